@@ -1,0 +1,157 @@
+//! The one table of parts: their properties and results, with dimensions and a line of help.
+//!
+//! The checker, suggestions, completion, hover, JSON and the reference pages all read it.
+//! A new result is one entry here and one arm in `eval::results`.
+
+mod functions;
+mod sections;
+mod shafts;
+mod words;
+
+pub(crate) use functions::Function;
+pub(crate) use words::{Key, Output};
+
+use crate::units::Kind;
+use strum::{EnumIter, IntoEnumIterator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter)]
+pub(crate) enum Part {
+    Material,
+    Section,
+    Solid,
+    Hollow,
+    Shaft,
+    Segment,
+    Station,
+    Fixed,
+    Elastic,
+    Fillet,
+    Groove,
+    Notch,
+    Gears,
+    Belt,
+}
+
+impl Part {
+    pub fn entry(self) -> &'static Entry {
+        match self {
+            Self::Material => &shafts::MATERIAL,
+            Self::Section => &sections::SECTION,
+            Self::Solid => &sections::SOLID,
+            Self::Hollow => &sections::HOLLOW,
+            Self::Shaft => &shafts::SHAFT,
+            Self::Segment => &shafts::SEGMENT,
+            Self::Station => &shafts::STATION,
+            Self::Fixed => &shafts::FIXED,
+            Self::Elastic => &shafts::ELASTIC,
+            Self::Fillet => &shafts::FILLET,
+            Self::Groove => &shafts::GROOVE,
+            Self::Notch => &shafts::NOTCH,
+            Self::Gears => &shafts::GEARS,
+            Self::Belt => &shafts::BELT,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.entry().name
+    }
+
+    /// The sections that are written like a function.
+    pub fn shapes() -> impl Iterator<Item = Self> {
+        Self::iter().filter(|part| part.entry().is_shape)
+    }
+
+    pub fn property(self, name: &str) -> Option<&'static Property> {
+        self.entry().properties.iter().find(|property| property.key.word() == name)
+    }
+
+    pub fn result(self, name: &str) -> Option<&'static Answer> {
+        self.entry().results.iter().find(|result| result.output.word() == name)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Entry {
+    pub name: &'static str,
+    pub help: &'static str,
+    is_shape: bool,
+    pub properties: &'static [Property],
+    pub rules: &'static [Rule],
+    pub results: &'static [Answer],
+}
+
+const fn entry(name: &'static str, help: &'static str) -> Entry {
+    Entry { name, help, is_shape: false, properties: &[], rules: &[], results: &[] }
+}
+
+#[derive(Debug)]
+pub(crate) struct Property {
+    pub key: Key,
+    pub takes: Takes,
+    pub help: &'static str,
+}
+
+const fn property(key: Key, takes: Takes, help: &'static str) -> Property {
+    Property { key, takes, help }
+}
+
+const fn positive(key: Key, kind: Kind, help: &'static str) -> Property {
+    property(key, Takes::Quantity(kind, Range::Positive), help)
+}
+
+const fn size(key: Key, help: &'static str) -> Property {
+    positive(key, Kind::Length, help)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Takes {
+    Quantity(Kind, Range),
+    Pair(Kind, Range),
+    Section,
+    Material,
+}
+
+/// The values that a quantity may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Range {
+    Any,
+    Positive,
+    NotNegative,
+    /// A whole number above zero.
+    Count,
+}
+
+/// Which properties go together.
+#[derive(Debug)]
+pub(crate) enum Rule {
+    /// Each of these must be given.
+    All(&'static [Key]),
+    OneOf(&'static [Key]),
+    AtMostOne(&'static [Key]),
+    /// The first may be given only with the second.
+    Needs(Key, Key),
+}
+
+/// A result.
+#[derive(Debug)]
+pub(crate) struct Answer {
+    pub output: Output,
+    pub kind: Kind,
+    pub form: Form,
+    pub help: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Single,
+    /// Takes one length, which has this name.
+    At(&'static str),
+}
+
+const fn answer(output: Output, kind: Kind, help: &'static str) -> Answer {
+    Answer { output, kind, form: Form::Single, help }
+}
+
+const fn answer_as(form: Form, output: Output, kind: Kind, help: &'static str) -> Answer {
+    Answer { output, kind, form, help }
+}

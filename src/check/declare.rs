@@ -1,0 +1,210 @@
+//! The first pass: gives every name its meaning, so that declarations may come in any order.
+
+use super::Checker;
+use super::definitions::Draft;
+use super::names::Symbol;
+use crate::diagnostic::{Code, Diagnostic, closest, either};
+use crate::load::{Project, Role};
+use crate::source::Span;
+use crate::syntax::{Item, Keyword, Name, Statement};
+use crate::units::System;
+
+/// The statements that later passes take up.
+#[derive(Default)]
+pub(super) struct Declared<'a> {
+    pub system: Option<System>,
+    pub links: Vec<&'a Item>,
+    pub questions: Vec<&'a Item>,
+    settings: Vec<(Keyword, Span)>,
+}
+
+impl Item {
+    pub(super) fn name(&self) -> Option<&Name> {
+        match &self.statement {
+            Statement::Part(heading) => heading.name.as_ref(),
+            Statement::Binding(name, _) | Statement::Support(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(super) fn ends(&self) -> Option<&[Name; 2]> {
+        if let Statement::Part(heading) = &self.statement { heading.ends.as_ref() } else { None }
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn declare(&mut self, project: &'a Project) -> Declared<'a> {
+        let mut declared = Declared::default();
+        self.names.all_doubtful = project.is_incomplete;
+        for (file, role) in &project.files {
+            let (items, all_fit) = self.statements(&file.items, None);
+            self.shafts.lack_statements |= !all_fit;
+            for item in items {
+                self.declare_item(item, *role, &mut declared);
+            }
+        }
+        declared
+    }
+
+    fn declare_item(&mut self, item: &'a Item, role: Role, declared: &mut Declared<'a>) {
+        use Keyword as K;
+        let Some(keyword) = item.keyword else { return };
+        match (keyword, &item.statement, item.name()) {
+            (K::Let, Statement::Binding(name, value), _) => self.declare_node(name, Draft::Let(value), Symbol::Value),
+            (K::Material, _, Some(name)) => self.declare_node(name, Draft::Material(item), Symbol::Material),
+            (K::Shaft, _, Some(name)) => self.declare_shaft(name, item),
+            (K::Gears | K::Belt, _, Some(name)) => {
+                self.introduce(name, Symbol::Link(declared.links.len()));
+                declared.links.push(item);
+            }
+            (K::Require, ..) => declared.questions.push(item),
+            // What a used file prints and how it is set up are its own affair.
+            _ if role != Role::Main => {}
+            (K::Note, Statement::Text(text, _), _) => self.program.notes.push(text.clone()),
+            (K::Title, Statement::Text(text, _), _) => {
+                self.only_once(K::Title, item.span, declared);
+                self.program.title = Some(text.clone());
+            }
+            (K::Units, _, Some(name)) => {
+                self.only_once(K::Units, item.span, declared);
+                declared.system = self
+                    .choice(&name.text.to_lowercase(), name.span, &["si", "us"])
+                    .map(|index| [System::Si, System::Us][index]);
+            }
+            _ => declared.questions.push(item),
+        }
+    }
+
+    fn declare_node(&mut self, name: &Name, draft: Draft<'a>, symbol: fn(super::NodeId) -> Symbol) {
+        let node = self.add_node(name.clone(), draft);
+        self.introduce(name, symbol(node));
+    }
+
+    fn only_once(&mut self, keyword: Keyword, span: Span, declared: &mut Declared) {
+        match declared.settings.iter().find(|(earlier, _)| *earlier == keyword) {
+            Some(&(_, first)) => {
+                let error = Diagnostic::new(Code::Duplicate, span, format!("`{}` is given twice", keyword.word()));
+                self.report(error.here("again here").also(first, "first here").help("keep one of them"));
+            }
+            None => declared.settings.push((keyword, span)),
+        }
+    }
+
+    /// Which of a few fixed words this is.
+    pub(super) fn choice(&mut self, word: &str, span: Span, words: &[&'static str]) -> Option<usize> {
+        let index = words.iter().position(|known| *known == word);
+        if index.is_none() {
+            let error = Diagnostic::new(Code::UnknownName, span, format!("expected {}, found `{word}`", either(words)));
+            self.report(error.suggest(span, closest(word, words.iter().copied())));
+        }
+        index
+    }
+
+    /// The statements of a block that may stand in it, and whether that is all of them.
+    /// Properties are passed over, except at the top level, where they are errors.
+    pub(super) fn statements(&mut self, items: &'a [Item], home: Option<Keyword>) -> (Vec<&'a Item>, bool) {
+        let (mut fitting, mut all_fit) = (Vec::new(), true);
+        let mut after_stray = false;
+        for item in items {
+            let error = match (&item.statement, item.keyword) {
+                (Statement::Property(..), _) if home.is_some() => continue,
+                (Statement::Property(name, _), _) => {
+                    let error = Diagnostic::new(
+                        Code::Misplaced,
+                        name.span,
+                        format!("`{} = ...` is a property, and no block holds it", name.text),
+                    );
+                    Some(
+                        error
+                            .help(format!("to name a value, write `let {} = ...`", name.text))
+                            .fix(name.span, format!("let {}", name.text)),
+                    )
+                }
+                (Statement::Broken(_), _) | (_, None) => None,
+                (_, Some(keyword)) if keyword.homes().contains(&home) => {
+                    self.refuse_block(item, keyword);
+                    fitting.push(item);
+                    after_stray = false;
+                    continue;
+                }
+                (_, Some(keyword)) => Some(misplaced(item, keyword)),
+            };
+            // A lost brace strands a run of statements; one error says so.
+            if let Some(error) = error.filter(|_| !after_stray || item.keyword.is_none()) {
+                self.report(error);
+            }
+            after_stray = item.keyword.is_some() && !matches!(item.statement, Statement::Broken(_));
+            all_fit &= item.keyword.is_some_and(|keyword| !may_shape_a_train(keyword))
+                || matches!(item.statement, Statement::Property(..));
+            self.doubt_names(item);
+        }
+        (fitting, all_fit)
+    }
+
+    fn refuse_block(&mut self, item: &Item, keyword: Keyword) {
+        let takes_one = matches!(item.statement, Statement::Part(_) | Statement::Support(..))
+            && !matches!(keyword, Keyword::Units | Keyword::Analysis | Keyword::Use | Keyword::Station);
+        if let Some(block) = item.block.as_ref().filter(|_| !takes_one) {
+            let error = Diagnostic::new(
+                Code::Misplaced,
+                block.span,
+                format!("this `{}` statement takes no block", keyword.word()),
+            );
+            self.report(error.help(format!("write it like `{}`", keyword.example())));
+        }
+    }
+
+    fn doubt_names(&mut self, item: &'a Item) {
+        match &item.statement {
+            Statement::Broken(words) => words.iter().for_each(|word| self.names.doubt(word)),
+            Statement::Property(name, _) => self.names.doubt(&name.text),
+            _ => item
+                .name()
+                .into_iter()
+                .chain(item.ends().into_iter().flatten())
+                .for_each(|name| self.names.doubt(&name.text)),
+        }
+        if let Some([from, to]) = item.ends() {
+            self.names.doubt(&format!("{}{}", from.text, to.text));
+        }
+        item.children()
+            .iter()
+            .filter(|child| !matches!(child.statement, Statement::Property(..)))
+            .for_each(|child| self.doubt_names(child));
+    }
+}
+
+/// Whether losing a statement of this kind could leave a model with a part missing.
+fn may_shape_a_train(keyword: Keyword) -> bool {
+    use Keyword as K;
+    !matches!(
+        keyword,
+        K::Title
+            | K::Note
+            | K::Units
+            | K::Let
+            | K::Show
+            | K::Require
+            | K::Expect
+            | K::Find
+            | K::Solve
+            | K::Table
+            | K::Material
+    )
+}
+
+fn misplaced(item: &Item, keyword: Keyword) -> Diagnostic {
+    let place = match keyword.homes().iter().flatten().next() {
+        Some(home) if !keyword.homes().contains(&None) => format!("inside the braces of a `{}`", home.word()),
+        _ => "at the top level, outside any braces".to_owned(),
+    };
+    let error = Diagnostic::new(Code::Misplaced, item.span, format!("`{}` belongs {place}", keyword.word()))
+        .here("cannot stand here");
+    match (keyword, item.name()) {
+        (Keyword::Material | Keyword::Section, Some(name)) if item.block.is_none() => {
+            let property = format!("{} = {}", keyword.word(), name.text);
+            error.help(format!("to choose one here, write `{property}`")).fix(item.span, property)
+        }
+        _ => error.help("move it, or look for a missing `{` or `}` above it"),
+    }
+}

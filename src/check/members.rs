@@ -1,0 +1,173 @@
+//! What follows a dot: a part's results, and its properties as given.
+
+use super::definitions::Draft;
+use super::names::Symbol;
+use super::{Checker, Subject, Term, TermKind, Type, Typed};
+use crate::catalog::{Answer, Form, Part, Property, Takes};
+use crate::diagnostic::{Code, Diagnostic, closest, either};
+use crate::source::Span;
+use crate::syntax::{Argument, Expr, Item, Name, Statement};
+use crate::units::Kind;
+
+/// What stands before the dot, when it is a part and not a value.
+pub(super) struct Owner<'a> {
+    pub part: Part,
+    /// Absent when the part is broken.
+    pub subject: Option<Subject>,
+    /// Where its properties are written: its own block, then the one that holds its defaults.
+    pub blocks: [Option<&'a Item>; 2],
+}
+
+impl Item {
+    pub(super) fn property(&self, name: &str) -> Option<&Expr> {
+        self.properties().find(|(key, _)| key.text == name).map(|(_, value)| value)
+    }
+
+    pub(super) fn properties(&self) -> impl Iterator<Item = (&Name, &Expr)> {
+        self.children().iter().filter_map(|child| {
+            if let Statement::Property(name, value) = &child.statement { Some((name, value)) } else { None }
+        })
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn part_of(&self, symbol: Symbol) -> Option<Part> {
+        self.owner_named(symbol).map(|owner| owner.part)
+    }
+
+    fn owner_named(&self, symbol: Symbol) -> Option<Owner<'a>> {
+        match symbol {
+            Symbol::Value(_) | Symbol::Material(_) => None,
+            Symbol::Shaft(_) | Symbol::Station(..) | Symbol::Segment(..) | Symbol::Link(_) => self.shafts.owner(symbol),
+        }
+    }
+
+    fn owner(&mut self, expr: &'a Expr) -> Option<Owner<'a>> {
+        self.owner_named(self.names.get(expr.as_name()?)?.0)
+    }
+
+    pub(super) fn member(
+        &mut self,
+        before: &'a Expr,
+        name: &Name,
+        arguments: Option<&'a [Argument]>,
+        span: Span,
+    ) -> Typed {
+        if let Some(owner) = self.owner(before) {
+            return self.of_part(&owner, name, arguments, span);
+        }
+        if arguments.is_some() && !self.expression(before).ty.is_broken() {
+            return self.fail(Diagnostic::new(
+                Code::UnknownProperty,
+                name.span,
+                format!("`{}` has no result `{}(...)`", self.quote(before.span), name.text),
+            ));
+        }
+        // A material may use its own properties, so these are looked up before the material is.
+        if let Some((Symbol::Material(node), _)) = before.as_name().and_then(|name| self.names.get(name))
+            && let Draft::Material(item) = self.draft(node)
+            && let Some(given) = self.as_given(Part::Material, [Some(item), None], name, span)
+        {
+            return given;
+        }
+        if let Some(unknown) = before.as_name().filter(|name| self.names.get(name).is_none()) {
+            return self
+                .unknown(unknown, before.span, "part", |_| true)
+                .map_or(Typed::broken(span), |error| self.fail(error));
+        }
+        let Typed { term, ty } = self.expression(before);
+        match ty {
+            Type::Broken => Typed::broken(span),
+            Type::Section(shape) => match Part::Section.result(&name.text) {
+                Some(answer) => Typed::new(span, TermKind::OfSection(Box::new(term), answer), Type::of(answer.kind)),
+                None => self.of_value(term, &[Part::Section, shape], name, span),
+            },
+            Type::Material(_) => self.of_value(term, &[Part::Material], name, span),
+            other => {
+                let message =
+                    format!("`{}` is {}, which has no `{}`", self.quote(before.span), other.noun(), name.text);
+                self.fail(Diagnostic::new(Code::UnknownProperty, name.span, message))
+            }
+        }
+    }
+
+    fn of_value(&mut self, value: Term, parts: &[Part], name: &Name, span: Span) -> Typed {
+        match parts.iter().find_map(|part| part.property(&name.text)) {
+            Some(Property { key, takes: Takes::Quantity(kind, _), .. }) => {
+                Typed::new(span, TermKind::Given(Box::new(value), *key), Type::of(*kind))
+            }
+            _ => self.no_such_member(parts, name),
+        }
+    }
+
+    pub(super) fn as_given(
+        &mut self,
+        part: Part,
+        blocks: [Option<&'a Item>; 2],
+        name: &Name,
+        span: Span,
+    ) -> Option<Typed> {
+        let property = part.property(&name.text)?;
+        let value = blocks.into_iter().flatten().find_map(|block| block.property(&name.text))?;
+        let node = self.property_node(property, value);
+        Some(self.use_node(node, span))
+    }
+
+    fn of_part(&mut self, owner: &Owner<'a>, name: &Name, arguments: Option<&'a [Argument]>, span: Span) -> Typed {
+        if let Some(given) = self.as_given(owner.part, owner.blocks, name, span).filter(|_| arguments.is_none()) {
+            return given;
+        }
+        let Some(answer) = owner.part.result(&name.text) else {
+            if owner.part.property(&name.text).is_none() {
+                return self.no_such_member(&[owner.part], name);
+            }
+            let error = Diagnostic::new(
+                Code::Undetermined,
+                span,
+                format!("this {} is given no `{}`", owner.part.name(), name.text),
+            );
+            return self
+                .fail(owner.blocks[0].into_iter().fold(error, |error, item| error.also(item.span, "declared here")));
+        };
+        let (Ok(argument), Some(subject)) = (self.argument(answer, arguments, span), owner.subject) else {
+            return Typed::broken(span);
+        };
+        if !self.depend_on(subject.node, span) {
+            return Typed::broken(span);
+        }
+        Typed::new(span, TermKind::Result(Box::new((subject, answer, argument))), Type::of(answer.kind))
+    }
+
+    fn argument(&mut self, answer: &Answer, arguments: Option<&'a [Argument]>, span: Span) -> Result<Option<Term>, ()> {
+        let word = answer.output.word();
+        let message = match (answer.form, arguments) {
+            (Form::At(name), Some([argument])) if argument.name.as_ref().is_none_or(|given| given.text == name) => {
+                return Ok(Some(self.expecting(&argument.value, Kind::Length, &format!("`{word}`")).term));
+            }
+            (Form::At(name), _) => format!("`{word}` takes one length: `{word}({name})`"),
+            (_, None) => return Ok(None),
+            (_, Some(_)) => format!("`{word}` takes no brackets"),
+        };
+        self.report(Diagnostic::new(Code::WrongSort, span, message));
+        Err(())
+    }
+
+    fn no_such_member(&mut self, parts: &[Part], name: &Name) -> Typed {
+        let results = parts.iter().flat_map(|part| part.entry().results).map(|answer| answer.output.word());
+        let properties = parts.iter().flat_map(|part| part.entry().properties).map(|property| property.key.word());
+        let listed: Vec<_> =
+            if parts[0] == Part::Material { properties.clone().collect() } else { results.clone().collect() };
+        let guess = match name.text.as_str() {
+            "angle" | "twist" if parts[0] == Part::Station => Some("rotation"),
+            "angle" | "rotation" if listed.contains(&"twist") => Some("twist"),
+            "tau" | "shear" | "shear_stress" | "max_stress" if listed.contains(&"stress") => Some("stress"),
+            word => closest(word, results.chain(properties)),
+        };
+        let error = Diagnostic::new(
+            Code::UnknownProperty,
+            name.span,
+            format!("this {} has no `{}`", parts[0].name(), name.text),
+        );
+        self.fail(error.help(format!("ask for {}", either(listed))).suggest(name.span, guess))
+    }
+}

@@ -1,0 +1,255 @@
+//! A checked program: every name resolved and every dimension right, ready to be evaluated many times.
+
+use super::Type;
+use crate::catalog::{Answer, Function, Key, Part, Property};
+use crate::source::Span;
+use crate::syntax::{Comparison, Name, Operator};
+use crate::units::{System, Unit};
+
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    pub title: Option<String>,
+    pub notes: Vec<String>,
+    pub system: System,
+    pub nodes: Vec<Node>,
+    /// Every node comes after those that it needs.
+    pub order: Vec<NodeId>,
+    pub shows: Vec<Show>,
+    pub expectations: Vec<Expectation>,
+}
+
+impl Program {
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0]
+    }
+
+    /// The nodes in the order written.
+    pub fn each_node(&self) -> impl Iterator<Item = (NodeId, &Node)> {
+        self.nodes.iter().enumerate().map(|(index, node)| (NodeId(index), node))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct NodeId(pub usize);
+
+/// Something with a value: a `let`, a material, a train of shafts, a requirement.
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub name: Name,
+    pub body: Body,
+    pub ty: Type,
+    pub needs: Vec<NodeId>,
+    /// Whether it is, or uses, a result of the solution.
+    pub is_solved: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Body {
+    /// Its fault is already reported.
+    Broken,
+    Let(Term),
+    /// A part's property that something else refers to.
+    Property(Term),
+    Material(Properties),
+    Train(Box<Train>),
+    Requirement(Box<Requirement>),
+}
+
+/// A checked expression, in SI units.
+#[derive(Clone, Debug)]
+pub(crate) struct Term {
+    pub span: Span,
+    pub kind: TermKind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum TermKind {
+    /// Its fault is already reported.
+    Broken,
+    Number(f64),
+    Node(NodeId),
+    /// A number or list times a constant: a unit's factor, or -1.
+    Scaled(Box<Term>, f64),
+    Sum(Box<[(Operator, Term)]>),
+    Product(Box<[(Operator, Term)]>),
+    Power(Box<[Term; 2]>),
+    Call(Function, Box<[Term]>),
+    List(Box<[Term]>),
+    Index(Box<[Term; 2]>),
+    Shape(Box<Properties>),
+    OfSection(Box<Term>, &'static Answer),
+    /// A section's size or a material's property.
+    Given(Box<Term>, Key),
+    Result(Box<(Subject, &'static Answer, Option<Term>)>),
+}
+
+/// A part that has results. The numbers count within the node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Subject {
+    pub node: NodeId,
+    pub member: Member,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Member {
+    Shaft(usize),
+    Station(usize),
+    Segment(usize),
+    Connection(usize),
+}
+
+/// What a block or a section's arguments give.
+#[derive(Clone, Debug)]
+pub(crate) struct Properties {
+    pub part: Part,
+    /// The statement or call that they belong to.
+    pub span: Span,
+    pub given: Vec<Given>,
+    /// Something in them is wrong, and already reported.
+    pub is_broken: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Given {
+    pub property: &'static Property,
+    pub term: Term,
+}
+
+impl Properties {
+    pub fn get(&self, key: Key) -> Option<&Term> {
+        self.given.iter().find(|given| given.property.key == key).map(|given| &given.term)
+    }
+
+    /// Where the first of some properties is given, or else the owner.
+    pub fn span_of(&self, keys: &[Key]) -> Span {
+        keys.iter().find_map(|&key| self.get(key)).map_or(self.span, |term| term.span)
+    }
+}
+
+/// Shafts that gears, belts or couplings connect.
+#[derive(Debug, Default)]
+pub(crate) struct Train {
+    pub shafts: Vec<Shaft>,
+    pub stations: Vec<Name>,
+    pub segments: Vec<Segment>,
+    pub supports: Vec<(usize, Properties)>,
+    /// In the order of their stations.
+    pub raisers: Vec<(usize, Properties)>,
+    pub loads: Vec<Load>,
+    pub connections: Vec<Connection>,
+    /// A statement is missing from it, so that solving it could only raise echoes.
+    pub is_broken: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Shaft {
+    pub name: Name,
+    pub speed: Option<Term>,
+    pub stations: std::ops::Range<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Segment {
+    pub name: Name,
+    pub ends: [usize; 2],
+    pub properties: Properties,
+}
+
+#[derive(Debug)]
+pub(crate) struct Connection {
+    pub name: Name,
+    pub ends: [usize; 2],
+    pub properties: Properties,
+}
+
+#[derive(Debug)]
+pub(crate) struct Load {
+    pub span: Span,
+    /// A station or a segment, as the kind says.
+    pub place: usize,
+    pub kind: LoadKind,
+}
+
+#[derive(Debug)]
+pub(crate) enum LoadKind {
+    Torque(Term),
+    Power(Term),
+    Rotation(Term),
+    Distributed(Term, Option<Term>),
+    Balance,
+    PowerBalance,
+    BalanceAlong,
+}
+
+#[derive(Debug)]
+pub(crate) struct Show {
+    pub label: String,
+    pub term: Term,
+    pub ty: Type,
+    pub unit: Option<Unit>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Requirement {
+    pub label: String,
+    /// The side that varies comes first, and the limit second.
+    pub sides: [Term; 2],
+    pub comparison: Comparison,
+    pub ty: Type,
+    pub unit: Option<Unit>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Expectation {
+    pub label: String,
+    pub span: Span,
+    pub sides: [Term; 2],
+    pub tolerance: Tolerance,
+    pub ty: Type,
+    pub unit: Option<Unit>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Tolerance {
+    Absolute(Term),
+    /// A fraction of the expected value.
+    Relative(Term),
+}
+
+impl Node {
+    /// The name of one of its parts, and where that is declared.
+    pub fn describe(&self, member: Member) -> (String, Span) {
+        let name = match (&self.body, member) {
+            (Body::Train(train), Member::Shaft(shaft)) => &train.shafts[shaft].name,
+            (Body::Train(train), Member::Station(station)) => {
+                let raiser = train
+                    .raisers
+                    .binary_search_by_key(&station, |(at, _)| *at)
+                    .map(|index| train.raisers[index].1.span);
+                return (train.stations[station].text.to_string(), raiser.unwrap_or(train.stations[station].span));
+            }
+            (Body::Train(train), Member::Segment(segment)) => &train.segments[segment].name,
+            (Body::Train(train), Member::Connection(connection)) => &train.connections[connection].name,
+            _ => &self.name,
+        };
+        (name.text.to_string(), name.span)
+    }
+
+    /// Its parts that have results.
+    pub fn members(&self) -> Vec<(Member, Part)> {
+        let Body::Train(train) = &self.body else { return Vec::new() };
+        let numbered =
+            |count: usize, member: fn(usize) -> Member, part| (0..count).map(move |index| (member(index), part));
+        numbered(train.shafts.len(), Member::Shaft, Part::Shaft)
+            .chain(numbered(train.segments.len(), Member::Segment, Part::Segment))
+            .chain(numbered(train.stations.len(), Member::Station, Part::Station))
+            .chain(
+                train
+                    .connections
+                    .iter()
+                    .enumerate()
+                    .map(|(index, connection)| (Member::Connection(index), connection.properties.part)),
+            )
+            .collect()
+    }
+}

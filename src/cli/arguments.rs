@@ -1,0 +1,58 @@
+//! The command line.
+
+use crate::report::Format;
+use crate::units::System;
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+const AFTER_HELP: &str = "\
+Examples:
+  torsion shaft.tor                  solve a file and print its report
+  torsion shaft.tor --format json    the same, for another program
+
+Exit status:
+  0  all is well
+  1  solved, but a check or expectation fails
+  2  an error in the input or the call";
+
+/// Solves torsion problems written in .tor files, with every unit checked.
+#[derive(Debug, Parser)]
+#[command(name = "torsion", version, args_conflicts_with_subcommands = true, after_help = AFTER_HELP, max_term_width = 100)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The .tor file to solve, or - for standard input.
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: RunOptions,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Checks a file, solves it and prints its report.
+    Run {
+        /// The .tor file to solve, or - for standard input.
+        file: PathBuf,
+        #[command(flatten)]
+        options: RunOptions,
+    },
+    /// Prints only errors and warnings.
+    Check {
+        /// Files, or folders to search for .tor files.
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+    },
+}
+
+#[derive(Debug, Args)]
+pub(super) struct RunOptions {
+    /// The report's format [default: text].
+    #[arg(long, value_enum, requires = "file")]
+    pub format: Option<Format>,
+    /// The report's units, in place of the file's own.
+    #[arg(long, value_enum, requires = "file", ignore_case = true)]
+    pub units: Option<System>,
+    /// Prints only the answers and the checks that fail.
+    #[arg(long, requires = "file")]
+    pub brief: bool,
+}

@@ -1,0 +1,74 @@
+//! The `torsion` command.
+
+mod arguments;
+pub(crate) mod files;
+pub(crate) mod terminal;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::report::{self, Format, Options};
+use crate::run::{Run, Status};
+use arguments::{Arguments, Command, RunOptions};
+use clap::Parser;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// Runs the command with this process's arguments.
+pub fn main() -> ExitCode {
+    let status = match Arguments::try_parse() {
+        Ok(arguments) => dispatch(arguments),
+        Err(error) => refuse(&error),
+    };
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(arguments: Arguments) -> Status {
+    match (arguments.command, arguments.file) {
+        (Some(Command::Run { file, options }), _) => run(&file, &options),
+        (Some(Command::Check { paths }), _) => check(&paths),
+        (None, Some(file)) => run(&file, &arguments.options),
+        (None, None) => {
+            terminal::complain(&Diagnostic::unplaced(Code::Call, "no file is given").help("see `torsion --help`"))
+        }
+    }
+}
+
+/// Prints help, or what is wrong with the call.
+fn refuse(error: &clap::Error) -> Status {
+    let _ = error.print();
+    if !error.use_stderr() {
+        return Status::Ok;
+    }
+    let words: Vec<_> = std::env::args_os().collect();
+    if words.iter().any(|word| word == "--format=json")
+        || words.windows(2).any(|pair| pair[0] == "--format" && pair[1] == "json")
+    {
+        let text = error.to_string();
+        let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        let run = Run::refused(Diagnostic::unplaced(Code::Call, message).help("see `torsion --help`"));
+        terminal::print(&report::render(&run, Options { format: Format::Json, ..Options::default() }));
+    }
+    Status::Error
+}
+
+pub(crate) fn solve(path: &Path) -> Run {
+    match files::read(path) {
+        Ok((text, _)) => Run::new(&files::name_of(path), text),
+        Err(error) => Run::refused(*error),
+    }
+}
+
+fn run(path: &Path, given: &RunOptions) -> Status {
+    let options = Options { format: given.format.unwrap_or_default(), system: given.units, brief: given.brief };
+    let run = solve(path);
+    terminal::print_error(&run.draw_diagnostics(terminal::error_colour()));
+    run.status().max(terminal::print(&report::render(&run, options)))
+}
+
+fn check(paths: &[PathBuf]) -> Status {
+    let check_one = |path: files::Outcome<PathBuf>| {
+        let run = path.map_or_else(|error| Run::refused(*error), |path| solve(&path));
+        terminal::print_error(&run.draw_diagnostics(terminal::error_colour()));
+        if run.status() == Status::Error { Status::Error } else { Status::Ok }
+    };
+    files::gather(paths).into_iter().map(check_one).fold(Status::Ok, Status::max)
+}

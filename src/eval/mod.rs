@@ -1,0 +1,126 @@
+//! Turns a checked program into models, solves them, and answers its questions.
+//!
+//! A fault is reported where it arises and leaves a broken value. Whatever uses a broken value
+//! gives up without a word, so the methods here return `Option`.
+
+mod arithmetic;
+mod checks;
+mod lack;
+mod materials;
+mod properties;
+pub(crate) mod results;
+mod sections;
+mod train;
+mod train_errors;
+mod value;
+mod warnings;
+
+pub(crate) use checks::Check;
+pub(crate) use value::*;
+
+use crate::check::{Body, Expectation, NodeId, Program, Tolerance};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::source::Sources;
+use crate::units::{Digits, Kind};
+
+/// Everything that a run found. After an error it holds what could still be worked out.
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    /// By node.
+    pub values: Vec<Value>,
+    pub shown: Vec<Value>,
+    pub checks: Vec<Check>,
+    /// By expectation.
+    pub expected: Vec<Option<Pinned>>,
+}
+
+/// An expectation, worked out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pinned {
+    pub actual: f64,
+    pub expected: f64,
+    pub tolerance: f64,
+}
+
+impl Pinned {
+    pub fn holds(self) -> bool {
+        (self.actual - self.expected).abs() <= self.tolerance + checks::ROUNDING * self.expected.abs()
+    }
+}
+
+impl Outcome {
+    pub fn all_pass(&self) -> bool {
+        self.checks.iter().all(Check::passes) && self.expected.iter().flatten().all(|pinned| pinned.holds())
+    }
+}
+
+pub(crate) fn evaluate(program: &Program, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Outcome {
+    let mut scope = Scope { program, sources, values: vec![Value::Broken; program.nodes.len()], errors: Vec::new() };
+    program.order.iter().for_each(|&node| scope.evaluate(node));
+    let mut checks = Vec::new();
+    program.each_node().for_each(|(node, _)| scope.checks_of(node, &mut checks));
+    let shown = program.shows.iter().map(|show| scope.shown(show).unwrap_or_default()).collect();
+    let expected = program.expectations.iter().map(|expectation| scope.pinned(expectation)).collect();
+    diagnostics.append(&mut scope.errors);
+    diagnostics.extend(scope.warnings(&checks));
+    Outcome { values: scope.values, shown, checks, expected }
+}
+
+/// The values of a program's nodes, which a search or a table works out again and again.
+#[derive(Clone)]
+struct Scope<'a> {
+    program: &'a Program,
+    sources: &'a Sources,
+    values: Vec<Value>,
+    errors: Vec<Diagnostic>,
+}
+
+impl Scope<'_> {
+    fn evaluate(&mut self, node: NodeId) {
+        let value = match &self.program.node(node).body {
+            Body::Broken => None,
+            Body::Let(term) | Body::Property(term) => self.value(term),
+            Body::Material(properties) => self.material(node, properties),
+            Body::Train(train) => self.train(node, train),
+            Body::Requirement(requirement) => self.numbers(&requirement.sides).map(Value::Sides),
+        };
+        self.values[node.0] = value.unwrap_or_default();
+    }
+
+    /// Reports an error, in a form that can end a method.
+    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+        if self.errors.len() <= 10 * limits::DIAGNOSTICS_SHOWN {
+            self.errors.push(error);
+        }
+        None
+    }
+
+    /// An SI value as a message gives it.
+    fn write(&self, kind: Kind, value: f64) -> String {
+        kind.write(value, self.program.system, Digits::AtMost(5))
+    }
+
+    fn shown(&mut self, show: &crate::check::Show) -> Option<Value> {
+        let value = self.value(&show.term)?;
+        // The report's own units are within 1e12 of SI's.
+        let scale = show.unit.as_ref().map_or(1e12, |unit| 1.0 / unit.factor());
+        let fits = value.numbers().iter().all(|number| (number * scale).is_finite());
+        if fits { Some(value) } else { self.fail(arithmetic::overflow(show.term.span)) }
+    }
+
+    fn pinned(&mut self, expectation: &Expectation) -> Option<Pinned> {
+        let sides = self.numbers(&expectation.sides);
+        let (Tolerance::Absolute(term) | Tolerance::Relative(term)) = &expectation.tolerance;
+        let (tolerance, [actual, expected]) = (self.number(term)?, sides?);
+        if tolerance < 0.0 {
+            return self.fail(Diagnostic::new(
+                crate::diagnostic::Code::Geometry,
+                term.span,
+                "a tolerance cannot be negative",
+            ));
+        }
+        let scale = if matches!(expectation.tolerance, Tolerance::Relative(_)) { expected.abs() } else { 1.0 };
+        Some(Pinned { actual, expected, tolerance: tolerance * scale })
+    }
+}

@@ -1,0 +1,91 @@
+//! Gives the faults of a train their places and their remedies.
+
+use super::Scope;
+use crate::catalog::{Key, Part};
+use crate::check::{LoadKind, Train};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::mechanics::{SegmentId, ShaftId, StationId, TrainError};
+use crate::source::Span;
+use crate::units::Kind;
+
+impl Scope<'_> {
+    pub(super) fn explain_train(&self, train: &Train, error: &TrainError) -> Diagnostic {
+        let at = |code, span| Diagnostic::new(code, span, error.to_string());
+        let segment = |id: SegmentId| &train.segments[id.0].properties;
+        let station = |id: StationId| &train.stations[id.0];
+        let speed =
+            |id: ShaftId| train.shafts[id.0].speed.as_ref().map_or(train.shafts[id.0].name.span, |speed| speed.span);
+        let first_shaft = &train.shafts[0].name;
+        match *error {
+            TrainError::BadEnds(id) => at(Code::Layout, segment(id).span).help("give its two ends different names"),
+            TrainError::Opposed(later, earlier) => at(Code::Layout, segment(later).span)
+                .here("this runs back")
+                .also(segment(earlier).span, "against this")
+                .help("every segment of a shaft points the same way; swap the stations of one"),
+            TrainError::TwoStarts(first, second) => at(Code::Layout, station(second).span)
+                .here(format!("no segment leads to `{}`", station(second).text))
+                .also(station(first).span, format!("nor to `{}`", station(first).text))
+                .help("each segment starts where another ends, and all point the same way; look for a misspelt or swapped station"),
+            TrainError::TwoEnds(first, second) => at(Code::Layout, station(second).span)
+                .here(format!("it ends at `{}`", station(second).text))
+                .also(station(first).span, format!("and at `{}`", station(first).text))
+                .help("concentric segments must meet again; a branch is a shaft of its own, joined by `gears` or a `coupling`"),
+            TrainError::Lengths(id, distance) => at(Code::Geometry, segment(id).span_of(&[Key::Length]))
+                .here(format!("the segments beside this make its length {}", self.write(Kind::Length, distance.value)))
+                .help("make the lengths agree, or leave one out"),
+            TrainError::Overlap(first, second) => at(Code::Geometry, segment(second).span)
+                .here("this one")
+                .also(segment(first).span, "runs beside this one")
+                .help("the outer segment needs a bore at least as large as the inner one"),
+            TrainError::SameShaft(id) => at(Code::Layout, train.connections[id.0].properties.span).help("its two stations must be on different shafts"),
+            TrainError::Locked(id, shaft) => at(Code::Incompatible, train.connections[id.0].properties.span)
+                .here("this closes the loop")
+                .also(speed(shaft), "but a speed is given")
+                .help("round a loop the ratios must multiply to 1, with an even number of gear pairs"),
+            TrainError::Speeds(first, second, geared) => at(Code::Incompatible, speed(second))
+                .here(format!("the gearing makes this {}", self.write(Kind::Speed, geared.value)))
+                .also(speed(first), "from this speed")
+                .help("give the speed once; gears reverse its sign, and belts keep it"),
+            TrainError::PowerNeedsSpeed(load) => at(Code::Undetermined, train.loads[load].span).help("give the shaft a speed other than zero, as in `speed = 1500 rpm`"),
+            TrainError::Balance(load) => {
+                let others = train.loads[..load].iter().chain(&train.loads[load + 1..]);
+                let mut rivals = others.filter(|load| !matches!(load.kind, LoadKind::Torque(_) | LoadKind::Power(_) | LoadKind::Distributed(..))).map(|load| load.span);
+                let rival = train.supports.first().map(|(_, support)| support.span).or(rivals.next());
+                let error = at(Code::Conflict, train.loads[load].span).help("keep one of them; a support's `reaction` is what balances the loads");
+                rival.into_iter().fold(error, |error, span| error.also(span, "this also takes up what is left"))
+            }
+            TrainError::Unbalanced(excess) => Diagnostic::new(Code::Unbalanced, first_shaft.span, format!("the loads do not balance: {} is left over", self.write(Kind::Torque, excess.value)))
+                .here(if train.shafts.len() > 1 { "referred to this shaft; no support holds the train" } else { "no support holds this shaft" })
+                .help("add a `support`, check the signs of the loads, or make one of them `balance`"),
+            TrainError::Conflict(id) => {
+                let places = holders(train, id.0);
+                let error = at(Code::Incompatible, places.last().copied().unwrap_or(station(id).span)).help("remove one of them, or put a segment between them");
+                places.first().into_iter().fold(error, |error, span| error.also(*span, "this also sets the rotation"))
+            }
+            TrainError::Needs(missing) => self.explain_missing(missing, Some(train), "the sharing of torque", None),
+            TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span),
+            TrainError::OutOfRange => at(Code::Arithmetic, first_shaft.span).help("check the units of its sizes and loads"),
+            TrainError::NotConverged => at(Code::Accuracy, first_shaft.span),
+            TrainError::Empty | TrainError::Unconnected(_) => at(Code::Layout, first_shaft.span),
+        }
+    }
+}
+
+/// The fixed supports and given rotations at a station, or else anywhere in the train.
+fn holders(train: &Train, station: usize) -> Vec<Span> {
+    let supports = train
+        .supports
+        .iter()
+        .filter(|(_, support)| support.part == Part::Fixed)
+        .map(|(at, support)| (*at, support.span));
+    let turned = train
+        .loads
+        .iter()
+        .filter(|load| matches!(load.kind, LoadKind::Rotation(_)))
+        .map(|load| (load.place, load.span));
+    let mut all: Vec<_> = supports.chain(turned).collect();
+    if all.iter().filter(|(at, _)| *at == station).count() > 1 {
+        all.retain(|(at, _)| *at == station);
+    }
+    all.into_iter().map(|(_, span)| span).collect()
+}

@@ -1,0 +1,24 @@
+//! Torsion of shafts and their parts.
+//!
+//! This crate is the `torsion` command, which solves `.tor` files, and the [`mechanics`] behind it,
+//! which a Rust program can use alone.
+
+#![warn(missing_docs)]
+
+mod catalog;
+mod check;
+mod cli;
+mod diagnostic;
+mod eval;
+mod limits;
+mod load;
+pub mod mechanics;
+mod numeric;
+mod report;
+mod run;
+mod source;
+mod syntax;
+mod units;
+
+pub use cli::main as run_command;
+pub use uom;

@@ -1,0 +1,24 @@
+//! Every bound on the input. Each is far above real use, and turns a hang or a crash into an error.
+
+/// Bytes in one file.
+pub(crate) const FILE_BYTES: usize = 64 << 20;
+/// Bytes in a file and all that it uses.
+pub(crate) const TOTAL_BYTES: usize = 256 << 20;
+/// Brackets, blocks, signs and powers inside one another.
+pub(crate) const NESTING: usize = 64;
+/// Bytes in one statement, not counting its block.
+pub(crate) const STATEMENT_BYTES: usize = 8 << 20;
+/// Operators in one expression, not counting those inside its brackets.
+pub(crate) const EXPRESSION_OPERATORS: usize = 10_000;
+/// Numbers in one list, nested lists included.
+pub(crate) const VALUE_NUMBERS: usize = 1_000_000;
+/// Files that use one another in a chain.
+pub(crate) const USE_DEPTH: usize = 32;
+/// Rows of one `table`.
+pub(crate) const TABLE_ROWS: usize = 1_000_000;
+/// Unknowns that depend on one another in a `find` or `solve`.
+pub(crate) const COUPLED_UNKNOWNS: usize = 12;
+/// Errors, and likewise warnings, that one run prints.
+pub(crate) const DIAGNOSTICS_SHOWN: usize = 100;
+/// Characters of a source line that a diagnostic quotes.
+pub(crate) const QUOTED_LINE_CHARS: usize = 160;

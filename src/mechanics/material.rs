@@ -1,0 +1,77 @@
+//! Materials. Any property may be left out.
+
+use super::error::{Invalid, positive};
+use std::sync::atomic::{AtomicU64, Ordering};
+use uom::si::f64::{MassDensity, Pressure, Ratio};
+
+/// A material. Its clones count as the same one, so parts made of it share load with no `G` given.
+///
+/// The default stands for "no material given": all such parts count as one material.
+#[derive(Clone, Debug, Default)]
+pub struct Material {
+    pub(super) identity: u64,
+    shear_modulus: Option<Pressure>,
+    density: Option<MassDensity>,
+    shear_yield: Option<Pressure>,
+    allowable: Option<Pressure>,
+}
+
+impl Material {
+    /// A material with no properties yet, distinct from every other.
+    pub fn new() -> Self {
+        static MADE: AtomicU64 = AtomicU64::new(1);
+        Self { identity: MADE.fetch_add(1, Ordering::Relaxed), ..Self::default() }
+    }
+
+    /// Sets G.
+    pub fn with_shear_modulus(self, modulus: Pressure) -> Result<Self, Invalid> {
+        positive(modulus.value, "shear modulus")?;
+        Ok(Self { shear_modulus: Some(modulus), ..self })
+    }
+
+    /// Sets G = E / 2(1 + ν), which holds for an isotropic material.
+    pub fn with_youngs_modulus(self, modulus: Pressure, poisson: Ratio) -> Result<Self, Invalid> {
+        if !(poisson.value > -1.0 && poisson.value <= 0.5) {
+            return Err(Invalid::Poisson);
+        }
+        self.with_shear_modulus(modulus / (2.0 * (1.0 + poisson.value)))
+    }
+
+    /// Sets the density.
+    pub fn with_density(self, density: MassDensity) -> Result<Self, Invalid> {
+        positive(density.value, "density")?;
+        Ok(Self { density: Some(density), ..self })
+    }
+
+    /// Makes the material elastic up to this shear stress, and perfectly plastic beyond.
+    pub fn with_shear_yield(self, stress: Pressure) -> Result<Self, Invalid> {
+        positive(stress.value, "yield stress")?;
+        Ok(Self { shear_yield: Some(stress), ..self })
+    }
+
+    /// Sets the allowable shear stress.
+    pub fn with_allowable(self, stress: Pressure) -> Result<Self, Invalid> {
+        positive(stress.value, "allowable stress")?;
+        Ok(Self { allowable: Some(stress), ..self })
+    }
+
+    /// G, if it is given.
+    pub fn shear_modulus(&self) -> Option<Pressure> {
+        self.shear_modulus
+    }
+
+    /// The density, if it is given.
+    pub fn density(&self) -> Option<MassDensity> {
+        self.density
+    }
+
+    /// The shear stress at first yield, if it is given.
+    pub fn shear_yield(&self) -> Option<Pressure> {
+        self.shear_yield
+    }
+
+    /// The allowable shear stress, if it is given.
+    pub fn allowable(&self) -> Option<Pressure> {
+        self.allowable
+    }
+}

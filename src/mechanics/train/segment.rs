@@ -1,0 +1,106 @@
+//! A length of shaft, and the torque along it.
+
+use crate::mechanics::error::{Invalid, positive};
+use crate::mechanics::{Material, Section};
+use crate::numeric::{integrate, net};
+use smallvec::SmallVec;
+use std::borrow::Cow;
+use uom::si::f64::{Force, Length, Torque};
+
+/// A length of shaft of one material, prismatic or with a linear taper.
+#[derive(Clone, Debug)]
+pub struct Segment {
+    pub(crate) section: Section,
+    pub(crate) end_section: Option<Section>,
+    pub(crate) length: Option<Length>,
+    pub(crate) material: Material,
+    pub(crate) bending: Torque,
+    pub(crate) axial: Force,
+}
+
+impl Segment {
+    /// A segment with no length or material yet; either may stay out if no answer needs it.
+    pub fn new(section: Section) -> Self {
+        Self {
+            section,
+            end_section: None,
+            length: None,
+            material: Material::default(),
+            bending: Torque::default(),
+            axial: Force::default(),
+        }
+    }
+
+    /// Sets the length.
+    pub fn with_length(self, length: Length) -> Result<Self, Invalid> {
+        positive(length.value, "length")?;
+        Ok(Self { length: Some(length), ..self })
+    }
+
+    /// Sets the material.
+    pub fn with_material(self, material: Material) -> Self {
+        Self { material, ..self }
+    }
+
+    /// Tapers every size linearly to those of another section. The theory assumes a gentle taper.
+    pub fn tapering_to(self, end: Section) -> Result<Self, Invalid> {
+        if end == self.section {
+            return Ok(self);
+        }
+        self.section.toward(&end, 0.5).ok_or(Invalid::Taper)?;
+        Ok(Self { end_section: Some(end), ..self })
+    }
+
+    /// Adds a bending moment and an axial force (tension positive), both constant along the segment.
+    pub fn carrying(self, bending: Torque, axial: Force) -> Result<Self, Invalid> {
+        let segment = Self { bending, axial, ..self };
+        if segment.has_normal_stress() && segment.section.round().is_err() {
+            Err(Invalid::CombinedLoad)
+        } else {
+            Ok(segment)
+        }
+    }
+
+    pub(crate) fn has_normal_stress(&self) -> bool {
+        self.bending.value != 0.0 || self.axial.value != 0.0
+    }
+
+    /// The section a fraction of the way along.
+    pub(crate) fn section_at(&self, place: f64) -> Cow<'_, Section> {
+        let tapered = self.end_section.as_ref().and_then(|end| self.section.toward(end, place));
+        tapered.map_or(Cow::Borrowed(&self.section), Cow::Owned)
+    }
+
+    /// The integral of `weight / J` from the start to a fraction of the way along, per unit length.
+    /// `weight` is a polynomial of degree five or less.
+    pub(super) fn integral_over_j(&self, upto: f64, weight: impl Fn(f64) -> f64) -> f64 {
+        if self.end_section.is_some() {
+            return integrate(|place| weight(place) / self.section_at(place).torsion_constant().value, 0.0, upto);
+        }
+        // Three Gauss points are exact here.
+        let (middle, reach) = (0.5 * upto, 0.5 * upto * 0.6f64.sqrt());
+        let mean = net(5.0 * net(weight(middle - reach), weight(middle + reach)), 8.0 * weight(middle)) / 18.0;
+        mean * upto / self.section.torsion_constant().value
+    }
+}
+
+/// Distributed torque on a segment: its intensities at the two ends, each times the length.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Spread(pub f64, pub f64);
+
+impl Spread {
+    pub fn is_none(self) -> bool {
+        self == Self::default()
+    }
+
+    /// The torque applied between the start and a fraction of the way along.
+    pub fn upto(self, place: f64) -> f64 {
+        place * net(self.0 * (1.0 - 0.5 * place), 0.5 * self.1 * place)
+    }
+
+    /// The places where the torque in the segment can be greatest or least, in order.
+    pub fn extremes(self) -> SmallVec<[f64; 3]> {
+        let turn = (self.0 * self.1 < 0.0).then(|| self.0 / (self.0 - self.1));
+        [0.0].into_iter().chain(turn).chain([1.0]).collect()
+    }
+}

@@ -1,0 +1,239 @@
+//! The results of one segment of a solved train.
+
+use super::segment::Spread;
+use super::{Segment, SegmentId, Solution};
+use crate::mechanics::section::within;
+use crate::mechanics::{Missing, Rigidity, Section, TorsionalStiffness, si};
+use crate::numeric::{integrate, net, peak};
+use std::borrow::Cow;
+use uom::si::f64::{Angle, Energy, Length, Mass, Power, Pressure, Ratio, ReciprocalLength, Torque};
+
+/// A segment's results. One that varies along it is given at the most stressed section.
+#[derive(Clone, Copy, Debug)]
+pub struct SegmentResults<'a> {
+    pub(super) solution: &'a Solution,
+    pub(crate) id: SegmentId,
+    pub(crate) segment: &'a Segment,
+    pub(crate) spread: Spread,
+    start_torque: f64,
+}
+
+impl<'a> SegmentResults<'a> {
+    pub(super) fn new(solution: &'a Solution, id: SegmentId) -> Self {
+        let start_torque = net(solution.response.forces[id.0], solution.assembly.leads[id.0]);
+        Self {
+            solution,
+            id,
+            segment: &solution.train.segments[id.0],
+            spread: solution.loading.spreads[id.0],
+            start_torque,
+        }
+    }
+
+    /// The length, given or fixed by the segments beside it.
+    pub fn length(&self) -> Result<Length, Missing> {
+        self.segment.length.ok_or(Missing::Length(self.id))
+    }
+
+    pub(crate) fn modulus(&self) -> Result<Pressure, Missing> {
+        self.segment.material.shear_modulus().ok_or(Missing::ShearModulus(self.id))
+    }
+
+    /// The torque a fraction of the way along.
+    pub(crate) fn torque_along(&self, place: f64) -> Torque {
+        si(net(self.start_torque, -self.spread.upto(place)))
+    }
+
+    fn place_of_largest_torque(&self) -> f64 {
+        let larger = |a: f64, b: f64| {
+            if net(self.torque_along(b).value.abs(), -self.torque_along(a).value.abs()) > 0.0 { b } else { a }
+        };
+        if self.spread.is_none() { 0.0 } else { self.spread.extremes().into_iter().fold(0.0, larger) }
+    }
+
+    /// Where along the segment a stress that grows with the torque is greatest.
+    fn place_of_peak(&self, stress: impl Fn(f64) -> Result<Pressure, Missing>) -> f64 {
+        match self.segment.end_section {
+            Some(_) => peak(|place| stress(place).map_or(0.0, |stress| stress.value)).0,
+            None => self.place_of_largest_torque(),
+        }
+    }
+
+    /// The most stressed section, as a fraction of the way along.
+    pub(crate) fn critical_place(&self) -> f64 {
+        self.place_of_peak(|place| self.elastic_stress_at(place))
+    }
+
+    /// The most stressed section.
+    pub fn section(&self) -> Cow<'a, Section> {
+        self.segment.section_at(self.critical_place())
+    }
+
+    /// The internal torque that is largest in size, with its sign.
+    pub fn torque(&self) -> Torque {
+        self.torque_along(self.place_of_largest_torque())
+    }
+
+    fn place_at(&self, x: Length) -> Result<f64, Missing> {
+        if x.value == 0.0 {
+            Ok(0.0)
+        } else {
+            Ok((within(x, Length::default(), self.length()?)? / self.length()?).value)
+        }
+    }
+
+    /// The internal torque at a distance from the first station.
+    pub fn torque_at(&self, x: Length) -> Result<Torque, Missing> {
+        match self.place_at(x) {
+            Err(Missing::Length(_)) if self.spread.is_none() && x.value > 0.0 => Ok(self.torque()),
+            place => Ok(self.torque_along(place?)),
+        }
+    }
+
+    pub(super) fn elastic_stress_at(&self, place: f64) -> Result<Pressure, Missing> {
+        Ok(self.torque_along(place).abs() / self.segment.section_at(place).section_modulus()?)
+    }
+
+    /// The peak shear stress in the section a fraction of the way along.
+    pub(crate) fn peak_stress_at(&self, place: f64) -> Result<Pressure, Missing> {
+        self.elastic_stress_at(place)
+    }
+
+    /// The peak shear stress of torsion; never negative.
+    pub fn stress(&self) -> Result<Pressure, Missing> {
+        self.peak_stress_at(self.critical_place())
+    }
+
+    /// The shear stress at a radius of a round section; never negative.
+    pub fn stress_at(&self, radius: Length) -> Result<Pressure, Missing> {
+        let round = self.section().round()?;
+        Ok(self.stress()? * (round.within(radius)? / round.radius()))
+    }
+
+    /// Divides by G, which a value of zero does not need.
+    fn over_modulus(&self, value: f64) -> Result<f64, Missing> {
+        if value == 0.0 { Ok(0.0) } else { Ok(value / self.modulus()?.value) }
+    }
+
+    /// The peak shear strain; never negative.
+    pub fn strain(&self) -> Result<Ratio, Missing> {
+        self.over_modulus(self.stress()?.value).map(si)
+    }
+
+    /// The twist per length, signed like the torque.
+    pub fn twist_rate(&self) -> Result<ReciprocalLength, Missing> {
+        let place = self.critical_place();
+        self.over_modulus(self.torque_along(place).value / self.segment.section_at(place).torsion_constant().value)
+            .map(si)
+    }
+
+    /// L/G times the integral of `weight / J`.
+    fn flexure(&self, integral_over_j: f64) -> Result<f64, Missing> {
+        if integral_over_j == 0.0 { Ok(0.0) } else { Ok(self.over_modulus(integral_over_j)? * self.length()?.value) }
+    }
+
+    fn twist_upto(&self, place: f64) -> Result<f64, Missing> {
+        self.flexure(self.segment.integral_over_j(place, |place| self.torque_along(place).value))
+    }
+
+    /// The second station's rotation less the first's.
+    pub fn twist(&self) -> Result<Angle, Missing> {
+        let force = self.solution.response.forces[self.id.0];
+        let [from, to] = self.solution.train.ends[self.id.0].map(|station| self.solution.rotation(station));
+        match (self.flexure(force * self.segment.integral_over_j(1.0, |_| 1.0)), from, to) {
+            (Err(_), Ok(from), Ok(to)) => Ok(to - from),
+            (twist, ..) => twist.map(si),
+        }
+    }
+
+    /// The rotation a fraction of the way along.
+    pub(crate) fn rotation_along(&self, place: f64) -> Result<Angle, Missing> {
+        let [from, to] = self.solution.train.ends[self.id.0];
+        if place == 1.0 {
+            return self.solution.rotation(to);
+        }
+        Ok(si(net(self.twist_upto(place)?, self.solution.rotation(from)?.value)))
+    }
+
+    /// The rotation at a distance from the first station.
+    pub fn rotation_at(&self, x: Length) -> Result<Angle, Missing> {
+        self.rotation_along(self.place_at(x)?)
+    }
+
+    /// Torque per twist of the whole segment, while it is elastic.
+    pub fn stiffness(&self) -> Result<TorsionalStiffness, Missing> {
+        Ok(si(1.0 / self.flexure(self.segment.integral_over_j(1.0, |_| 1.0))?))
+    }
+
+    /// GJ.
+    pub fn rigidity(&self) -> Result<Rigidity, Missing> {
+        Ok(self.modulus()? * self.section().torsion_constant())
+    }
+
+    /// The power carried; never negative.
+    pub fn power(&self) -> Result<Power, Missing> {
+        let shaft = self.solution.train.stations[self.solution.train.ends[self.id.0][0].0];
+        Ok((self.torque() * self.solution.speed(shaft)?).abs())
+    }
+
+    /// The strain energy of torsion.
+    pub fn energy(&self) -> Result<Energy, Missing> {
+        self.flexure(self.segment.integral_over_j(1.0, |place| 0.5 * self.torque_along(place).value.powi(2))).map(si)
+    }
+
+    /// The mass.
+    pub fn mass(&self) -> Result<Mass, Missing> {
+        let mut area = self.segment.section.area()?;
+        if self.segment.end_section.is_some() {
+            area = si(integrate(|place| self.segment.section_at(place).area().unwrap_or(area).value, 0.0, 1.0));
+        }
+        Ok(self.segment.material.density().ok_or(Missing::Density(self.id))? * area * self.length()?)
+    }
+
+    /// The normal stresses of bending (its size) and axial load at the surface. A round section's
+    /// second moment of area is J/2.
+    pub(crate) fn normal_stresses_at(&self, place: f64) -> Result<[Pressure; 2], Missing> {
+        if !self.segment.has_normal_stress() {
+            return Ok(Default::default());
+        }
+        let section = self.segment.section_at(place);
+        Ok([self.segment.bending.abs() * 2.0 / section.section_modulus()?, self.segment.axial / section.area()?])
+    }
+
+    /// The greatest value along the segment of a combination of bending, axial and shear stress, and its place.
+    pub(crate) fn combined(&self, rule: Combination) -> Result<(Pressure, f64), Missing> {
+        let at = |place| {
+            let ([bending, axial], shear) = (self.normal_stresses_at(place)?, self.peak_stress_at(place)?);
+            let (tensile, largest) = ((bending + axial) / 2.0, bending + axial.abs());
+            Ok(match rule {
+                Combination::Principal => tensile + tensile.hypot(shear),
+                Combination::MaxShear => (largest / 2.0).hypot(shear),
+                Combination::VonMises => largest.hypot(shear * 3f64.sqrt()),
+            })
+        };
+        let place = self.place_of_peak(at);
+        Ok((at(place)?, place))
+    }
+
+    /// The largest tensile stress, with bending and axial load.
+    pub fn principal(&self) -> Result<Pressure, Missing> {
+        Ok(self.combined(Combination::Principal)?.0)
+    }
+
+    /// The largest shear stress on any plane, with bending and axial load.
+    pub fn max_shear(&self) -> Result<Pressure, Missing> {
+        Ok(self.combined(Combination::MaxShear)?.0)
+    }
+
+    /// The von Mises stress, with bending and axial load.
+    pub fn von_mises(&self) -> Result<Pressure, Missing> {
+        Ok(self.combined(Combination::VonMises)?.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Combination {
+    Principal,
+    MaxShear,
+    VonMises,
+}

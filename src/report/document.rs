@@ -1,0 +1,80 @@
+//! A laid-out report. Every string in it is plain text, which each format escapes in its own way.
+
+#[derive(Debug, Default)]
+pub(crate) struct Document {
+    pub title: Option<String>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Block {
+    Heading(String),
+    Paragraph(String),
+    /// Whether all the checks pass, and a sentence that says so.
+    Verdict(bool, String),
+    Table(Table),
+    /// A picture in plain characters.
+    Sketch(Vec<String>),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Table {
+    pub columns: Vec<Column>,
+    /// The rows to draw attention to.
+    pub failing: Vec<bool>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Column {
+    pub heading: String,
+    pub align: Align,
+    pub cells: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Align {
+    Left,
+    Right,
+}
+
+impl Document {
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub fn table(&mut self, table: Table) {
+        if !table.columns.is_empty() {
+            self.blocks.push(Block::Table(table));
+        }
+    }
+}
+
+impl Table {
+    /// A column with nothing in it is left out.
+    fn with(mut self, heading: &str, align: Align, cells: Vec<String>) -> Self {
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            self.columns.push(Column { heading: heading.to_owned(), align, cells });
+        }
+        self
+    }
+
+    pub fn words<S: ToString>(self, heading: &str, cells: impl IntoIterator<Item = S>) -> Self {
+        self.with(heading, Align::Left, cells.into_iter().map(|cell| cell.to_string()).collect())
+    }
+
+    pub fn numbers(self, heading: &str, cells: impl IntoIterator<Item = String>) -> Self {
+        self.with(heading, Align::Right, cells.into_iter().collect())
+    }
+
+    pub fn rows(&self) -> usize {
+        self.columns.first().map_or(0, |column| column.cells.len())
+    }
+
+    pub fn has_headings(&self) -> bool {
+        self.columns.iter().any(|column| !column.heading.is_empty())
+    }
+}

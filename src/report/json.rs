@@ -1,0 +1,88 @@
+//! The JSON report: one object whatever happens, with numbers at full precision.
+
+use super::Page;
+use super::summary::{Reading, Summary};
+use crate::catalog::{Form, Part};
+use crate::check::{Body, Subject};
+use crate::diagnostic::Diagnostic;
+use crate::eval::{Value, results};
+use crate::run::{Run, Status};
+use serde_json::{Map, Value as Json, json};
+
+/// Rises only if a reader of an earlier version could be misled.
+const FORMAT: u32 = 1;
+
+pub(super) fn render(page: Page) -> String {
+    let run = page.run;
+    let status = run.status();
+    let mut report =
+        json!({ "format": FORMAT, "status": status, "shown": [], "unknowns": [], "checks": [], "tables": [] });
+    if status != Status::Error {
+        let summary = Summary::of(run, page.system);
+        report["shown"] = summary
+            .shown
+            .iter()
+            .map(|reading| json!({ "label": reading.label, "value": in_unit(reading), "unit": reading.unit.plain() }))
+            .collect();
+        let check = |verdict: &super::summary::Verdict| json!({ "label": verdict.label, "passed": verdict.passed, "utilisation": verdict.utilisation, "line": run.sources.line(verdict.span) });
+        report["checks"] = summary.verdicts.iter().map(check).collect();
+    }
+    if !page.options.brief {
+        report["results"] = if status == Status::Error { Map::new() } else { all_results(run) }.into();
+    }
+    report["diagnostics"] = run.diagnostics.iter().map(|diagnostic| describe(diagnostic, run)).collect();
+    format!("{report:#}\n")
+}
+
+fn in_unit(reading: &Reading) -> Json {
+    scaled(&reading.value, reading.unit.factor())
+}
+
+fn scaled(value: &Value, factor: f64) -> Json {
+    match value {
+        Value::Number(number) => (number / factor + 0.0).into(),
+        list => list.items().iter().map(|item| scaled(item, factor)).collect(),
+    }
+}
+
+/// Every named part's results in SI base units. What is unknown is left out.
+fn all_results(run: &Run) -> Map<String, Json> {
+    let values = &run.outcome.values;
+    let mut all = Map::new();
+    let object = |part: Part, value: &dyn Fn(crate::catalog::Output) -> Option<Value>| {
+        let plain = part.entry().results.iter().filter(|answer| !matches!(answer.form, Form::At(_)));
+        plain
+            .filter_map(|answer| Some((answer.output.word().to_owned(), scaled(&value(answer.output)?, 1.0))))
+            .collect::<Map<_, _>>()
+    };
+    for (id, node) in run.program.each_node() {
+        if let (Value::Section(value), false) = (&values[id.0], matches!(node.body, Body::Property(_))) {
+            all.insert(
+                node.name.text.to_string(),
+                object(Part::Section, &|output| results::of_section(&value.section, output).ok().map(Value::Number))
+                    .into(),
+            );
+        }
+        for (member, part) in node.members() {
+            all.insert(
+                node.describe(member).0,
+                object(part, &|output| results::of(values, Subject { node: id, member }, output, 0.0).ok()).into(),
+            );
+        }
+    }
+    all
+}
+
+fn describe(diagnostic: &Diagnostic, run: &Run) -> Json {
+    let place = diagnostic.span().map(|span| (run.sources.holding(span), span));
+    let position = place.map(|(source, span)| source.line_and_column(span));
+    json!({
+        "severity": if diagnostic.is_error() { "error" } else { "warning" },
+        "code": diagnostic.code.id(),
+        "message": diagnostic.message,
+        "help": diagnostic.help,
+        "file": place.map(|(source, _)| &source.name),
+        "line": position.map(|(line, _)| line),
+        "column": position.map(|(_, column)| column),
+    })
+}

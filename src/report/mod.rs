@@ -1,0 +1,85 @@
+//! One document model, and its renderings.
+//!
+//! `Summary` holds a run's answers and verdicts as numbers. `Document` lays those out, with the
+//! inputs and each part's details, as blocks that know nothing of any format.
+
+mod document;
+mod front;
+mod inputs;
+mod json;
+mod profile;
+mod shafts;
+pub(crate) mod summary;
+mod text;
+mod torque_diagram;
+
+use crate::run::{Run, Status};
+use crate::units::{Digits, Kind, System};
+use document::Document;
+use summary::Summary;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// Aligned columns, for a terminal or a file in git.
+    #[default]
+    Text,
+    /// One object, with numbers at full precision.
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    pub format: Format,
+    /// In place of the file's own.
+    pub system: Option<System>,
+    /// Answers and failed checks only.
+    pub brief: bool,
+}
+
+/// The report, which is empty after an error in every format but JSON.
+pub(crate) fn render(run: &Run, options: Options) -> String {
+    let page = Page { run, system: options.system.unwrap_or(run.program.system), options };
+    match options.format {
+        Format::Json => json::render(page),
+        _ if run.status() == Status::Error => String::new(),
+        Format::Text => text::render(&page.document()),
+    }
+}
+
+/// What every part of the layout needs.
+#[derive(Clone, Copy)]
+struct Page<'a> {
+    run: &'a Run,
+    system: System,
+    options: Options,
+}
+
+impl Page<'_> {
+    fn document(self) -> Document {
+        let mut document = Document::default();
+        self.front(&Summary::of(self.run, self.system), &mut document);
+        if !self.options.brief {
+            self.inputs(&mut document);
+            self.trains(&mut document);
+        }
+        document
+    }
+
+    fn input(self, kind: Kind, value: f64) -> String {
+        kind.write(value, self.system, Digits::Input)
+    }
+
+    fn result(self, kind: Kind, value: f64) -> String {
+        kind.write(value, self.system, Digits::Result)
+    }
+
+    /// Results in one unit, so that they can be compared down a column. Unknown ones are blank.
+    fn column(self, kind: Kind, values: impl IntoIterator<Item = Option<f64>>) -> Vec<String> {
+        let values: Vec<_> = values.into_iter().collect();
+        let unit = kind.unit(self.system, values.iter().flatten().fold(0.0, |most, value| value.abs().max(most)));
+        values
+            .into_iter()
+            .map(|value| value.map(|value| unit.write(value, Digits::Result)).unwrap_or_default())
+            .collect()
+    }
+}
