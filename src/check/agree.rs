@@ -4,7 +4,7 @@ use super::{Checker, Counts, Measure, Origin, Type, Typed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::Expr;
-use crate::units::{Dimension, Kind, System, Unit};
+use crate::units::{Dimension, Kind, System};
 use std::f64::consts::TAU;
 
 impl<'a> Checker<'a> {
@@ -101,7 +101,12 @@ impl<'a> Checker<'a> {
         }
         match (wanted.named_kind(), found.origin, found.counts) {
             (Some(Kind::Angle), Origin::Bare, _) => Some(self.bare_angle(span)),
-            (Some(Kind::Speed), _, Counts::CyclesTimesPi | Counts::Unstated) => Some(self.uncounted(span)),
+            (Some(Kind::Speed), _, Counts::Unstated) => Some(self.uncounted(span)),
+            (Some(Kind::Speed), _, Counts::CyclesTimesPi) => {
+                let in_radians = format!("{} * 1 rad", self.quote(span));
+                let help = format!("give the frequency as it is, since 1 Hz is 1 rev/s; or write `{in_radians}`");
+                Some(self.uncounted(span).help(help).fix(span, in_radians))
+            }
             _ => None,
         }
     }
@@ -119,9 +124,7 @@ impl<'a> Checker<'a> {
         let text = self.quote(span);
         Diagnostic::new(Code::AngleUnit, span, "this speed does not say whether it counts radians or turns")
             .here("rad/s or rev/s?")
-            .help(format!(
-                "write `{text} * 1 rad` or `{text} * 1 rev`; a frequency in Hz can be given as it is, with no 2*pi"
-            ))
+            .help(format!("write `{text} * 1 rad` or `{text} * 1 rev`"))
     }
 
     /// The text, in parentheses unless a unit can follow it as it is.
@@ -158,10 +161,7 @@ impl<'a> Checker<'a> {
         error.help(match (factor(missing), factor(inverse)) {
             (Some(noun), _) => format!("use a unit such as `{example}`, or multiply by {noun}"),
             (_, Some(noun)) => format!("use a unit such as `{example}`, or divide by {noun}"),
-            _ => format!(
-                "use a unit such as `{example}`; the two differ by a factor in {}",
-                Unit::natural(missing, system).plain()
-            ),
+            _ => format!("use a unit such as `{example}`, or check the formula"),
         })
     }
 }

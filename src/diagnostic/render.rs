@@ -109,36 +109,32 @@ pub(crate) fn render(diagnostic: &dyn miette::Diagnostic, sources: &Sources, col
             if index == 0 { tint } else { Color::Blue },
         ));
     }
-    for (excerpt, column, marks) in excerpts {
-        text += &draw(&excerpt, column, marks, colour);
+    let gutter = excerpts.iter().map(|(excerpt, ..)| (excerpt.line + 1).to_string().len() + 1).max().unwrap_or(1);
+    for (index, (excerpt, column, marks)) in excerpts.into_iter().enumerate() {
+        let (corner, line) = (if index == 0 { '╭' } else { '├' }, excerpt.line + 1);
+        text += &format!("{:gutter$} {corner}─[ {}:{line}:{column} ]\n", "", excerpt.file);
+        for (row, drawn) in draw(&excerpt, marks, colour).iter().enumerate() {
+            let number = if row == 0 { line.to_string() } else { String::new() };
+            text += &format!("{number:>gutter$} │{drawn}\n");
+        }
     }
     if let Some(help) = diagnostic.help() {
-        text += &format!("  help: {}\n", brief(help));
+        text += &format!("{:gutter$} help: {}\n", "", brief(help));
     }
     text
 }
 
-fn draw(excerpt: &Excerpt, column: usize, marks: Marks, colour: Colour) -> String {
-    let id = excerpt.file.as_str();
+/// The line and its labels. `ariadne` numbers the excerpt as line 1, so its gutter is cut off.
+fn draw(excerpt: &Excerpt, marks: Marks, colour: Colour) -> Vec<String> {
     let config = Config::new().with_index_type(IndexType::Byte).with_color(colour == Colour::On);
-    let start = marks[0].0.start;
-    let mut report = Report::build(ReportKind::Error, (id, start..start)).with_config(config);
-    for (order, (range, message, tint)) in marks.into_iter().enumerate() {
-        let label = Label::new((id, range)).with_color(tint).with_order(order as i32);
-        report.add_label(label.with_message(message.unwrap_or_else(|| "here".into())));
+    let mut report = Report::build(ReportKind::Error, marks[0].0.clone()).with_config(config);
+    for (range, message, tint) in marks {
+        report.add_label(Label::new(range).with_color(tint).with_message(message.unwrap_or_else(|| "here".into())));
     }
-    let source = ariadne::Source::from(excerpt.text.as_str()).with_display_line_offset(excerpt.line);
     let mut drawn = Vec::new();
-    if report.finish().write((id, source), &mut drawn).is_err() {
-        return String::new();
+    if report.finish().write(ariadne::Source::from(excerpt.text.as_str()), &mut drawn).is_err() {
+        return Vec::new();
     }
-    // `ariadne` counts the column within the excerpt, and the heading is already written.
-    let line = excerpt.line + 1;
-    let counted = excerpt.text[..start].chars().count() + 1;
-    let drawn = String::from_utf8_lossy(&drawn).replacen(
-        &format!("{id}:{line}:{counted}"),
-        &format!("{id}:{line}:{column}"),
-        1,
-    );
-    drawn.lines().skip(1).flat_map(|line| [line.trim_end(), "\n"]).collect()
+    let drawn = String::from_utf8_lossy(&drawn);
+    drawn.lines().skip(3).filter_map(|line| Some(line.split_once('│')?.1.trim_end().to_owned())).collect()
 }

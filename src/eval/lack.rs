@@ -54,7 +54,8 @@ impl Scope<'_> {
                 return general(Code::Undetermined).help("give `radii` or `diameters` in place of `teeth`");
             }
             Missing::RigidLoop => {
-                return general(Code::Undetermined).help("remove one of the rigid parts, or put a segment between them");
+                return general(Code::Undetermined)
+                    .help("remove one of the rigid parts, or put a segment between them");
             }
             Missing::NotRound => return general(Code::NotApplicable).help("ask for `stress`, the peak"),
             Missing::Outside { least, most } => {

@@ -24,7 +24,7 @@ impl Scope<'_> {
                 .help("every segment of a shaft points the same way; swap the stations of one"),
             TrainError::TwoStarts(first, second) => at(Code::Layout, station(second).span)
                 .here(format!("no segment leads to `{}`", station(second).text))
-                .also(station(first).span, format!("nor to `{}`", station(first).text))
+                .also(station(first).span, format!("no segment leads to `{}`", station(first).text))
                 .help("each segment starts where another ends, and all point the same way; look for a misspelt or swapped station"),
             TrainError::TwoEnds(first, second) => at(Code::Layout, station(second).span)
                 .here(format!("it ends at `{}`", station(second).text))

@@ -10,6 +10,8 @@ pub(crate) struct Document {
 pub(crate) enum Block {
     Heading(String),
     Paragraph(String),
+    /// A closing remark, which belongs to no heading.
+    Footnote(String),
     /// Whether all the checks pass, and a sentence that says so.
     Verdict(bool, String),
     Table(Table),
@@ -46,8 +48,9 @@ impl Document {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
+    /// A table that holds only its rows' names is left out.
     pub fn table(&mut self, table: Table) {
-        if !table.columns.is_empty() {
+        if table.columns.len() > 1 {
             self.blocks.push(Block::Table(table));
         }
     }

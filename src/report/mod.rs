@@ -69,6 +69,16 @@ impl Page<'_> {
         kind.write(value, self.system, Digits::Input)
     }
 
+    /// A length along a shaft, which US practice gives in feet when it is a whole number of them.
+    fn span_length(self, length: f64) -> String {
+        let feet = Kind::Length.unit(System::Us, f64::MAX);
+        let count = length / feet.factor();
+        match self.system == System::Us && count > 1.5 && (count - count.round()).abs() < 1e-9 {
+            true => feet.write(length, Digits::Input),
+            false => self.input(Kind::Length, length),
+        }
+    }
+
     fn result(self, kind: Kind, value: f64) -> String {
         kind.write(value, self.system, Digits::Result)
     }

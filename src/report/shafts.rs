@@ -8,7 +8,7 @@ use crate::check::{Body, LoadKind, Member, NodeId, Subject, Train};
 use crate::eval::{TrainValue, Value, results};
 use crate::mechanics::train::ConnectionKind;
 use crate::mechanics::{ConnectionId, Load, SegmentResults, ShaftId, Solution, StationId, Support};
-use crate::units::Kind;
+use crate::units::{Digits, Kind};
 use itertools::Itertools;
 
 const SIGNS: &str = "Signs follow the right-hand rule about each shaft's axis, from its first station to its last.";
@@ -74,8 +74,7 @@ impl<'a> Page<'a> {
             self.drives(train, document);
         }
         if self.solved_trains().next().is_some() {
-            document.heading("Signs");
-            document.paragraph(SIGNS);
+            document.blocks.push(Block::Footnote(SIGNS.to_owned()));
         }
     }
 
@@ -99,7 +98,7 @@ impl<'a> Page<'a> {
         let speed = train
             .solution
             .speed(shaft)
-            .map(|speed| format!(", at {}", self.input(Kind::Speed, speed.value)))
+            .map(|speed| format!(", at {}", Kind::Speed.write(speed.value, self.system, Digits::AtMost(5))))
             .unwrap_or_default();
         document.heading(format!("Shaft {} ({state}{speed})", train.written.shafts[shaft.0].name.text));
         let segments: Vec<_> = train.solution.segments_of(shaft).collect();
@@ -126,18 +125,18 @@ impl<'a> Page<'a> {
             self.results(train.node, segments.iter().map(|segment| Member::Segment(segment.id.0)), output, kind)
         };
         let section = |value: &crate::eval::SegmentValue| {
-            std::iter::once(&value.section)
-                .chain(&value.end_section)
-                .map(|section| self.section_name(section))
-                .join(" to ")
+            let end = value.end_section.as_ref().map(|end| {
+                format!(" to {}", self.section_name(end).trim_start_matches(value.section.shape.name()).trim_start())
+            });
+            self.section_name(&value.section) + &end.unwrap_or_default()
         };
         Table::default()
             .words("segment", segments.iter().map(|segment| train.segment_name(segment)))
             .numbers(
                 "length",
-                segments.iter().map(|segment| {
-                    segment.length().map(|length| self.input(Kind::Length, length.value)).unwrap_or_default()
-                }),
+                segments
+                    .iter()
+                    .map(|segment| segment.length().map(|length| self.span_length(length.value)).unwrap_or_default()),
             )
             .words("section", values().map(section))
             .words("material", values().map(|value| self.material_name(value.material.as_deref())))

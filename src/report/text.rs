@@ -16,7 +16,7 @@ pub(super) fn render(document: &Document) -> String {
             text.push('\n');
         }
         match block {
-            Block::Heading(heading) => text += &wrapped(heading, ""),
+            Block::Heading(words) | Block::Footnote(words) => text += &wrapped(words, ""),
             Block::Paragraph(words) | Block::Verdict(_, words) => text += &wrapped(words, indent),
             Block::Table(table) => write_table(table, &mut text),
             Block::Sketch(lines) => text.extend(lines.iter().map(|line| format!("{GAP}{}\n", printable(line)))),

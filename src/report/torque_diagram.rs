@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 const COLUMNS: usize = 60;
 const ROWS: f64 = 6.0;
+const ROWS_IF_UNIFORM: f64 = 2.0;
 
 /// Nothing, for a shaft with no segments.
 pub(super) fn sketch(page: Page, profile: &Profile) -> Option<Vec<String>> {
@@ -14,8 +15,9 @@ pub(super) fn sketch(page: Page, profile: &Profile) -> Option<Vec<String>> {
     let (low, high) =
         points.iter().fold((0.0f64, 0.0f64), |(low, high), &(_, torque)| (low.min(torque), high.max(torque)));
     points.first()?;
+    let rows = if points.iter().all(|point| point.1 == points[0].1) { ROWS_IF_UNIFORM } else { ROWS };
     let height = |torque: f64| {
-        if torque == 0.0 { 0 } else { ((torque / (high - low) * ROWS).abs().round().max(1.0) * torque.signum()) as i32 }
+        if torque == 0.0 { 0 } else { ((torque / (high - low) * rows).abs().round().max(1.0) * torque.signum()) as i32 }
     };
     let bars = bars(&points).map(|(low, high)| (height(low), height(high)));
     let labels = page.column(Kind::Torque, [Some(high), Some(low)]);

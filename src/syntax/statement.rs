@@ -71,6 +71,26 @@ fn is_property(text: &str) -> bool {
 
 /// Keeps the names that the statement may have meant to declare, so that their uses raise no echo.
 fn broken(text: &str) -> Statement {
+    use Keyword as K;
+    let only_uses_names = |keyword| {
+        matches!(
+            keyword,
+            K::Title
+                | K::Note
+                | K::Show
+                | K::Require
+                | K::Expect
+                | K::Table
+                | K::Support
+                | K::Torque
+                | K::Power
+                | K::Rotate
+                | K::Force
+        )
+    };
+    if leading_word(text).parse().is_ok_and(only_uses_names) {
+        return Statement::Broken(Vec::new());
+    }
     let declaring = text.split('=').next().unwrap_or_default();
     let mut words: Vec<CompactString> = declaring
         .split(|c| !is_word_part(c))

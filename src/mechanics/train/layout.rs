@@ -1,6 +1,7 @@
 //! The order of stations along each shaft, their positions, and whether concentric segments fit.
 
 use super::{SegmentId, StationId, Train, TrainError};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Lengths that should be equal may differ by this fraction, for values typed as rounded decimals.
@@ -63,6 +64,19 @@ impl Layout {
             return Ok(());
         }
         let mut errors = Vec::new();
+        // A length that can be copied is exact; one taken from positions is not.
+        for beside in self
+            .leaving
+            .iter()
+            .filter(|beside| beside.iter().any(|&s| train.segments[s].length.is_none()))
+            .collect::<Vec<_>>()
+        {
+            let given: FxHashMap<_, _> =
+                beside.iter().filter_map(|&s| Some((train.ends[s], train.segments[s].length?))).collect();
+            beside.iter().for_each(|&s| {
+                train.segments[s].length = train.segments[s].length.or(given.get(&train.ends[s]).copied())
+            });
+        }
         let positions = self.positions(train);
         for (index, (segment, [from, to])) in train.segments.iter_mut().zip(&train.ends).enumerate() {
             let ((group, start), (end_group, end)) = (positions[from.0], positions[to.0]);

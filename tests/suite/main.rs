@@ -1,0 +1,9 @@
+//! Tests of the real command and the public library. They share one binary, which keeps linking quick.
+
+mod command;
+mod harness;
+mod language;
+mod networks;
+mod random_train;
+mod shafts;
+mod snapshots;
