@@ -14,6 +14,7 @@ mod limits;
 mod load;
 pub mod mechanics;
 mod numeric;
+mod parallel;
 mod report;
 mod run;
 mod source;

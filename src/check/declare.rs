@@ -1,8 +1,8 @@
 //! The first pass: gives every name its meaning, so that declarations may come in any order.
 
-use super::Checker;
 use super::definitions::Draft;
 use super::names::Symbol;
+use super::{Checker, NodeId};
 use crate::diagnostic::{Code, Diagnostic, closest, either};
 use crate::load::{Project, Role};
 use crate::source::Span;
@@ -14,7 +14,8 @@ use crate::units::System;
 pub(super) struct Declared<'a> {
     pub system: Option<System>,
     pub links: Vec<&'a Item>,
-    pub questions: Vec<&'a Item>,
+    /// Each with the nodes of its unknowns.
+    pub questions: Vec<(&'a Item, Vec<NodeId>)>,
     settings: Vec<(Keyword, Span)>,
 }
 
@@ -57,7 +58,11 @@ impl<'a> Checker<'a> {
                 self.introduce(name, Symbol::Link(declared.links.len()));
                 declared.links.push(item);
             }
-            (K::Require, ..) => declared.questions.push(item),
+            (K::Require, ..) => declared.questions.push((item, Vec::new())),
+            (_, Statement::Find(_, unknown), _) => declared.questions.push((item, vec![self.declare_unknown(unknown)])),
+            (_, Statement::Solve(unknowns, _), _) => {
+                declared.questions.push((item, unknowns.iter().map(|unknown| self.declare_unknown(unknown)).collect()))
+            }
             // What a used file prints and how it is set up are its own affair.
             _ if role != Role::Main => {}
             (K::Note, Statement::Text(text, _), _) => self.program.notes.push(text.clone()),
@@ -71,11 +76,15 @@ impl<'a> Checker<'a> {
                     .choice(&name.text.to_lowercase(), name.span, &["si", "us"])
                     .map(|index| [System::Si, System::Us][index]);
             }
-            _ => declared.questions.push(item),
+            (_, Statement::Table(table), _) => {
+                self.definitions.tabled.insert(&table.name.text);
+                declared.questions.push((item, Vec::new()));
+            }
+            _ => declared.questions.push((item, Vec::new())),
         }
     }
 
-    fn declare_node(&mut self, name: &Name, draft: Draft<'a>, symbol: fn(super::NodeId) -> Symbol) {
+    fn declare_node(&mut self, name: &Name, draft: Draft<'a>, symbol: fn(NodeId) -> Symbol) {
         let node = self.add_node(name.clone(), draft);
         self.introduce(name, symbol(node));
     }

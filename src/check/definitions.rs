@@ -3,18 +3,19 @@
 //! A definition that meets an unchecked one is set aside and tried again later. The stack for this
 //! is on the heap, so a chain of `let` lines may be as long as a file allows.
 
-use super::{Body, Checker, Current, Node, NodeId, TermKind, Type, Typed};
+use super::{Body, Checker, Current, Node, NodeId, Origin, TermKind, Type, Typed};
 use crate::catalog::Property;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{Expr, Item, Name};
-use rustc_hash::FxHashMap;
+use crate::syntax::{self, Expr, Item, Name};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What a node is made from.
 #[derive(Clone, Copy)]
 pub(super) enum Draft<'a> {
     Let(&'a Expr),
     Property(&'static Property, &'a Expr),
+    Unknown(&'a syntax::Unknown),
     Material(&'a Item),
     /// A later pass fills it in.
     Part,
@@ -35,6 +36,8 @@ pub(super) struct Definitions<'a> {
     wanted: Vec<NodeId>,
     /// Nodes made for properties, by where each is written.
     properties: FxHashMap<Span, NodeId>,
+    /// The names that a table varies, whose values are therefore not fixed.
+    pub tabled: FxHashSet<&'a str>,
     /// Nodes that use the solution's results, in order.
     pub after_solving: Vec<NodeId>,
 }
@@ -101,7 +104,13 @@ impl<'a> Checker<'a> {
     fn attempt(&mut self, node: NodeId, draft: Draft<'a>) -> (Body, Type) {
         match draft {
             Draft::Let(value) => {
-                let Typed { term, ty } = self.expression(value);
+                let Typed { term, mut ty } = self.expression(value);
+                if let (Type::Quantity(measure), true) =
+                    (&mut ty, self.definitions.tabled.contains(self.program.node(node).name.text.as_str()))
+                {
+                    measure.constant = None;
+                    measure.origin = if measure.is_zero() { Origin::Bare } else { measure.origin };
+                }
                 (Body::Let(term), ty)
             }
             Draft::Property(property, value) => {
@@ -109,6 +118,7 @@ impl<'a> Checker<'a> {
                 (Body::Property(term), ty)
             }
             Draft::Material(item) => (Body::Material(self.material(item)), Type::Material(node)),
+            Draft::Unknown(unknown) => (Body::Unknown, self.unknown_type(unknown)),
             Draft::Part => (Body::Broken, Type::Broken),
         }
     }

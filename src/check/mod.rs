@@ -16,6 +16,7 @@ mod properties;
 mod questions;
 mod shafts;
 mod types;
+mod unknowns;
 
 pub(crate) use program::*;
 pub(crate) use types::{Counts, Measure, Origin, Type};

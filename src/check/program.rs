@@ -3,7 +3,7 @@
 use super::Type;
 use crate::catalog::{Answer, Function, Key, Part, Property};
 use crate::source::Span;
-use crate::syntax::{Comparison, Name, Operator};
+use crate::syntax::{Comparison, Goal, Name, Operator};
 use crate::units::{System, Unit};
 
 #[derive(Debug, Default)]
@@ -16,6 +16,9 @@ pub(crate) struct Program {
     pub order: Vec<NodeId>,
     pub shows: Vec<Show>,
     pub expectations: Vec<Expectation>,
+    pub unknowns: Vec<Unknown>,
+    pub solves: Vec<Solve>,
+    pub tables: Vec<Table>,
 }
 
 impl Program {
@@ -50,6 +53,9 @@ pub(crate) enum Body {
     Let(Term),
     /// A part's property that something else refers to.
     Property(Term),
+    /// A search gives it its value.
+    Unknown,
+    Equation(Box<[Term; 2]>),
     Material(Properties),
     Train(Box<Train>),
     Requirement(Box<Requirement>),
@@ -214,6 +220,41 @@ pub(crate) enum Tolerance {
     Absolute(Term),
     /// A fraction of the expected value.
     Relative(Term),
+}
+
+#[derive(Debug)]
+pub(crate) struct Unknown {
+    pub node: NodeId,
+    /// Absent for one that a `solve` fixes.
+    pub goal: Option<Goal>,
+    pub domain: Domain,
+    pub unit: Unit,
+    pub span: Span,
+}
+
+/// The values that an unknown or a table's input may take.
+#[derive(Debug)]
+pub(crate) struct Domain {
+    pub range: Option<[Term; 2]>,
+    pub step: Option<Term>,
+    pub among: Option<Term>,
+    pub needs: Vec<NodeId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Solve {
+    /// Numbers in the program's unknowns.
+    pub unknowns: Vec<usize>,
+    pub equations: Vec<NodeId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub node: NodeId,
+    pub domain: Domain,
+    pub unit: Option<Unit>,
+    pub columns: Vec<Show>,
+    pub span: Span,
 }
 
 impl Node {

@@ -10,8 +10,8 @@ use crate::syntax::{self, Comparison, Expr, ExprKind, Item, Name, Shown, Stateme
 use crate::units::{Dimension, Kind, Unit};
 
 impl<'a> Checker<'a> {
-    pub(super) fn check_questions(&mut self, items: &[&'a Item]) {
-        for item in items {
+    pub(super) fn check_questions(&mut self, items: &[(&'a Item, Vec<super::NodeId>)]) {
+        for (item, nodes) in items {
             self.current = Current::default();
             match &item.statement {
                 Statement::Show(shown) => {
@@ -31,6 +31,9 @@ impl<'a> Checker<'a> {
                     let checked = self.expectation(expectation);
                     self.program.expectations.extend(checked);
                 }
+                Statement::Find(goal, unknown) => _ = self.unknown_statement(nodes[0], unknown, Some(*goal), item.span),
+                Statement::Solve(unknowns, equations) => self.solve_statement(nodes, unknowns, equations, item.span),
+                Statement::Table(table) => _ = self.table_statement(table, item.span),
                 _ => {}
             }
         }

@@ -87,6 +87,9 @@ pub(crate) enum Code {
     /// A numerical method did not reach its accuracy.
     #[strum(serialize = "E409")]
     Accuracy,
+    /// The theory here does not cover the case.
+    #[strum(serialize = "E410")]
+    Unsupported,
     /// No value of the unknown meets every check or equation.
     #[strum(serialize = "E501")]
     NoAnswer,

@@ -9,13 +9,17 @@ mod lack;
 mod materials;
 mod properties;
 pub(crate) mod results;
+mod search;
 mod sections;
+mod table;
 mod train;
 mod train_errors;
 mod value;
 mod warnings;
 
 pub(crate) use checks::Check;
+pub(crate) use search::{Found, Governor};
+pub(crate) use table::{Row, Sweep};
 pub(crate) use value::*;
 
 use crate::check::{Body, Expectation, NodeId, Program, Tolerance};
@@ -33,6 +37,9 @@ pub(crate) struct Outcome {
     pub checks: Vec<Check>,
     /// By expectation.
     pub expected: Vec<Option<Pinned>>,
+    pub found: Vec<Found>,
+    /// By table.
+    pub sweeps: Vec<Sweep>,
 }
 
 /// An expectation, worked out.
@@ -57,14 +64,24 @@ impl Outcome {
 
 pub(crate) fn evaluate(program: &Program, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Outcome {
     let mut scope = Scope { program, sources, values: vec![Value::Broken; program.nodes.len()], errors: Vec::new() };
+    // The unknowns are still broken, so an error here is one that no value of theirs could mend.
     program.order.iter().for_each(|&node| scope.evaluate(node));
+    let is_sound = |scope: &Scope, diagnostics: &[Diagnostic]| {
+        scope.errors.is_empty() && !diagnostics.iter().any(Diagnostic::is_error)
+    };
+    let found = if is_sound(&scope, diagnostics) { scope.search_all() } else { Vec::new() };
     let mut checks = Vec::new();
     program.each_node().for_each(|(node, _)| scope.checks_of(node, &mut checks));
+    if let (Some(first), Some(check)) = (found.first(), checks.iter().find(|check| !check.passes())) {
+        scope.beyond_help(first, check);
+    }
     let shown = program.shows.iter().map(|show| scope.shown(show).unwrap_or_default()).collect();
     let expected = program.expectations.iter().map(|expectation| scope.pinned(expectation)).collect();
+    let tables = if is_sound(&scope, diagnostics) { &program.tables[..] } else { &[] };
+    let sweeps = tables.iter().map(|table| scope.sweep(table, &checks).unwrap_or_default()).collect();
     diagnostics.append(&mut scope.errors);
     diagnostics.extend(scope.warnings(&checks));
-    Outcome { values: scope.values, shown, checks, expected }
+    Outcome { values: scope.values, shown, checks, expected, found, sweeps }
 }
 
 /// The values of a program's nodes, which a search or a table works out again and again.
@@ -80,6 +97,8 @@ impl Scope<'_> {
     fn evaluate(&mut self, node: NodeId) {
         let value = match &self.program.node(node).body {
             Body::Broken => None,
+            Body::Unknown => return,
+            Body::Equation(sides) => self.numbers(sides).map(Value::Sides),
             Body::Let(term) | Body::Property(term) => self.value(term),
             Body::Material(properties) => self.material(node, properties),
             Body::Train(train) => self.train(node, train),

@@ -18,7 +18,7 @@ pub(crate) enum Value {
     Section(Arc<SectionValue>),
     Material(Arc<MaterialValue>),
     Train(Arc<TrainValue>),
-    /// A requirement's value and limit.
+    /// A requirement's value and limit, or the two sides of an equation.
     Sides([f64; 2]),
 }
 

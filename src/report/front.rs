@@ -2,7 +2,9 @@
 
 use super::Page;
 use super::document::{Block, Document, Table};
-use super::summary::{Bound, Summary, Verdict};
+use super::summary::{Bound, Reading, Summary, Verdict, remark};
+use crate::eval::Row;
+use crate::syntax::Goal;
 use crate::units::{Digits, number};
 
 impl Page<'_> {
@@ -13,15 +15,48 @@ impl Page<'_> {
         }
         self.answers(summary, document);
         self.checks(summary, document);
+        self.sweeps(summary, document);
     }
 
     fn answers(self, summary: &Summary, document: &mut Document) {
-        if summary.shown.is_empty() {
-            return;
+        let sought = summary.unknowns.iter().map(|sought| (&sought.reading, sought.remark.as_str()));
+        let is_repeat = |shown: &&Reading| {
+            summary
+                .unknowns
+                .iter()
+                .any(|sought| sought.reading.label == shown.label && sought.reading.unit.plain() == shown.unit.plain())
+        };
+        let rows: Vec<_> =
+            sought.chain(summary.shown.iter().filter(|shown| !is_repeat(shown)).map(|shown| (shown, ""))).collect();
+        if !rows.is_empty() {
+            document.heading("Answers");
+            let table = Table::default().words("", rows.iter().map(|(reading, _)| &reading.label));
+            document.table(
+                table
+                    .words("", rows.iter().map(|(reading, _)| reading.text(Digits::Result)))
+                    .words("", rows.iter().map(|(_, remark)| remark)),
+            );
         }
-        document.heading("Answers");
-        let table = Table::default().words("", summary.shown.iter().map(|reading| &reading.label));
-        document.table(table.words("", summary.shown.iter().map(|reading| reading.text(Digits::Result))));
+    }
+
+    fn sweeps(self, summary: &Summary, document: &mut Document) {
+        for (columns, sweep) in summary.columns.iter().zip(&self.run.outcome.sweeps) {
+            document.heading(format!("Table over {}", columns[0].0));
+            let mut table = Table {
+                failing: sweep.rows.iter().map(|row| !matches!(row, Row::Passes)).collect(),
+                ..Table::default()
+            };
+            for (index, (label, unit)) in columns.iter().enumerate() {
+                let (digits, factor, suffix) =
+                    (if index == 0 { Digits::AtMost(9) } else { Digits::Result }, unit.factor(), unit.attach(""));
+                let cells = sweep.cells.iter().skip(index).step_by(columns.len());
+                table = table.numbers(
+                    label,
+                    cells.map(|cell| cell.map_or("-".to_owned(), |value| number(value / factor, digits) + &suffix)),
+                );
+            }
+            document.table(table.words("", sweep.rows.iter().map(|row| remark(row, self.run))));
+        }
     }
 
     fn checks(self, summary: &Summary, document: &mut Document) {
@@ -29,12 +64,22 @@ impl Page<'_> {
             summary.verdicts.iter().filter(|verdict| !(self.options.brief && verdict.passed)).collect();
         if !listed.is_empty() {
             document.heading("Checks");
-            let table = Table { failing: listed.iter().map(|verdict| !verdict.passed).collect(), ..Table::default() }
-                .words("", listed.iter().map(|verdict| if verdict.passed { "ok" } else { "FAILS" }))
-                .words("check", listed.iter().map(|verdict| &verdict.label))
-                .numbers("value", listed.iter().map(|verdict| verdict.value_text()))
-                .numbers("limit", listed.iter().map(|verdict| verdict.limit_text()))
-                .numbers("use", listed.iter().map(|verdict| used(verdict)));
+            let mut table =
+                Table { failing: listed.iter().map(|verdict| !verdict.passed).collect(), ..Table::default() }
+                    .words("", listed.iter().map(|verdict| if verdict.passed { "ok" } else { "FAILS" }))
+                    .words("check", listed.iter().map(|verdict| &verdict.label))
+                    .numbers("value", listed.iter().map(|verdict| verdict.value_text()))
+                    .numbers("limit", listed.iter().map(|verdict| verdict.limit_text()))
+                    .numbers("use", listed.iter().map(|verdict| used(verdict)));
+            for sought in summary.unknowns.iter().filter(|sought| !self.options.brief && !sought.limits.is_empty()) {
+                let mut cells = vec![String::new(); listed.len()];
+                sought
+                    .limits
+                    .iter()
+                    .for_each(|&(row, value)| cells[row] = sought.reading.unit.write(value, Digits::Result));
+                let way = if sought.goal == Some(Goal::Max) { "up" } else { "down" };
+                table = table.numbers(&format!("allows {} {way} to", sought.reading.label), cells);
+            }
             document.table(table);
         }
         let (all, failed) = (summary.verdicts.len(), summary.verdicts.iter().filter(|verdict| !verdict.passed).count());

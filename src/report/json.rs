@@ -1,12 +1,13 @@
 //! The JSON report: one object whatever happens, with numbers at full precision.
 
 use super::Page;
-use super::summary::{Reading, Summary};
+use super::summary::{Reading, Sought, Summary, in_unit, remark};
 use crate::catalog::{Form, Part};
 use crate::check::{Body, Subject};
 use crate::diagnostic::Diagnostic;
-use crate::eval::{Value, results};
+use crate::eval::{Row, Sweep, Value, results};
 use crate::run::{Run, Status};
+use crate::units::Unit;
 use serde_json::{Map, Value as Json, json};
 
 /// Rises only if a reader of an earlier version could be misled.
@@ -22,10 +23,17 @@ pub(super) fn render(page: Page) -> String {
         report["shown"] = summary
             .shown
             .iter()
-            .map(|reading| json!({ "label": reading.label, "value": in_unit(reading), "unit": reading.unit.plain() }))
+            .map(|reading| json!({ "label": reading.label, "value": scaled(&reading.value, reading.unit.factor()), "unit": reading.unit.plain() }))
             .collect();
         let check = |verdict: &super::summary::Verdict| json!({ "label": verdict.label, "passed": verdict.passed, "utilisation": verdict.utilisation, "line": run.sources.line(verdict.span) });
         report["checks"] = summary.verdicts.iter().map(check).collect();
+        report["unknowns"] = summary.unknowns.iter().map(|sought| unknown(sought, &summary)).collect();
+        report["tables"] = summary
+            .columns
+            .iter()
+            .zip(&run.outcome.sweeps)
+            .map(|(columns, sweep)| table(columns, sweep, run))
+            .collect();
     }
     if !page.options.brief {
         report["results"] = if status == Status::Error { Map::new() } else { all_results(run) }.into();
@@ -34,13 +42,33 @@ pub(super) fn render(page: Page) -> String {
     format!("{report:#}\n")
 }
 
-fn in_unit(reading: &Reading) -> Json {
-    scaled(&reading.value, reading.unit.factor())
+fn unknown(sought: &Sought, summary: &Summary) -> Json {
+    let Reading { label, value, unit } = &sought.reading;
+    let limit = |&(check, value): &(usize, f64)| json!({ "check": summary.verdicts[check].label, "value": in_unit(value, unit.factor()) });
+    let limits: Json = sought.limits.iter().map(limit).collect();
+    json!({ "name": label, "value": scaled(value, unit.factor()), "unit": unit.plain(), "governed_by": sought.governed_by, "limits": limits })
+}
+
+fn table(columns: &[(String, Unit)], sweep: &Sweep, run: &Run) -> Json {
+    let factors: Vec<_> = columns.iter().map(|(_, unit)| unit.factor()).collect();
+    let row = |cells: &[Option<f64>]| {
+        cells.iter().zip(&factors).map(|(cell, factor)| cell.map(|value| in_unit(value, *factor))).collect::<Json>()
+    };
+    let status = |row: &Row| match row {
+        Row::Passes => "ok",
+        Row::Fails(_) => "failed",
+        Row::Impossible(_) => "error",
+    };
+    let mut table = json!({ "columns": columns.iter().map(|(label, unit)| json!({ "label": label, "unit": unit.plain() })).collect::<Json>() });
+    table["rows"] = sweep.cells.chunks(columns.len()).map(row).collect();
+    table["statuses"] = sweep.rows.iter().map(status).collect();
+    table["remarks"] = sweep.rows.iter().map(|row| remark(row, run)).collect();
+    table
 }
 
 fn scaled(value: &Value, factor: f64) -> Json {
     match value {
-        Value::Number(number) => (number / factor + 0.0).into(),
+        Value::Number(number) => (if factor == 1.0 { number + 0.0 } else { in_unit(*number, factor) }).into(),
         list => list.items().iter().map(|item| scaled(item, factor)).collect(),
     }
 }

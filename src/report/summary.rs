@@ -1,15 +1,20 @@
 //! A run's answers and verdicts, each with its label and the unit that it is given in.
 
-use crate::check::{Body, Type};
-use crate::eval::{Check, Value};
+use crate::check::{Body, Table, Type};
+use crate::eval::{Check, Governor, Row, Sweep, Value};
 use crate::run::Run;
 use crate::source::Span;
+use crate::syntax::Goal;
 use crate::units::{Digits, Kind, System, Unit, number};
+use itertools::Itertools;
 
 pub(crate) struct Summary {
     pub shown: Vec<Reading>,
+    pub unknowns: Vec<Sought>,
     /// The checks, then the expectations.
     pub verdicts: Vec<Verdict>,
+    /// For each table, the heading and unit of each column.
+    pub columns: Vec<Vec<(String, Unit)>>,
 }
 
 pub(crate) struct Reading {
@@ -17,6 +22,17 @@ pub(crate) struct Reading {
     /// In SI units.
     pub value: Value,
     pub unit: Unit,
+}
+
+/// An unknown, at its answer.
+pub(crate) struct Sought {
+    pub reading: Reading,
+    pub goal: Option<Goal>,
+    pub governed_by: String,
+    /// The same, as a phrase to follow the answer.
+    pub remark: String,
+    /// Places among the verdicts, each with the value that its check allows.
+    pub limits: Vec<(usize, f64)>,
 }
 
 pub(crate) struct Verdict {
@@ -67,8 +83,7 @@ impl Verdict {
     pub fn of_check(check: &Check, run: &Run, system: System) -> Self {
         let unit = match &run.program.node(check.node).body {
             Body::Requirement(requirement) => {
-                let written = requirement.unit.as_ref().filter(|unit| unit.system().is_none_or(|own| own == system));
-                unit_for(&requirement.ty, written, system, check.limit)
+                unit_for(&requirement.ty, native(requirement.unit.as_ref(), system), system, check.limit)
             }
             _ => Kind::Stress.unit(system, check.limit),
         };
@@ -127,6 +142,98 @@ impl Summary {
                 unit: unit_for(&expectation.ty, expectation.unit.as_ref(), system, pinned.expected),
             }));
         }
-        Self { shown, verdicts }
+        let unknowns = (0..program.unknowns.len()).map(|unknown| Sought::of(unknown, run, system)).collect();
+        let columns = program
+            .tables
+            .iter()
+            .zip(&outcome.sweeps)
+            .map(|(table, sweep)| columns(table, sweep, run, system))
+            .collect();
+        Self { shown, unknowns, verdicts, columns }
+    }
+}
+
+/// A unit taken from an input, unless it belongs to the other system.
+fn native(unit: Option<&Unit>, system: System) -> Option<&Unit> {
+    unit.filter(|unit| unit.system().is_none_or(|own| own == system))
+}
+
+impl Sought {
+    fn of(index: usize, run: &Run, system: System) -> Self {
+        let (program, outcome) = (&run.program, &run.outcome);
+        let unknown = &program.unknowns[index];
+        let node = program.node(unknown.node);
+        let reading = Reading::new(
+            node.name.text.to_string(),
+            &outcome.values[unknown.node.0],
+            &node.ty,
+            Some(&unknown.unit),
+            system,
+        );
+        let Ok(found) = outcome.found.binary_search_by_key(&index, |found| found.unknown).map(|at| &outcome.found[at])
+        else {
+            let solve = program.solves.iter().find(|solve| solve.unknowns.contains(&index));
+            let equations = solve
+                .iter()
+                .flat_map(|solve| &solve.equations)
+                .map(|&node| run.sources.quote(program.node(node).name.span))
+                .join(" and ");
+            return Self {
+                reading,
+                goal: None,
+                remark: format!("so that {equations}"),
+                governed_by: equations,
+                limits: Vec::new(),
+            };
+        };
+        let governed_by = match &found.governor {
+            Governor::Check(check) => check.label(program),
+            Governor::Impossible(reason) => format!("what is possible: beyond it, {reason}"),
+            Governor::End if unknown.domain.step.is_some() || unknown.domain.among.is_some() => {
+                "the end of its stock values".to_owned()
+            }
+            Governor::End => "the end of its range".to_owned(),
+        };
+        let article =
+            if matches!(&found.governor, Governor::Check(check) if check.stress.is_some()) { "the " } else { "" };
+        let place = |check: &Check| {
+            let first = outcome.checks.partition_point(|other| other.node < check.node);
+            Some(first + outcome.checks[first..].iter().position(|other| other.stress == check.stress)?)
+        };
+        let limits = found.limits.iter().filter_map(|(check, value)| Some((place(check)?, *value))).collect();
+        Self { reading, goal: unknown.goal, remark: format!("limited by {article}{governed_by}"), governed_by, limits }
+    }
+}
+
+fn columns(table: &Table, sweep: &Sweep, run: &Run, system: System) -> Vec<(String, Unit)> {
+    let varied = run.program.node(table.node);
+    let first = (varied.name.text.to_string(), &varied.ty, table.unit.as_ref());
+    let all = std::iter::once(first)
+        .chain(table.columns.iter().map(|column| (column.label.clone(), &column.ty, column.unit.as_ref())));
+    let size = |index: usize| {
+        sweep
+            .cells
+            .iter()
+            .skip(index)
+            .step_by(table.columns.len() + 1)
+            .flatten()
+            .fold(0.0, |most, value| value.abs().max(most))
+    };
+    all.enumerate().map(|(index, (label, ty, unit))| (label, unit_for(ty, unit, system, size(index)))).collect()
+}
+
+/// A value in a unit, without the stray last digit that the conversion leaves on a round number.
+pub(crate) fn in_unit(value: f64, factor: f64) -> f64 {
+    let exact = value / factor + 0.0;
+    let round = (exact * 1e8).round() / 1e8;
+    if (round - exact).abs() <= 2.0 * f64::EPSILON * exact.abs() { round + 0.0 } else { exact }
+}
+
+/// Why a table's row is marked, if it is.
+pub(crate) fn remark(row: &Row, run: &Run) -> String {
+    match row {
+        Row::Passes => String::new(),
+        Row::Fails(check) => format!("fails: {}", check.label(&run.program)),
+        Row::Impossible(error) => format!("impossible: {}", error.message),
     }
 }

@@ -1,0 +1,224 @@
+//! Walks along one unknown to the first value that passes.
+//!
+//! It follows each check's own margin. Between two failing values it looks closer only if no single
+//! check fails all the way: if different checks fail at the two ends, if the failing ones dip, or if
+//! the geometry is impossible for different reasons. So it finds a narrow window far from any guess.
+
+use super::axis::Axis;
+use crate::diagnostic::Code;
+use crate::numeric::bracket;
+use crate::source::Span;
+use std::rc::Rc;
+
+/// Closer looks in one scan; only a wildly oscillating check could use them all.
+const MOST_REFINEMENTS: usize = 3000;
+
+/// What a set of values for the unknowns gave.
+#[derive(Clone, Debug)]
+pub(super) enum Trial {
+    /// How far each check is from failing; at most zero passes.
+    Judged(Rc<[f64]>),
+    /// The first error, and how many there were.
+    Impossible(Option<(Code, Span)>, usize),
+}
+
+impl Trial {
+    pub fn excesses(&self) -> Option<&[f64]> {
+        if let Self::Judged(excesses) = self { Some(excesses) } else { None }
+    }
+
+    pub fn worst(&self) -> f64 {
+        self.excesses().map_or(f64::INFINITY, |excesses| excesses.iter().copied().fold(-1.0, f64::max))
+    }
+
+    pub fn passes(&self) -> bool {
+        self.worst() <= 0.0
+    }
+
+    /// A measure of failure that falls as any one fault is mended.
+    pub fn violation(&self) -> f64 {
+        match self {
+            Self::Judged(excesses) => excesses.iter().map(|excess| excess.max(0.0)).sum(),
+            Self::Impossible(_, count) => 1e12 * (1 + count) as f64,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Sample {
+    pub x: f64,
+    pub trial: Trial,
+}
+
+/// How hard to look. A finite-element trial is slow, and its last digits are noise.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Effort {
+    pub per_decade: i32,
+    /// The narrowest window looked for.
+    pub resolution: f64,
+    /// The accuracy of an answer.
+    pub tolerance: f64,
+    pub noise: f64,
+}
+
+impl Effort {
+    pub const THOROUGH: Self = Self { per_decade: 4, resolution: 1e-13, tolerance: 1e-15, noise: 1e-11 };
+    pub const SPARING: Self = Self { per_decade: 1, resolution: 1e-10, tolerance: 1e-13, noise: 1e-8 };
+}
+
+/// The first value accepted, and the last one before it, if there was any.
+pub(super) struct Edge {
+    pub inside: Sample,
+    pub outside: Option<Sample>,
+}
+
+pub(super) trait Probe {
+    fn trial(&mut self, x: f64) -> Trial;
+
+    /// Whether a value at which the checks that were failing have cleared is an answer.
+    fn accepts(&mut self, sample: &Sample) -> bool {
+        sample.trial.passes()
+    }
+}
+
+impl<F: FnMut(f64) -> Trial> Probe for F {
+    fn trial(&mut self, x: f64) -> Trial {
+        self(x)
+    }
+}
+
+pub(super) struct Scan<'a, P> {
+    axis: &'a Axis,
+    effort: Effort,
+    probe: P,
+    refinements: usize,
+    /// Everything tried.
+    pub samples: Vec<Sample>,
+}
+
+impl<'a, P: Probe> Scan<'a, P> {
+    pub fn new(axis: &'a Axis, effort: Effort, probe: P) -> Self {
+        Self { axis, effort, probe, refinements: 0, samples: Vec::new() }
+    }
+
+    pub fn sample(&mut self, x: f64) -> Sample {
+        let sample = Sample { x, trial: self.probe.trial(x) };
+        self.samples.push(sample.clone());
+        sample
+    }
+
+    /// Goes through the values in the order given.
+    pub fn first(&mut self, grid: &[f64]) -> Option<Edge> {
+        let mut grid = grid.iter().copied();
+        let (mut before, mut a) = (None, self.sample(grid.next()?));
+        if a.trial.passes() && self.probe.accepts(&a) {
+            return Some(Edge { inside: a, outside: None });
+        }
+        let mut coming = grid.next().map(|x| self.sample(x));
+        while let Some(b) = coming.take() {
+            let clears = blockers(&a, &b).is_some_and(|mut both| both.next().is_none()) || b.trial.passes();
+            if let Some(edge) = clears.then(|| self.edge(&a, &b)).flatten() {
+                return Some(edge);
+            }
+            coming = grid.next().map(|x| self.sample(x));
+            if let Some(edge) = (!clears).then(|| self.explore(before.as_ref(), &a, &b, coming.as_ref())).flatten() {
+                return Some(edge);
+            }
+            before = Some(std::mem::replace(&mut a, b));
+        }
+        None
+    }
+
+    fn explore(&mut self, before: Option<&Sample>, a: &Sample, b: &Sample, after: Option<&Sample>) -> Option<Edge> {
+        let noise = self.effort.noise;
+        let falls_toward = |outer: Option<&Sample>, inner: &Sample, check: usize| match (
+            outer.and_then(|outer| outer.trial.excesses()),
+            inner.trial.excesses(),
+        ) {
+            (Some(outer), Some(inner)) => outer[check] > inner[check] + noise,
+            _ => true,
+        };
+        let improves = |outer: Option<&Sample>, inner: &Sample| {
+            self.effort.per_decade > 1 || failing(inner).all(|check| falls_toward(outer, inner, check))
+        };
+        let is_promising = match (&a.trial, &b.trial) {
+            _ if b.trial.passes() => return self.edge(a, b),
+            (Trial::Impossible(first, _), Trial::Impossible(second, _)) => first != second,
+            (Trial::Impossible(..), _) => improves(after, b),
+            (_, Trial::Impossible(..)) => improves(before, a),
+            _ if blockers(a, b)?.next().is_none() => return self.edge(a, b),
+            (Trial::Judged(at_a), Trial::Judged(at_b)) => {
+                let is_flat =
+                    |check: usize| (at_a[check] - at_b[check]).abs() <= noise && (before.is_none() || after.is_none());
+                blockers(a, b)?
+                    .all(|check| falls_toward(before, a, check) && falls_toward(after, b, check) && !is_flat(check))
+            }
+        };
+        self.refinements += usize::from(is_promising);
+        if !is_promising || self.refinements > MOST_REFINEMENTS {
+            return None;
+        }
+        let Some(middle) = self.axis.between(a.x, b.x, self.effort.resolution) else {
+            // The bottom of a dip may touch an equation's root without crossing it.
+            return [a, b]
+                .into_iter()
+                .find(|end| self.probe.accepts(end))
+                .map(|end| Edge { inside: end.clone(), outside: None });
+        };
+        let middle = self.sample(middle);
+        self.explore(before, a, &middle, Some(b)).or_else(|| self.explore(Some(a), &middle, b, after))
+    }
+
+    /// Finds where the checks that pass at `b` begin to.
+    fn edge(&mut self, a: &Sample, b: &Sample) -> Option<Edge> {
+        let watched = b.trial.excesses()?;
+        let worst = |sample: &Sample| {
+            sample.trial.excesses().map_or(f64::INFINITY, |all| {
+                all.iter()
+                    .zip(watched)
+                    .filter(|(_, at_b)| **at_b <= 0.0)
+                    .fold(-1e3, |most, (excess, _)| excess.max(most))
+            })
+        };
+        if worst(a) <= 0.0 {
+            return None;
+        }
+        let (mut inside, mut outside) = (b.clone(), a.clone());
+        let (axis, tolerance) = (self.axis, self.effort.tolerance);
+        let mut narrow = |x: f64, inside: &mut Sample, outside: &mut Sample| {
+            let sample = self.sample(x);
+            let value = worst(&sample);
+            *(if value <= 0.0 { inside } else { outside }) = sample;
+            value
+        };
+        // Halving first where the values are stock, or far apart in size.
+        while let Some(x) = axis
+            .between(inside.x, outside.x, if axis.is_continuous() { 0.9 } else { 0.0 })
+            .filter(|_| inside.x * outside.x > 0.0 || !axis.is_continuous())
+        {
+            narrow(x, &mut inside, &mut outside);
+        }
+        if axis.is_continuous() {
+            let ends = [&inside, &outside].map(|end| (end.x, worst(end)));
+            bracket(|x| narrow(x, &mut inside, &mut outside), ends[0], ends[1], tolerance);
+        }
+        self.probe.accepts(&inside).then_some(Edge { inside, outside: Some(outside) })
+    }
+}
+
+fn failing(sample: &Sample) -> impl Iterator<Item = usize> {
+    sample
+        .trial
+        .excesses()
+        .into_iter()
+        .flatten()
+        .enumerate()
+        .filter(|(_, excess)| **excess > 0.0)
+        .map(|(check, _)| check)
+}
+
+/// The checks that fail at both values, if both could be judged.
+fn blockers<'s>(a: &'s Sample, b: &'s Sample) -> Option<impl Iterator<Item = usize> + 's> {
+    let (_, at_b) = (a.trial.excesses()?, b.trial.excesses()?);
+    Some(failing(a).filter(move |&check| at_b[check] > 0.0))
+}
