@@ -54,11 +54,13 @@ pub(crate) fn bracket(
     tolerance: f64,
 ) -> [(f64, f64); 2] {
     let (mut low_weight, mut high_weight) = (low.1, high.1);
+    // Beside zero no relative tolerance is ever met.
+    let finest = (1e-30 * (high.0 - low.0).abs()).max(1e-300);
     let mut last_was_low = None;
     let mut earlier_width = f64::INFINITY;
     for step in 0..400 {
         let width = high.0 - low.0;
-        let least_step = 0.5 * tolerance.max(4.0 * f64::EPSILON) * low.0.abs().max(high.0.abs());
+        let least_step = (0.5 * tolerance.max(4.0 * f64::EPSILON) * low.0.abs().max(high.0.abs())).max(finest);
         if width.abs() <= 2.0 * least_step {
             break;
         }

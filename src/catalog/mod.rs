@@ -3,6 +3,7 @@
 //! The checker, suggestions, completion, hover, JSON and the reference pages all read it.
 //! A new result is one entry here and one arm in `eval::results`.
 
+mod fittings;
 mod functions;
 mod sections;
 mod shafts;
@@ -20,6 +21,17 @@ pub(crate) enum Part {
     Section,
     Solid,
     Hollow,
+    Rectangle,
+    Square,
+    Ellipse,
+    Triangle,
+    Box,
+    ThinClosed,
+    ThinOpen,
+    Custom,
+    // more shapes
+    Wall,
+    Cell,
     Shaft,
     Segment,
     Station,
@@ -30,6 +42,12 @@ pub(crate) enum Part {
     Notch,
     Gears,
     Belt,
+    Coupling,
+    Bolts,
+    Joint,
+    Fasteners,
+    Spring,
+    SpringGroup,
 }
 
 impl Part {
@@ -39,6 +57,16 @@ impl Part {
             Self::Section => &sections::SECTION,
             Self::Solid => &sections::SOLID,
             Self::Hollow => &sections::HOLLOW,
+            Self::Rectangle => &sections::RECTANGLE,
+            Self::Square => &sections::SQUARE,
+            Self::Ellipse => &sections::ELLIPSE,
+            Self::Triangle => &sections::TRIANGLE,
+            Self::Box => &sections::BOX,
+            Self::ThinClosed => &sections::THIN_CLOSED,
+            Self::ThinOpen => &sections::THIN_OPEN,
+            Self::Custom => &sections::CUSTOM,
+            Self::Wall => &sections::WALL,
+            Self::Cell => &sections::CELL,
             Self::Shaft => &shafts::SHAFT,
             Self::Segment => &shafts::SEGMENT,
             Self::Station => &shafts::STATION,
@@ -49,6 +77,12 @@ impl Part {
             Self::Notch => &shafts::NOTCH,
             Self::Gears => &shafts::GEARS,
             Self::Belt => &shafts::BELT,
+            Self::Coupling => &fittings::COUPLING,
+            Self::Bolts => &fittings::BOLTS,
+            Self::Joint => &fittings::JOINT,
+            Self::Fasteners => &fittings::FASTENERS,
+            Self::Spring => &fittings::SPRING,
+            Self::SpringGroup => &fittings::SPRING_GROUP,
         }
     }
 
@@ -107,8 +141,26 @@ const fn size(key: Key, help: &'static str) -> Property {
 pub(crate) enum Takes {
     Quantity(Kind, Range),
     Pair(Kind, Range),
+    /// A list, nested this deep, of groups that follow the pattern.
+    Lists(usize, &'static Pattern),
     Section,
     Material,
+    Spring,
+    /// The names of one or two of the section's cells.
+    Cells,
+    Word(&'static [&'static str]),
+}
+
+/// What each group in a list holds.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Pattern {
+    pub kinds: &'static [Kind],
+    /// How many must be given; the rest may be left off.
+    pub least: usize,
+    pub range: Range,
+    /// The group by name, such as "(x, y)", and a whole value.
+    pub sketch: &'static str,
+    pub example: &'static str,
 }
 
 /// The values that a quantity may have.
@@ -144,6 +196,8 @@ pub(crate) struct Answer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     Single,
+    List,
+    Point,
     /// Takes one length, which has this name.
     At(&'static str),
 }

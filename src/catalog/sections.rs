@@ -1,6 +1,6 @@
 //! Entries for cross-sections.
 
-use super::{Entry, Key, Output, Range, Rule, Takes, answer, entry, property, size};
+use super::{Entry, Key, Output, Pattern, Property, Range, Rule, Takes, answer, entry, positive, property, size};
 use crate::units::Kind;
 
 const fn shape(name: &'static str, help: &'static str) -> Entry {
@@ -43,4 +43,101 @@ pub(super) static HOLLOW: Entry = Entry {
         Rule::Needs(Key::Bore, Key::D),
     ],
     ..shape("hollow", "A round tube.")
+};
+
+const SIDES: &[Property] = &[size(Key::Width, "The full width."), size(Key::Height, "The full height.")];
+const BOTH_SIDES: &[Rule] = &[Rule::All(&[Key::Width, Key::Height])];
+const SIDE: &[Property] = &[size(Key::Side, "The length of a side.")];
+const ONE_SIDE: &[Rule] = &[Rule::All(&[Key::Side])];
+
+pub(super) static RECTANGLE: Entry =
+    Entry { properties: SIDES, rules: BOTH_SIDES, ..shape("rectangle", "A solid rectangle, by the exact series.") };
+pub(super) static SQUARE: Entry =
+    Entry { properties: SIDE, rules: ONE_SIDE, ..shape("square", "A solid square, by the exact series.") };
+pub(super) static ELLIPSE: Entry =
+    Entry { properties: SIDES, rules: BOTH_SIDES, ..shape("ellipse", "A solid ellipse.") };
+pub(super) static TRIANGLE: Entry =
+    Entry { properties: SIDE, rules: ONE_SIDE, ..shape("triangle", "A solid equilateral triangle.") };
+
+pub(super) static BOX: Entry = Entry {
+    properties: &[
+        size(Key::Width, "The outside width."),
+        size(Key::Height, "The outside height."),
+        size(Key::MidWidth, "The width between the webs' mid-lines."),
+        size(Key::MidHeight, "The height between the flanges' mid-lines."),
+        size(Key::T, "The thickness of every wall."),
+        size(Key::TFlange, "The thickness of the top and bottom."),
+        size(Key::TWeb, "The thickness of the sides."),
+    ],
+    rules: &[
+        Rule::OneOf(&[Key::Width, Key::MidWidth]),
+        Rule::OneOf(&[Key::Height, Key::MidHeight]),
+        Rule::OneOf(&[Key::T, Key::TFlange]),
+        Rule::OneOf(&[Key::T, Key::TWeb]),
+    ],
+    ..shape("box", "A thin-walled rectangular tube. Its walls are named `flange` and `web`.")
+};
+
+const STRIP: Pattern = Pattern {
+    kinds: &[Kind::Length; 2],
+    least: 2,
+    range: Range::Positive,
+    sketch: "(length, t)",
+    example: "[(100, 2), (80, 4)] mm",
+};
+const WALLS: Property =
+    property(Key::Walls, Takes::Lists(1, &STRIP), "The mid-line length and the thickness of each wall.");
+const ENCLOSED: Property = positive(Key::Enclosed, Kind::Area, "The area inside the mid-line.");
+
+pub(super) static THIN_CLOSED: Entry = Entry {
+    properties: &[ENCLOSED, WALLS],
+    rules: &[Rule::All(&[Key::Enclosed, Key::Walls])],
+    ..shape("thin_closed", "One thin-walled cell of any shape.")
+};
+
+pub(super) static THIN_OPEN: Entry = Entry {
+    properties: &[WALLS],
+    rules: &[Rule::All(&[Key::Walls])],
+    ..shape("thin_open", "An open section of thin strips.")
+};
+
+pub(super) static CUSTOM: Entry = Entry {
+    properties: &[
+        positive(Key::J, Kind::TorsionConstant, "The torsion constant."),
+        positive(Key::SectionModulus, Kind::SectionModulus, "Torque per peak stress."),
+        positive(Key::Area, Kind::Area, "The area, for the mass."),
+    ],
+    rules: &[Rule::All(&[Key::J, Key::SectionModulus])],
+    ..shape("custom", "A section from a catalogue.")
+};
+
+pub(super) static WALL: Entry = Entry {
+    properties: &[
+        size(Key::T, "The thickness."),
+        property(
+            Key::Through,
+            Takes::Pair(Kind::Length, Range::Any),
+            "Of a wall between points: a point on it, which makes it a circular arc.",
+        ),
+        size(Key::Length, "Of a wall with no points: the length of its mid-line."),
+        property(
+            Key::Cells,
+            Takes::Cells,
+            "Of a wall with no points: the cell that it bounds, or the two that it parts.",
+        ),
+        property(Key::Material, Takes::Material, "A material in place of the segment's."),
+    ],
+    rules: &[Rule::All(&[Key::T])],
+    results: &[
+        answer(Output::Stress, Kind::Stress, "The shear stress."),
+        answer(Output::ShearFlow, Kind::ShearFlow, "The shear flow; zero in an open wall."),
+    ],
+    ..entry("wall", "A wall of a thin-walled section. A segment has its results, as in `AB.web.stress`.")
+};
+
+pub(super) static CELL: Entry = Entry {
+    properties: &[ENCLOSED],
+    rules: &[Rule::All(&[Key::Enclosed])],
+    results: &[answer(Output::ShearFlow, Kind::ShearFlow, "The shear flow round it.")],
+    ..entry("cell", "A closed cell of a thin-walled section.")
 };

@@ -81,6 +81,7 @@ pub(super) static SEGMENT: Entry = Entry {
         answer(Output::Principal, Kind::Stress, "The largest tensile stress, with bending and axial load."),
         answer(Output::MaxShear, Kind::Stress, "The largest shear stress, with bending and axial load."),
         answer(Output::VonMises, Kind::Stress, "The von Mises stress, with bending and axial load."),
+        answer(Output::ShearFlow, Kind::ShearFlow, "The largest shear flow of a thin-walled section."),
         // more segment results
     ],
     ..entry("segment", "A length of shaft between two stations.")
@@ -109,8 +110,18 @@ pub(super) static FIXED: Entry =
     Entry { properties: &[TURNED, SLACK], ..entry("fixed support", "Holds a station rigidly.") };
 
 pub(super) static ELASTIC: Entry = Entry {
-    properties: &[positive(Key::Stiffness, Kind::TorsionalStiffness, "Torque per rotation."), TURNED, SLACK],
-    rules: &[Rule::OneOf(&[Key::Stiffness])],
+    properties: &[
+        positive(Key::Stiffness, Kind::TorsionalStiffness, "Torque per rotation."),
+        property(Key::Spring, Takes::Spring, "A spring or group at the end of an arm."),
+        positive(Key::Arm, Kind::Length, "The distance from the axis to the spring."),
+        TURNED,
+        SLACK,
+    ],
+    rules: &[
+        Rule::OneOf(&[Key::Stiffness, Key::Spring]),
+        Rule::Needs(Key::Spring, Key::Arm),
+        Rule::Needs(Key::Arm, Key::Spring),
+    ],
     ..entry("elastic support", "Holds a station by a spring.")
 };
 

@@ -21,7 +21,7 @@ impl<'a> Checker<'a> {
             values.iter_mut().for_each(|value| recount(value, Measure::of(Kind::Speed)));
         }
         let (mut common, mut lead) = (values.first()?.ty.clone(), values[0].term.span);
-        if matches!(common, Type::Section(_) | Type::Material(_)) {
+        if matches!(common, Type::Section(..) | Type::Material(_)) {
             self.not_a_quantity(&common, lead);
             return None;
         }

@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
         }
         let named = arguments.iter().filter_map(|argument| Some((argument.name.as_ref()?, &argument.value)));
         let properties = self.properties(shape, span, named, false);
-        Typed::new(span, TermKind::Shape(Box::new(properties)), Type::Section(shape))
+        Typed::new(span, TermKind::Shape(Box::new(properties)), Type::Section(shape, None))
     }
 
     fn function(&mut self, function: Function, arguments: &'a [Argument], span: Span) -> Typed {

@@ -54,6 +54,10 @@ impl<'a> Checker<'a> {
             (K::Let, Statement::Binding(name, value), _) => self.declare_node(name, Draft::Let(value), Symbol::Value),
             (K::Material, _, Some(name)) => self.declare_node(name, Draft::Material(item), Symbol::Material),
             (K::Shaft, _, Some(name)) => self.declare_shaft(name, item),
+            (K::Section, _, Some(name)) => self.declare_node(name, Draft::Drawn(item), Symbol::Value),
+            (K::Coupling | K::Joint, _, Some(name)) => self.declare_fitting(name, item, &mut declared.links),
+            (K::Spring, _, Some(name)) => self.declare_spring(name, item),
+            (K::Force, ..) => self.springs.forces.push(item),
             (K::Gears | K::Belt, _, Some(name)) => {
                 self.introduce(name, Symbol::Link(declared.links.len()));
                 declared.links.push(item);

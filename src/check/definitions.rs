@@ -4,7 +4,7 @@
 //! is on the heap, so a chain of `let` lines may be as long as a file allows.
 
 use super::{Body, Checker, Current, Node, NodeId, Origin, TermKind, Type, Typed};
-use crate::catalog::Property;
+use crate::catalog::{Part, Property};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{self, Expr, Item, Name};
@@ -17,6 +17,7 @@ pub(super) enum Draft<'a> {
     Property(&'static Property, &'a Expr),
     Unknown(&'a syntax::Unknown),
     Material(&'a Item),
+    Drawn(&'a Item),
     /// A later pass fills it in.
     Part,
 }
@@ -119,6 +120,7 @@ impl<'a> Checker<'a> {
             }
             Draft::Material(item) => (Body::Material(self.material(item)), Type::Material(node)),
             Draft::Unknown(unknown) => (Body::Unknown, self.unknown_type(unknown)),
+            Draft::Drawn(item) => (Body::Drawn(Box::new(self.drawn(item))), Type::Section(Part::Section, Some(node))),
             Draft::Part => (Body::Broken, Type::Broken),
         }
     }

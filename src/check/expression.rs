@@ -234,7 +234,7 @@ impl<'a> Checker<'a> {
     pub(super) fn not_a_quantity(&mut self, ty: &Type, span: Span) {
         let help = match ty {
             Type::Broken => return,
-            Type::Section(_) => "ask for its `.J`, `.area` or `.section_modulus`",
+            Type::Section(..) => "ask for its `.J`, `.area` or `.section_modulus`",
             Type::Material(_) => "ask for one of its properties, such as `.G`",
             _ => "pick one item with `[1]`, or use `max`, `min` or `sum`",
         };

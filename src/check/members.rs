@@ -1,12 +1,13 @@
 //! What follows a dot: a part's results, and its properties as given.
 
 use super::definitions::Draft;
+use super::fittings::Fitting;
 use super::names::Symbol;
-use super::{Checker, Subject, Term, TermKind, Type, Typed};
-use crate::catalog::{Answer, Form, Part, Property, Takes};
+use super::{Checker, Measure, Member, Subject, Term, TermKind, Type, Typed};
+use crate::catalog::{Answer, Form, Key, Part, Property, Takes};
 use crate::diagnostic::{Code, Diagnostic, closest, either};
 use crate::source::Span;
-use crate::syntax::{Argument, Expr, Item, Name, Statement};
+use crate::syntax::{Argument, Expr, ExprKind, Item, Keyword, Name, Statement};
 use crate::units::Kind;
 
 /// What stands before the dot, when it is a part and not a value.
@@ -39,11 +40,90 @@ impl<'a> Checker<'a> {
         match symbol {
             Symbol::Value(_) | Symbol::Material(_) => None,
             Symbol::Shaft(_) | Symbol::Station(..) | Symbol::Segment(..) | Symbol::Link(_) => self.shafts.owner(symbol),
+            Symbol::Spring(index) => Some(self.springs.owner(index)),
+            Symbol::Fitting(index) => {
+                let Fitting { node, item, .. } = self.fittings[index];
+                let part = if item.keyword == Some(Keyword::Joint) { Part::Joint } else { Part::Coupling };
+                Some(Owner { part, subject: Some(Subject { node, member: Member::Whole }), blocks: [Some(item), None] })
+            }
         }
     }
 
     fn owner(&mut self, expr: &'a Expr) -> Option<Owner<'a>> {
-        self.owner_named(self.names.get(expr.as_name()?)?.0)
+        match &expr.bare().kind {
+            ExprKind::Name(name) => self.owner_named(self.names.get(name)?.0),
+            ExprKind::Member(parts) => {
+                let owner = self.owner_named(self.names.get(parts.0.as_name()?)?.0)?;
+                self.piece(&owner, &parts.1)
+            }
+            ExprKind::Index(parts) => self.numbered_wall(&parts[0], &parts[1]),
+            _ => None,
+        }
+    }
+
+    /// A coupling's circle of bolts, or a wall or cell of a segment's section.
+    fn piece(&mut self, owner: &Owner<'a>, name: &Name) -> Option<Owner<'a>> {
+        let within = |member| owner.subject.map(|subject| Subject { member, ..subject });
+        if owner.part == Part::Coupling {
+            let (index, (_, item)) =
+                owner.blocks[0]?.circles().enumerate().find(|(_, (own, _))| own.text == name.text)?;
+            return Some(Owner {
+                part: Part::Bolts,
+                subject: within(Member::Fasteners(index)),
+                blocks: [Some(item), None],
+            });
+        }
+        let Member::Segment(segment) = owner.subject?.member else { return None };
+        let section = self.section_of(owner)?;
+        if section.is_broken() {
+            let is_own = owner.part.result(&name.text).is_some() || owner.part.property(&name.text).is_some();
+            return (!is_own).then_some(Owner { part: Part::Wall, subject: None, blocks: [None; 2] });
+        }
+        let (_, part, index) = self.program.pieces(&section).into_iter().find(|piece| piece.0 == name.text)?;
+        let block = match section {
+            Type::Section(_, Some(node)) if let Draft::Drawn(item) = self.draft(node) => {
+                item.children().iter().find(|child| child.name().is_some_and(|own| own.text == name.text))
+            }
+            _ => None,
+        };
+        Some(Owner {
+            part,
+            subject: within(if part == Part::Wall {
+                Member::Wall(segment, index)
+            } else {
+                Member::Cell(segment, index)
+            }),
+            blocks: [block, None],
+        })
+    }
+
+    fn section_of(&mut self, segment: &Owner<'a>) -> Option<Type> {
+        let span = segment.blocks[0]?.span;
+        let section =
+            self.as_given(segment.part, segment.blocks, &Name { text: Key::Section.word().into(), span }, span);
+        Some(section.map_or(Type::Broken, |section| section.ty))
+    }
+
+    /// `AB.walls[2]`.
+    fn numbered_wall(&mut self, walls: &'a Expr, place: &'a Expr) -> Option<Owner<'a>> {
+        let ExprKind::Member(parts) = &walls.kind else { return None };
+        let subject = self.owner(&parts.0).filter(|_| parts.1.text == "walls")?.subject?;
+        let Member::Segment(segment) = subject.member else { return None };
+        let measure = self.expecting(place, Kind::Number, "a wall's number").ty.measure();
+        let number =
+            measure.and_then(|measure| measure.constant).filter(|number| number.fract() == 0.0 && *number >= 1.0);
+        if measure.is_some() && number.is_none() {
+            self.report(Diagnostic::new(
+                Code::WrongSort,
+                place.span,
+                "a wall's number must be a fixed whole number, counted from 1",
+            ));
+        }
+        Some(Owner {
+            part: Part::Wall,
+            subject: number.map(|number| Subject { member: Member::Wall(segment, number as usize - 1), ..subject }),
+            blocks: [None; 2],
+        })
     }
 
     pub(super) fn member(
@@ -78,7 +158,7 @@ impl<'a> Checker<'a> {
         let Typed { term, ty } = self.expression(before);
         match ty {
             Type::Broken => Typed::broken(span),
-            Type::Section(shape) => match Part::Section.result(&name.text) {
+            Type::Section(shape, _) => match Part::Section.result(&name.text) {
                 Some(answer) => Typed::new(span, TermKind::OfSection(Box::new(term), answer), Type::of(answer.kind)),
                 None => self.of_value(term, &[Part::Section, shape], name, span),
             },
@@ -107,7 +187,9 @@ impl<'a> Checker<'a> {
         name: &Name,
         span: Span,
     ) -> Option<Typed> {
-        let property = part.property(&name.text)?;
+        let property = part
+            .property(&name.text)
+            .filter(|property| !matches!(property.takes, Takes::Spring | Takes::Cells | Takes::Word(_)))?;
         let value = blocks.into_iter().flatten().find_map(|block| block.property(&name.text))?;
         let node = self.property_node(property, value);
         Some(self.use_node(node, span))
@@ -118,6 +200,16 @@ impl<'a> Checker<'a> {
             return given;
         }
         let Some(answer) = owner.part.result(&name.text) else {
+            if let Some(piece) = self.piece(owner, name).filter(|piece| piece.subject.is_some()) {
+                let example = piece.part.entry().results[0].output.word();
+                let error = Diagnostic::new(
+                    Code::WrongSort,
+                    span,
+                    format!("a value is needed, but `{}` is a part", self.quote(span)),
+                );
+                return self
+                    .fail(error.help(format!("ask for one of its results, such as `{}.{example}`", self.quote(span))));
+            }
             if owner.part.property(&name.text).is_none() {
                 return self.no_such_member(&[owner.part], name);
             }
@@ -135,7 +227,13 @@ impl<'a> Checker<'a> {
         if !self.depend_on(subject.node, span) {
             return Typed::broken(span);
         }
-        Typed::new(span, TermKind::Result(Box::new((subject, answer, argument))), Type::of(answer.kind))
+        let ty = match answer.form {
+            // How long the list is shows only when it is solved.
+            Form::List => Type::List(Box::new(Type::of(answer.kind)), 1000),
+            Form::Point => Type::Point(vec![Measure::of(answer.kind); 2]),
+            Form::Single | Form::At(_) => Type::of(answer.kind),
+        };
+        Typed::new(span, TermKind::Result(Box::new((subject, answer, argument))), ty)
     }
 
     fn argument(&mut self, answer: &Answer, arguments: Option<&'a [Argument]>, span: Span) -> Result<Option<Term>, ()> {

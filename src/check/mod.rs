@@ -8,16 +8,21 @@ mod arithmetic;
 mod calls;
 mod declare;
 mod definitions;
+mod drawn;
 mod expression;
+mod fittings;
 mod members;
 mod names;
+mod parts;
 mod program;
 mod properties;
 mod questions;
 mod shafts;
+mod springs;
 mod types;
 mod unknowns;
 
+pub(crate) use parts::*;
 pub(crate) use program::*;
 pub(crate) use types::{Counts, Measure, Origin, Type};
 
@@ -34,14 +39,20 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) -> Pro
         names: names::Names::default(),
         definitions: definitions::Definitions::default(),
         shafts: shafts::Shafts::default(),
+        fittings: Vec::new(),
+        springs: springs::Springs::default(),
         current: Current::default(),
         diagnostics: Vec::new(),
         us_lead: 0,
     };
     let declared = checker.declare(project);
     checker.group_shafts(&declared.links);
+    checker.group_springs();
     checker.define_all();
+    checker.check_springs();
     checker.check_trains();
+    checker.check_fittings();
+    checker.load_springs();
     checker.check_questions(&declared.questions);
     let Checker { mut program, definitions, us_lead, .. } = checker;
     program.order.extend(definitions.after_solving);
@@ -56,6 +67,8 @@ struct Checker<'a> {
     names: names::Names,
     definitions: definitions::Definitions<'a>,
     shafts: shafts::Shafts<'a>,
+    fittings: Vec<fittings::Fitting<'a>>,
+    springs: springs::Springs<'a>,
     current: Current,
     diagnostics: Vec<Diagnostic>,
     /// How many more quantities are written in US units than in SI.

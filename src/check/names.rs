@@ -22,6 +22,9 @@ pub(super) enum Symbol {
     Segment(usize, usize),
     /// Gears or a belt.
     Link(usize),
+    /// A coupling or a joint.
+    Fitting(usize),
+    Spring(usize),
 }
 
 impl Symbol {
@@ -33,6 +36,8 @@ impl Symbol {
             Self::Station(..) => "a station",
             Self::Segment(..) => "a segment",
             Self::Link(_) => "a drive between two shafts",
+            Self::Fitting(_) => "a coupling or joint",
+            Self::Spring(_) => "a spring",
         }
     }
 }

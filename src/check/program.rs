@@ -1,6 +1,6 @@
 //! A checked program: every name resolved and every dimension right, ready to be evaluated many times.
 
-use super::Type;
+use super::{Coupling, Drawn, Joint, Spring, SpringLoad, Subject, Train, Type};
 use crate::catalog::{Answer, Function, Key, Part, Property};
 use crate::source::Span;
 use crate::syntax::{Comparison, Goal, Name, Operator};
@@ -57,7 +57,12 @@ pub(crate) enum Body {
     Unknown,
     Equation(Box<[Term; 2]>),
     Material(Properties),
+    Drawn(Box<Drawn>),
     Train(Box<Train>),
+    Coupling(Box<Coupling>),
+    Joint(Box<Joint>),
+    Springs(Vec<Spring>),
+    SpringLoad(Box<SpringLoad>),
     Requirement(Box<Requirement>),
 }
 
@@ -89,21 +94,6 @@ pub(crate) enum TermKind {
     Result(Box<(Subject, &'static Answer, Option<Term>)>),
 }
 
-/// A part that has results. The numbers count within the node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Subject {
-    pub node: NodeId,
-    pub member: Member,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Member {
-    Shaft(usize),
-    Station(usize),
-    Segment(usize),
-    Connection(usize),
-}
-
 /// What a block or a section's arguments give.
 #[derive(Clone, Debug)]
 pub(crate) struct Properties {
@@ -130,61 +120,6 @@ impl Properties {
     pub fn span_of(&self, keys: &[Key]) -> Span {
         keys.iter().find_map(|&key| self.get(key)).map_or(self.span, |term| term.span)
     }
-}
-
-/// Shafts that gears, belts or couplings connect.
-#[derive(Debug, Default)]
-pub(crate) struct Train {
-    pub shafts: Vec<Shaft>,
-    pub stations: Vec<Name>,
-    pub segments: Vec<Segment>,
-    pub supports: Vec<(usize, Properties)>,
-    /// In the order of their stations.
-    pub raisers: Vec<(usize, Properties)>,
-    pub loads: Vec<Load>,
-    pub connections: Vec<Connection>,
-    /// A statement is missing from it, so that solving it could only raise echoes.
-    pub is_broken: bool,
-}
-
-#[derive(Debug)]
-pub(crate) struct Shaft {
-    pub name: Name,
-    pub speed: Option<Term>,
-    pub stations: std::ops::Range<usize>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Segment {
-    pub name: Name,
-    pub ends: [usize; 2],
-    pub properties: Properties,
-}
-
-#[derive(Debug)]
-pub(crate) struct Connection {
-    pub name: Name,
-    pub ends: [usize; 2],
-    pub properties: Properties,
-}
-
-#[derive(Debug)]
-pub(crate) struct Load {
-    pub span: Span,
-    /// A station or a segment, as the kind says.
-    pub place: usize,
-    pub kind: LoadKind,
-}
-
-#[derive(Debug)]
-pub(crate) enum LoadKind {
-    Torque(Term),
-    Power(Term),
-    Rotation(Term),
-    Distributed(Term, Option<Term>),
-    Balance,
-    PowerBalance,
-    BalanceAlong,
 }
 
 #[derive(Debug)]
@@ -255,42 +190,4 @@ pub(crate) struct Table {
     pub unit: Option<Unit>,
     pub columns: Vec<Show>,
     pub span: Span,
-}
-
-impl Node {
-    /// The name of one of its parts, and where that is declared.
-    pub fn describe(&self, member: Member) -> (String, Span) {
-        let name = match (&self.body, member) {
-            (Body::Train(train), Member::Shaft(shaft)) => &train.shafts[shaft].name,
-            (Body::Train(train), Member::Station(station)) => {
-                let raiser = train
-                    .raisers
-                    .binary_search_by_key(&station, |(at, _)| *at)
-                    .map(|index| train.raisers[index].1.span);
-                return (train.stations[station].text.to_string(), raiser.unwrap_or(train.stations[station].span));
-            }
-            (Body::Train(train), Member::Segment(segment)) => &train.segments[segment].name,
-            (Body::Train(train), Member::Connection(connection)) => &train.connections[connection].name,
-            _ => &self.name,
-        };
-        (name.text.to_string(), name.span)
-    }
-
-    /// Its parts that have results.
-    pub fn members(&self) -> Vec<(Member, Part)> {
-        let Body::Train(train) = &self.body else { return Vec::new() };
-        let numbered =
-            |count: usize, member: fn(usize) -> Member, part| (0..count).map(move |index| (member(index), part));
-        numbered(train.shafts.len(), Member::Shaft, Part::Shaft)
-            .chain(numbered(train.segments.len(), Member::Segment, Part::Segment))
-            .chain(numbered(train.stations.len(), Member::Station, Part::Station))
-            .chain(
-                train
-                    .connections
-                    .iter()
-                    .enumerate()
-                    .map(|(index, connection)| (Member::Connection(index), connection.properties.part)),
-            )
-            .collect()
-    }
 }

@@ -1,7 +1,7 @@
 //! Checks a block's properties, or a section's arguments, against the table of parts.
 
 use super::names::Symbol;
-use super::{Body, Checker, Given, Measure, Properties, TermKind, Type, Typed};
+use super::{Body, Checker, Given, Measure, Properties, Term, TermKind, Type, Typed};
 use crate::catalog::{Key, Part, Property, Rule, Takes};
 use crate::diagnostic::{Code, Diagnostic, closest, either};
 use crate::source::Span;
@@ -69,8 +69,17 @@ impl<'a> Checker<'a> {
 
     pub(super) fn property_value(&mut self, property: &'static Property, expr: &'a Expr) -> Typed {
         let what = format_compact!("`{}`", property.key.word());
-        if let Takes::Quantity(kind, _) = property.takes {
-            return self.expecting(expr, kind, &what);
+        match property.takes {
+            Takes::Quantity(kind, _) => return self.expecting(expr, kind, &what),
+            Takes::Spring => return self.support_spring(expr),
+            Takes::Cells => return Typed { term: Term::placeholder(expr.span), ty: Type::Broken },
+            Takes::Word(words) => {
+                let choice = self.choice(&self.quote(expr.span).to_lowercase(), expr.span, words);
+                return choice.map_or(Typed::broken(expr.span), |index| {
+                    Typed::new(expr.span, TermKind::Number(index as f64), Type::Broken)
+                });
+            }
+            _ => {}
         }
         if let (Takes::Material, Some(name)) = (property.takes, expr.as_name()) {
             let node = |symbol| if let Symbol::Material(node) = symbol { Some(node) } else { None };
@@ -82,15 +91,31 @@ impl<'a> Checker<'a> {
         }
         let value = self.expression(expr);
         let (wanted, example) = match (property.takes, &value.ty) {
-            (_, Type::Broken) | (Takes::Section, Type::Section(_)) | (Takes::Material, Type::Material(_)) => {
+            (_, Type::Broken) | (Takes::Section, Type::Section(..)) | (Takes::Material, Type::Material(_)) => {
                 return value;
             }
             (Takes::Pair(kind, _), Type::Point(parts)) if parts.len() == 2 => {
                 return self.conform(value, Measure::of(kind), &what);
             }
-            (Takes::Section, _) => ("a section", "solid(d = 40 mm)"),
-            (Takes::Material, _) => ("a material", "steel"),
-            (Takes::Pair(..) | Takes::Quantity(..), _) => ("a pair of values", "(a, b)"),
+            (Takes::Lists(depth, pattern), ty) => match groups_in(ty, depth)
+                .filter(|parts| (pattern.least..=pattern.kinds.len()).contains(&parts.len()))
+            {
+                Some(parts) => {
+                    let misfit = parts.iter().zip(pattern.kinds).find_map(|(found, kind)| {
+                        self.misfit(
+                            *found,
+                            expr.span,
+                            Measure::of(*kind),
+                            &format!("each {} of {what}", pattern.sketch),
+                        )
+                    });
+                    return misfit.map_or(value, |error| self.fail(error));
+                }
+                None => (format!("a list of {}{}", "lists of ".repeat(depth - 1), pattern.sketch), pattern.example),
+            },
+            (Takes::Section, _) => ("a section".to_owned(), "solid(d = 40 mm)"),
+            (Takes::Material, _) => ("a material".to_owned(), "steel"),
+            _ => ("a pair of values".to_owned(), "(a, b)"),
         };
         let error = Diagnostic::new(
             Code::WrongSort,
@@ -121,6 +146,15 @@ impl<'a> Checker<'a> {
         own.given.extend(kept);
         own.is_broken |= inherited.is_broken;
         own
+    }
+}
+
+/// The measures in each group of a list that is nested this deep.
+fn groups_in(ty: &Type, depth: usize) -> Option<&[Measure]> {
+    match (ty, depth) {
+        (Type::Point(parts), 0) => Some(parts),
+        (Type::List(item, _), 1..) => groups_in(item, depth - 1),
+        _ => None,
     }
 }
 

@@ -53,10 +53,20 @@ struct Link<'a> {
 }
 
 fn link_part(item: &Item) -> Part {
-    if item.keyword == Some(Keyword::Belt) { Part::Belt } else { Part::Gears }
+    match item.keyword {
+        Some(Keyword::Belt) => Part::Belt,
+        Some(Keyword::Coupling) => Part::Coupling,
+        _ => Part::Gears,
+    }
 }
 
 impl<'a> Shafts<'a> {
+    /// A link's train, and its number among that train's connections.
+    pub fn connection(&self, link: usize) -> Option<(NodeId, usize)> {
+        let Subject { node, member: Member::Connection(index) } = self.links[link].subject? else { return None };
+        Some((node, index))
+    }
+
     pub fn owner(&self, symbol: Symbol) -> Option<Owner<'a>> {
         let within = |shaft: usize, member: &dyn Fn(Place) -> Member| {
             let place = self.all[shaft].place;
@@ -191,14 +201,22 @@ impl<'a> Checker<'a> {
             for link in links {
                 let Link { item, ends: Some(ends), .. } = self.shafts.links[link] else { continue };
                 let ends = ends.map(|(shaft, station)| self.shafts.all[shaft].place.stations + station);
-                let properties = self.block(link_part(item), item);
+                let properties = self.link_properties(item);
                 train.connections.extend(item.name().map(|name| Connection { name: name.clone(), ends, properties }));
             }
             train.raisers.sort_by_key(|(station, _)| *station);
             self.complete(node, Body::Train(Box::new(train)), Type::Broken);
         }
         let loose: Vec<_> = self.shafts.links.iter().filter(|link| link.ends.is_none()).map(|link| link.item).collect();
-        loose.into_iter().for_each(|item| _ = self.block(link_part(item), item));
+        loose.into_iter().for_each(|item| _ = self.link_properties(item));
+    }
+
+    /// A coupling's bolts are checked with the coupling itself.
+    fn link_properties(&mut self, item: &'a Item) -> Properties {
+        match link_part(item) {
+            Part::Coupling => self.properties(Part::Coupling, item.span, item.properties(), false),
+            part => self.block(part, item),
+        }
     }
 
     fn check_shaft(&mut self, index: usize, train: &mut Train) {

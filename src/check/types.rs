@@ -13,7 +13,8 @@ pub(crate) enum Type {
     Point(Vec<Measure>),
     /// The items' type, and how many numbers the list holds in all.
     List(Box<Type>, usize),
-    Section(Part),
+    /// Its shape, and the node that draws it, if one does.
+    Section(Part, Option<NodeId>),
     Material(NodeId),
 }
 
@@ -116,7 +117,7 @@ impl Type {
             Self::Point(parts) if parts.len() == 2 => "a pair".to_owned(),
             Self::Point(parts) => format!("a group of {} values", parts.len()),
             Self::List(..) => "a list".to_owned(),
-            Self::Section(_) => "a section".to_owned(),
+            Self::Section(..) => "a section".to_owned(),
             Self::Material(_) => "a material".to_owned(),
         }
     }
@@ -133,7 +134,7 @@ impl Type {
                     .then_some(lead)
             }
             Self::List(item, _) => item.measure(),
-            Self::Broken | Self::Section(_) | Self::Material(_) => None,
+            Self::Broken | Self::Section(..) | Self::Material(_) => None,
         }
     }
 

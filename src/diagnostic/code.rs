@@ -60,7 +60,7 @@ pub(crate) enum Code {
     /// An angle or a speed does not say whether it counts radians, degrees or turns.
     #[strum(serialize = "E303")]
     AngleUnit,
-    /// Arithmetic has no finite answer: division by zero, overflow, the root of a negative number.
+    /// Arithmetic has no finite answer: division by zero, the root of a negative number.
     #[strum(serialize = "E401")]
     Arithmetic,
     /// A size or property is impossible.
@@ -90,6 +90,9 @@ pub(crate) enum Code {
     /// The theory here does not cover the case.
     #[strum(serialize = "E410")]
     Unsupported,
+    /// A value is too large or too small to work with.
+    #[strum(serialize = "E411")]
+    Overflow,
     /// No value of the unknown meets every check or equation.
     #[strum(serialize = "E501")]
     NoAnswer,

@@ -10,7 +10,7 @@ use crate::syntax::Operator;
 use crate::units::{Digits, number};
 
 pub(super) fn overflow(span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Arithmetic, span, "this value is too large to work with")
+    Diagnostic::new(Code::Overflow, span, "this value is too large to work with")
         .help("check the units and powers in it")
 }
 
@@ -76,8 +76,9 @@ impl Scope<'_> {
     pub(super) fn finite(&mut self, value: f64, is_zero: bool, span: Span) -> Option<Value> {
         match value {
             _ if value.is_normal() || (is_zero && value == 0.0) => Some(Value::Number(value + 0.0)),
-            _ if value.abs() < 1.0 => self
-                .fail(undefined(span, "this value is too small to work with").help("check the units and powers in it")),
+            _ if value.abs() < 1.0 => {
+                self.fail(Diagnostic { message: "this value is too small to work with".into(), ..overflow(span) })
+            }
             _ => self.fail(overflow(span)),
         }
     }

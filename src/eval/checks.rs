@@ -2,14 +2,18 @@
 
 use super::{MaterialValue, Scope, TrainValue, Value};
 use crate::catalog::Key;
-use crate::check::{Body, Member, NodeId, Program, Train};
+use crate::check::{Body, Member, NodeId, Program, Subject, Train};
 use crate::mechanics::{Missing, SegmentId};
 use crate::source::Span;
 use crate::syntax::Comparison;
+use std::sync::Arc;
 use uom::si::f64::Pressure;
 
 /// Two values closer than this fraction are equal, so that rounding never decides a verdict.
 pub(super) const ROUNDING: f64 = 1e-12;
+
+/// In pure shear the largest tension equals the shear stress, so every limit applies to it.
+const PURE_SHEAR: &[Key] = &[Key::Allowable, Key::ShearYield, Key::AllowableNormal];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Check {
@@ -67,12 +71,12 @@ impl Check {
             _ => "stress",
         };
         let preposition = if matches!(member, Member::Station(_)) { "at" } else { "in" };
-        format!("{quantity} {preposition} {}", node.describe(member).0)
+        format!("{quantity} {preposition} {}", program.describe(Subject { node: self.node, member }).0)
     }
 
     pub fn span(&self, program: &Program) -> Span {
         let node = program.node(self.node);
-        self.stress.map_or(node.name.span, |(member, _)| node.describe(member).1)
+        self.stress.map_or(node.name.span, |(member, _)| program.describe(Subject { node: self.node, member }).1)
     }
 }
 
@@ -84,15 +88,54 @@ impl Scope<'_> {
                 checks.push(Check { node, stress: None, value, limit, comparison: requirement.comparison });
             }
             (Body::Train(written), Value::Train(train)) => self.train_checks(node, written, &train.clone(), checks),
+            (_, Value::Coupling(coupling)) => {
+                let coupling = coupling.clone();
+                let (Some(flange), Some(torque)) = (&coupling.flange, coupling.torque) else { return };
+                self.each_limit(
+                    node,
+                    &coupling.materials,
+                    Member::Fasteners,
+                    |circle| Some(torque.map(|torque| flange.bolt_stress(circle, torque))),
+                    checks,
+                );
+            }
+            (_, Value::Joint(value)) => {
+                let (value, peaks) = (value.clone(), value.joint.peak_stresses());
+                self.each_limit(node, &value.materials, Member::Fasteners, |line| Some(Ok(peaks[line])), checks);
+            }
+            (_, Value::Loaded(loaded)) if loaded.is_loaded => {
+                let loaded = loaded.clone();
+                self.each_limit(
+                    node,
+                    &loaded.springs.materials,
+                    Member::Spring,
+                    |spring| loaded.results[spring].stress.ok().map(Ok),
+                    checks,
+                );
+            }
             _ => {}
         }
     }
 
     fn train_checks(&mut self, node: NodeId, written: &Train, train: &TrainValue, checks: &mut Vec<Check>) {
         for (index, value) in train.segments.iter().enumerate() {
-            let (Some(material), segment) = (&value.material, train.solution.segment(SegmentId(index))) else {
+            let segment = train.solution.segment(SegmentId(index));
+            if value.section.has_wall_materials() {
+                for (wall, material) in
+                    (0..value.section.wall_materials.len()).filter_map(|wall| Some((wall, value.wall_material(wall)?)))
+                {
+                    self.limit(
+                        node,
+                        Member::Wall(index, wall),
+                        material,
+                        PURE_SHEAR,
+                        || segment.wall_stress(wall),
+                        checks,
+                    );
+                }
                 continue;
-            };
+            }
+            let Some(material) = &value.material else { continue };
             let member = Member::Segment(index);
             self.limit(node, member, material, &[Key::Allowable, Key::ShearYield], || segment.max_shear(), checks);
             self.limit(node, member, material, &[Key::AllowableNormal], || segment.principal(), checks);
@@ -108,6 +151,22 @@ impl Scope<'_> {
                 || raised.stress(),
                 checks,
             );
+        }
+    }
+
+    /// The checks of numbered members that are in shear alone.
+    fn each_limit(
+        &mut self,
+        node: NodeId,
+        materials: &[Option<Arc<MaterialValue>>],
+        member: fn(usize) -> Member,
+        stress: impl Fn(usize) -> Option<Result<Pressure, Missing>>,
+        checks: &mut Vec<Check>,
+    ) {
+        for (index, material) in materials.iter().enumerate() {
+            if let (Some(material), Some(stress)) = (material, stress(index)) {
+                self.limit(node, member(index), material, &[Key::Allowable, Key::ShearYield], || stress, checks);
+            }
         }
     }
 

@@ -57,6 +57,23 @@ impl Scope<'_> {
                 return general(Code::Undetermined)
                     .help("remove one of the rigid parts, or put a segment between them");
             }
+            Missing::NotThin => {
+                return general(Code::NotApplicable).help("use `box`, `thin_closed` or a `section` block");
+            }
+            Missing::OneMaterial => {
+                return general(Code::NotApplicable).help("ask a segment with this section for its `GJ`");
+            }
+            Missing::WallModulus => {
+                return general(Code::Undetermined).help("give every wall a material with a `G`, or ask a segment");
+            }
+            Missing::Area => return general(Code::Undetermined).help("add `area = ...` to the `custom` section"),
+            Missing::Allowable => {
+                return general(Code::Undetermined).help("give the bolts a material with an `allowable`");
+            }
+            Missing::SpringModulus => {
+                return general(Code::Undetermined).help("give each spring a material with a `G`");
+            }
+            Missing::Wire => return general(Code::Undetermined).help("give its `wire`, `mean_diameter` and `coils`"),
             Missing::NotRound => return general(Code::NotApplicable).help("ask for `stress`, the peak"),
             Missing::Outside { least, most } => {
                 let [least, most] = [least, most].map(|length| self.write(Kind::Length, length.value));

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod checks;
+mod fittings;
 mod lack;
 mod materials;
 mod properties;
@@ -101,7 +102,12 @@ impl Scope<'_> {
             Body::Equation(sides) => self.numbers(sides).map(Value::Sides),
             Body::Let(term) | Body::Property(term) => self.value(term),
             Body::Material(properties) => self.material(node, properties),
-            Body::Train(train) => self.train(node, train),
+            Body::Drawn(drawn) => self.drawn(node, drawn),
+            Body::Train(train) => self.train(train),
+            Body::Coupling(coupling) => self.coupling(coupling),
+            Body::Joint(joint) => self.joint(joint),
+            Body::Springs(springs) => self.springs(springs),
+            Body::SpringLoad(load) => self.spring_load(node, load),
             Body::Requirement(requirement) => self.numbers(&requirement.sides).map(Value::Sides),
         };
         self.values[node.0] = value.unwrap_or_default();

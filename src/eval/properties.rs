@@ -49,6 +49,11 @@ impl Read {
         if let Value::Material(material) = self.get(Key::Material)? { Some(material.clone()) } else { None }
     }
 
+    /// The material for mechanics; the default stands for none.
+    pub fn substance(&self) -> crate::mechanics::Material {
+        self.material().map(|value| value.material.clone()).unwrap_or_default()
+    }
+
     pub fn sizes(&self) -> Sizes {
         self.0.iter().filter_map(|(key, value)| Some((*key, value.as_number()?))).collect()
     }
@@ -68,7 +73,22 @@ impl Scope<'_> {
     }
 
     fn is_in_range(&mut self, given: &Given, value: &Value) -> bool {
-        let (Takes::Quantity(kind, range) | Takes::Pair(kind, range)) = given.property.takes else { return true };
+        let (kind, range) = match given.property.takes {
+            Takes::Quantity(kind, range) | Takes::Pair(kind, range) => (kind, range),
+            Takes::Lists(_, pattern)
+                if value.items().first().is_some_and(|item| item.as_number().is_some())
+                    && value.items().len() < pattern.least =>
+            {
+                let error = Diagnostic::new(
+                    Code::WrongSort,
+                    given.term.span,
+                    format!("each item of `{}` needs {}", given.property.key.word(), pattern.sketch),
+                );
+                return self.fail::<()>(error).is_some();
+            }
+            Takes::Lists(_, pattern) => (pattern.kinds[0], pattern.range),
+            _ => return true,
+        };
         let Value::Number(number) = *value else {
             return value.items().iter().all(|item| self.is_in_range(given, item));
         };
@@ -96,13 +116,13 @@ impl Scope<'_> {
 
     /// Passes on a part that could be made, or reports why it could not at the place that `span` picks.
     pub(super) fn made<T>(&mut self, part: Result<T, Invalid>, span: impl FnOnce(&Invalid) -> Span) -> Option<T> {
-        let invalid = match part {
-            Ok(part) => return Some(part),
-            Err(invalid) => invalid,
-        };
-        let error = Diagnostic::new(Code::Geometry, span(&invalid), invalid.to_string());
+        part.map_or_else(|invalid| self.fail(self.impossible(&invalid, span(&invalid))), Some)
+    }
+
+    pub(super) fn impossible(&self, invalid: &Invalid, span: Span) -> Diagnostic {
+        let error = Diagnostic::new(Code::Geometry, span, invalid.to_string());
         let length = |length: uom::si::f64::Length| self.write(Kind::Length, length.value);
-        self.fail(match invalid {
+        match *invalid {
             Invalid::Bore { outside, bore } if bore.value < 0.0 => {
                 Diagnostic { message: "the wall is thicker than the radius, which leaves no bore".into(), ..error }
                     .here(format!("the radius is {}", length(outside / 2.0)))
@@ -111,8 +131,29 @@ impl Scope<'_> {
             Invalid::Bore { outside, bore } => error
                 .here(format!("a bore of {}, in a diameter of {}", length(bore), length(outside)))
                 .help("check the units; `bore` is the inside diameter"),
-            Invalid::OutOfRange => error.help("check the units"),
+            Invalid::OutOfRange => Diagnostic { code: Code::Overflow, ..error }.help("check the units"),
+            Invalid::Taper => {
+                error.help("round sections, rectangles, ellipses, triangles and boxes taper, each to its own kind")
+            }
+            Invalid::WallsMeet => error.help("make the walls thinner, or use `rectangle` for a solid bar"),
+            Invalid::ShortPerimeter { perimeter, least, .. } => error
+                .here(format!("its walls add up to {}, and even a circle needs {}", length(perimeter), length(least)))
+                .help("list every wall, and check the units"),
+            Invalid::OpenCell(_) => error.help("name it in the `cells` of each wall round it"),
+            Invalid::WallsCross(..) => error.help("where walls meet, put a point, and end both walls there"),
+            Invalid::Crowded { spacing } => error
+                .here(format!("their centres are {} apart", length(spacing)))
+                .help("use fewer or smaller bolts, or a larger circle"),
+            Invalid::FastenerModulus(_) => Diagnostic { code: Code::Undetermined, ..error }
+                .help("give each material a `G`, or use one material for all"),
+            Invalid::FastenersOverlap(..) | Invalid::CirclesOverlap(..) => {
+                error.help("move them apart, or make them smaller")
+            }
+            Invalid::LoneFastener => error.help("add a second fastener, or let the force pass through this one"),
+            Invalid::ThickWire => {
+                error.help("`mean_diameter` is measured to the middle of the wire, and must be larger than `wire`")
+            }
             _ => error,
-        })
+        }
     }
 }

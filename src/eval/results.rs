@@ -1,27 +1,39 @@
 //! The value of each result in the table of parts.
 
 pub(crate) use super::lack::Lack;
-use super::{Scope, TrainValue, Value};
+use super::{CouplingValue, Scope, TrainValue, Value};
 use crate::catalog::{Answer, Output};
 use crate::check::{Body, Member, Subject, Term};
-use crate::mechanics::{ConnectionId, Section, SegmentId, ShaftId, Solution, StationId, si};
+use crate::mechanics::{
+    ConnectionId, Joint, Missing, Section, SegmentId, SegmentResults, ShaftId, Solution, SpringResults, StationId, si,
+};
 use crate::source::Span;
 
 /// A result in SI units. `at` is the argument of one that takes a length.
 pub(crate) fn of(values: &[Value], subject: Subject, output: Output, at: f64) -> Result<Value, Lack> {
-    let Value::Train(train) = &values[subject.node.0] else { return Err(Lack::Broken) };
-    let solution = &train.solution;
-    Ok(Value::Number(match subject.member {
-        Member::Shaft(shaft) => of_shaft(solution, ShaftId(shaft), output),
-        Member::Station(station) => of_station(solution, StationId(station), output),
-        Member::Segment(segment) => of_segment(train, SegmentId(segment), output, at),
-        Member::Connection(connection) => of_drive(solution, ConnectionId(connection), output),
+    Ok(Value::Number(match (&values[subject.node.0], subject.member) {
+        (Value::Train(train), Member::Shaft(shaft)) => of_shaft(&train.solution, ShaftId(shaft), output),
+        (Value::Train(train), Member::Station(station)) => of_station(&train.solution, StationId(station), output),
+        (Value::Train(train), Member::Segment(segment)) => of_segment(train, SegmentId(segment), output, at),
+        (Value::Train(train), Member::Wall(segment, wall)) => {
+            of_wall(train.solution.segment(SegmentId(segment)), wall, output)
+        }
+        (Value::Train(train), Member::Cell(segment, cell)) => {
+            Ok(train.solution.segment(SegmentId(segment)).cell_flow(cell)?.value)
+        }
+        (Value::Train(train), Member::Connection(connection)) => {
+            of_drive(&train.solution, ConnectionId(connection), output)
+        }
+        (Value::Coupling(coupling), member) => of_coupling(coupling, member, output),
+        (Value::Joint(value), _) => return of_joint(&value.joint, output),
+        (Value::Loaded(loaded), Member::Spring(spring)) => of_spring(&loaded.results[spring], loaded.is_loaded, output),
+        _ => Err(Lack::Broken),
     }?))
 }
 
 pub(crate) fn of_section(section: &Section, output: Output) -> Result<f64, Lack> {
     Ok(match output {
-        Output::J => section.torsion_constant().value,
+        Output::J => section.torsion_constant()?.value,
         Output::Area => section.area()?.value,
         Output::SectionModulus => section.section_modulus()?.value,
         _ => return Err(Lack::Broken),
@@ -79,6 +91,13 @@ fn of_segment(train: &TrainValue, id: SegmentId, output: Output, at: f64) -> Res
         Output::Principal => segment.principal()?.value,
         Output::MaxShear => segment.max_shear()?.value,
         Output::VonMises => segment.von_mises()?.value,
+        Output::ShearFlow if segment.section().thin()?.cells.is_empty() => {
+            return Err(Lack::Inapplicable(
+                "an open section has no closed cell for shear to flow round",
+                "ask for `stress`",
+            ));
+        }
+        Output::ShearFlow => segment.shear_flow()?.value,
         // more segment results
         _ => of_section(&segment.section(), output)?,
     })
@@ -88,6 +107,71 @@ fn of_drive(solution: &Solution, id: ConnectionId, output: Output) -> Result<f64
     Ok(match output {
         Output::Force => solution.tangential_force(id)?.value,
         Output::Ratio => solution.train.connections[id.0].1.ratio,
+        _ => return Err(Lack::Broken),
+    })
+}
+
+fn of_wall(segment: SegmentResults, wall: usize, output: Output) -> Result<f64, Lack> {
+    Ok(match output {
+        _ if wall >= segment.section().thin()?.walls.len() => {
+            return Err(Lack::Inapplicable(
+                "the section has fewer walls than that",
+                "walls are counted from 1, in the order written",
+            ));
+        }
+        Output::Stress => segment.wall_stress(wall)?.value,
+        Output::ShearFlow => segment.wall_flow(wall)?.value,
+        _ => return Err(Lack::Broken),
+    })
+}
+
+fn of_coupling(coupling: &CouplingValue, member: Member, output: Output) -> Result<f64, Lack> {
+    let torque = || {
+        Ok::<_, Lack>(coupling.torque.ok_or(Lack::Inapplicable(
+            "the coupling is given no torque",
+            "add `torque = ...`, or ask for its `capacity`",
+        ))??)
+    };
+    let flange =
+        || coupling.flange.as_ref().ok_or(Lack::Inapplicable("the coupling has no bolts", "add a `bolts` line"));
+    Ok(match (member, output) {
+        (Member::Fasteners(circle), Output::Force) => flange()?.bolt_force(circle, torque()?).value,
+        (Member::Fasteners(circle), Output::Stress) => flange()?.bolt_stress(circle, torque()?).value,
+        (_, Output::Torque) => torque()?.value,
+        (_, Output::Capacity) => flange()?.capacity()?.value,
+        (_, Output::Stress) => {
+            let (flange, torque) = (flange()?, torque()?);
+            (0..flange.circles.len()).map(|circle| flange.bolt_stress(circle, torque).value).fold(0.0, f64::max)
+        }
+        _ => return Err(Lack::Broken),
+    })
+}
+
+fn of_joint(joint: &Joint, output: Output) -> Result<Value, Lack> {
+    let each = 0..joint.fasteners.len();
+    Ok(match output {
+        Output::Stress => Value::Number(each.map(|index| joint.stress(index).value).fold(0.0, f64::max)),
+        Output::Stresses => Value::list(each.map(|index| joint.stress(index).value)),
+        Output::Forces => Value::list(each.map(|index| joint.force_size(index).value)),
+        Output::Torque => Value::Number(joint.torque().value),
+        Output::Centre => Value::list(joint.centre().map(|place| place.value)),
+        _ => return Err(Lack::Broken),
+    })
+}
+
+fn of_spring(spring: &SpringResults, is_loaded: bool, output: Output) -> Result<f64, Lack> {
+    let coil = || spring.spring.coil().ok_or(Missing::Wire);
+    Ok(match output {
+        Output::Stiffness => spring.stiffness?.value,
+        Output::Index => coil()?.index(),
+        Output::Factor => coil()?.factor(),
+        _ if !is_loaded => {
+            return Err(Lack::Inapplicable("no force acts on the spring", "add one, as in `force 200 N on coil`"));
+        }
+        Output::Force => spring.force.value,
+        Output::Deflection => spring.deflection?.value,
+        Output::Stress => spring.stress?.value,
+        Output::Energy => spring.energy?.value,
         _ => return Err(Lack::Broken),
     })
 }

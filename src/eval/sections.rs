@@ -3,8 +3,9 @@
 use super::properties::Read;
 use super::{Scope, SectionValue, Value, results, size};
 use crate::catalog::{Answer, Key, Part};
-use crate::check::{Properties, Term};
-use crate::mechanics::{Invalid, Section};
+use crate::check::{self, Drawn, NodeId, Properties, Term};
+use crate::mechanics::section::Stroke;
+use crate::mechanics::{Invalid, Section, Wall};
 use crate::source::Span;
 use std::sync::Arc;
 use uom::si::f64::Length;
@@ -13,11 +14,63 @@ impl Scope<'_> {
     pub(super) fn shape(&mut self, properties: &Properties) -> Option<Value> {
         let read = self.read(properties)?;
         let section = self.made(section(properties.part, &read)?, |invalid| properties.span_of(at_fault(invalid)))?;
+        let (shape, span) = (properties.part, properties.span);
         Some(Value::Section(Arc::new(SectionValue {
             section,
-            shape: properties.part,
-            span: properties.span,
+            shape,
+            span,
             sizes: read.sizes(),
+            drawn: None,
+            wall_materials: Vec::new(),
+        })))
+    }
+
+    pub(super) fn drawn(&mut self, node: NodeId, drawn: &Drawn) -> Option<Value> {
+        let points = self.all(&drawn.points, |scope, point| scope.value(point)?.as_pair());
+        let cells = self.all(&drawn.cells, |scope, (_, cell)| scope.read(cell)?.quantity(Key::Enclosed));
+        let reads = self.all(&drawn.walls, |scope, wall| scope.read(&wall.properties)).filter(|_| !drawn.is_broken)?;
+        let material = |read: &Read| read.material().map(|value| value.material.clone());
+        let section = if drawn.walls[0].ends.is_some() {
+            let stroke = |(wall, read): (&check::Wall, &Read)| {
+                Some(Stroke {
+                    ends: wall.ends?,
+                    through: read.get(Key::Through).and_then(Value::as_pair),
+                    thickness: read.quantity(Key::T)?,
+                    material: material(read),
+                })
+            };
+            Section::drawn(&points?, &drawn.walls.iter().zip(&reads).map(stroke).collect::<Option<Vec<_>>>()?)
+        } else {
+            let listed = |(wall, read): (&check::Wall, &Read)| {
+                let cells = [wall.cells.first().copied(), wall.cells.get(1).copied()];
+                Some(Wall {
+                    cells,
+                    material: material(read),
+                    ..Wall::new(read.quantity(Key::Length)?, read.quantity(Key::T)?).ok()?
+                })
+            };
+            Section::thin_walled(cells?, drawn.walls.iter().zip(&reads).map(listed).collect::<Option<_>>()?)
+        };
+        let wall = |index: usize| drawn.walls[index].properties.span;
+        if let Err(invalid @ Invalid::WallsCross(first, second)) = &section {
+            return self
+                .fail(self.impossible(invalid, wall(*second)).here("this wall").also(wall(*first), "meets this one"));
+        }
+        let section = self.made(section, |invalid| match *invalid {
+            Invalid::DegenerateWall(index) | Invalid::LooseWall(index) => wall(index),
+            Invalid::OpenCell(cell) | Invalid::ShortPerimeter { cell, .. } => {
+                drawn.cells.get(cell).map_or(drawn.span, |(_, cell)| cell.span)
+            }
+            _ => drawn.span,
+        })?;
+        let wall_materials = reads.iter().map(Read::material).collect();
+        Some(Value::Section(Arc::new(SectionValue {
+            section,
+            shape: Part::Section,
+            span: drawn.span,
+            sizes: Default::default(),
+            drawn: Some(node),
+            wall_materials,
         })))
     }
 
@@ -42,6 +95,35 @@ fn section(shape: Part, read: &Read) -> Option<Result<Section, Invalid>> {
                     .or(read.number(Key::BoreRatio).map(|ratio| outside * ratio))?,
             )
         }
+        Part::Rectangle => Section::rectangle(read.quantity(Key::Width)?, read.quantity(Key::Height)?),
+        Part::Square => Section::rectangle(read.quantity(Key::Side)?, read.quantity(Key::Side)?),
+        Part::Ellipse => Section::ellipse(read.quantity(Key::Width)?, read.quantity(Key::Height)?),
+        Part::Triangle => Section::triangle(read.quantity(Key::Side)?),
+        Part::Box => {
+            let [flange, web]: [Option<Length>; 2] =
+                [Key::TFlange, Key::TWeb].map(|key| read.quantity(key).or(read.quantity(Key::T)));
+            let outside =
+                |key, mid, wall: Length| read.quantity(key).or(read.quantity(mid).map(|mid: Length| mid + wall));
+            Section::rectangular_tube(
+                outside(Key::Width, Key::MidWidth, web?)?,
+                outside(Key::Height, Key::MidHeight, flange?)?,
+                flange?,
+                web?,
+            )
+        }
+        Part::ThinClosed | Part::ThinOpen => {
+            let enclosed = read.quantity(Key::Enclosed);
+            let wall = |[length, thickness]: [Length; 2]| {
+                Ok(Wall { cells: [enclosed.map(|_| 0), None], ..Wall::new(length, thickness)? })
+            };
+            let walls: Result<_, Invalid> =
+                read.get(Key::Walls)?.items().iter().filter_map(Value::as_pair).map(wall).collect();
+            walls.and_then(|walls| Section::thin_walled(enclosed.into_iter().collect(), walls))
+        }
+        Part::Custom => {
+            Section::custom(read.quantity(Key::J)?, read.quantity(Key::SectionModulus)?, read.quantity(Key::Area))
+        }
+        // more shapes
         _ => return None,
     })
 }
@@ -49,6 +131,8 @@ fn section(shape: Part, read: &Read) -> Option<Result<Section, Invalid>> {
 fn at_fault(invalid: &Invalid) -> &'static [Key] {
     match invalid {
         Invalid::Bore { .. } => &[Key::Bore, Key::BoreRadius, Key::T, Key::BoreRatio],
+        Invalid::WallsMeet => &[Key::T, Key::TWeb],
+        Invalid::ShortPerimeter { .. } => &[Key::Enclosed],
         _ => &[],
     }
 }

@@ -54,9 +54,10 @@ impl Scope<'_> {
             sweep.rows.extend(part.rows);
         }
         // What is missing in every row is a fault of the file, and not of any value.
-        let lacks = |row: &Row| matches!(row, Row::Impossible(error) if matches!(error.code, Code::Undetermined | Code::NotApplicable | Code::Arithmetic));
-        match sweep.rows.first() {
-            Some(Row::Impossible(error)) if sweep.rows.iter().all(lacks) => self.fail((**error).clone()),
+        let errors =
+            || sweep.rows.iter().filter_map(|row| if let Row::Impossible(error) = row { Some(&**error) } else { None });
+        match errors().find(|error| matches!(error.code, Code::Undetermined | Code::NotApplicable | Code::Arithmetic)) {
+            Some(error) if errors().count() == sweep.rows.len() => self.fail(error.clone()),
             _ => Some(sweep),
         }
     }

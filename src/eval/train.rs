@@ -3,7 +3,7 @@
 use super::properties::Read;
 use super::{Scope, SegmentValue, TrainValue, Value};
 use crate::catalog::{Key, Part};
-use crate::check::{self, LoadKind, NodeId, Properties};
+use crate::check::{self, LoadKind, Properties};
 use crate::mechanics::train::layout::Layout;
 use crate::mechanics::{
     Connection, Invalid, Load, Segment, SegmentId, ShaftId, Solution, StationId, Support, Train, TrainError, si,
@@ -11,7 +11,7 @@ use crate::mechanics::{
 use std::sync::Arc;
 
 impl Scope<'_> {
-    pub(super) fn train(&mut self, _node: NodeId, written: &check::Train) -> Option<Value> {
+    pub(super) fn train(&mut self, written: &check::Train) -> Option<Value> {
         let mut train = Train::new();
         let mut is_whole = !written.is_broken;
         for shaft in &written.shafts {
@@ -76,7 +76,10 @@ impl Scope<'_> {
 
     fn support(&mut self, properties: &Properties) -> Option<Support> {
         let read = self.read(properties)?;
-        let support = read.quantity(Key::Stiffness).map_or(Ok(Support::fixed()), Support::elastic);
+        let support = match read.get(Key::Spring) {
+            Some(Value::Springs(springs)) => Support::on_spring(springs.spring.clone(), read.quantity(Key::Arm)?),
+            _ => read.quantity(Key::Stiffness).map_or(Ok(Support::fixed()), Support::elastic),
+        };
         let support = self.made(
             support.and_then(|support| support.with_slack(read.quantity(Key::Slack).unwrap_or_default())),
             |_| properties.span,
@@ -109,6 +112,9 @@ impl Scope<'_> {
         let read = self.read(properties)?;
         let is_belt = properties.part == Part::Belt;
         let made = match read.pair(Key::Teeth).map(|teeth| teeth.map(|count| count.round() as u32)) {
+            _ if properties.part == Part::Coupling => {
+                Connection::coupling(read.quantity(Key::Stiffness), read.quantity(Key::Slack).unwrap_or_default())
+            }
             Some([first, second]) => {
                 (if is_belt { Connection::belt_by_teeth } else { Connection::gears_by_teeth })(first, second)
             }

@@ -63,8 +63,9 @@ impl Scope<'_> {
                 places.first().into_iter().fold(error, |error, span| error.also(*span, "this also sets the rotation"))
             }
             TrainError::Needs(missing) => self.explain_missing(missing, Some(train), "the sharing of torque", None),
-            TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span),
-            TrainError::OutOfRange => at(Code::Arithmetic, first_shaft.span).help("check the units of its sizes and loads"),
+            TrainError::WallModulus(id) => at(Code::Undetermined, segment(id).span).help("give every wall's material a `G`, and the segment a material for the walls that name none"),
+ TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span),
+            TrainError::OutOfRange => at(Code::Overflow, first_shaft.span).help("check the units of its sizes and loads"),
             TrainError::NotConverged => at(Code::Accuracy, first_shaft.span),
             TrainError::Empty | TrainError::Unconnected(_) => at(Code::Layout, first_shaft.span),
         }

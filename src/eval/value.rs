@@ -2,10 +2,12 @@
 
 use crate::catalog::{Key, Part};
 use crate::check::NodeId;
-use crate::mechanics::{Material, Section, Solution};
+use crate::mechanics::{Flange, Joint, Material, Missing, Section, Solution, Spring, SpringResults, si};
 use crate::source::Span;
 use smallvec::SmallVec;
 use std::sync::Arc;
+use uom::si::f64::Torque;
+use uom::si::{Dimension, Quantity, Units};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Value {
@@ -18,6 +20,10 @@ pub(crate) enum Value {
     Section(Arc<SectionValue>),
     Material(Arc<MaterialValue>),
     Train(Arc<TrainValue>),
+    Coupling(Arc<CouplingValue>),
+    Joint(Arc<JointValue>),
+    Springs(Arc<SpringsValue>),
+    Loaded(Arc<LoadedSprings>),
     /// A requirement's value and limit, or the two sides of an equation.
     Sides([f64; 2]),
 }
@@ -35,6 +41,15 @@ pub(crate) struct SectionValue {
     pub shape: Part,
     pub span: Span,
     pub sizes: Sizes,
+    /// The node that draws it, if one does, and the material of each of its walls.
+    pub drawn: Option<NodeId>,
+    pub wall_materials: Vec<Option<Arc<MaterialValue>>>,
+}
+
+impl SectionValue {
+    pub fn has_wall_materials(&self) -> bool {
+        self.wall_materials.iter().any(Option::is_some)
+    }
 }
 
 #[derive(Debug)]
@@ -58,9 +73,56 @@ pub(crate) struct SegmentValue {
     pub material: Option<Arc<MaterialValue>>,
 }
 
+impl SegmentValue {
+    pub fn wall_material(&self, wall: usize) -> Option<&MaterialValue> {
+        self.section.wall_materials.get(wall).and_then(Option::as_deref).or(self.material.as_deref())
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct CouplingValue {
+    /// Absent if it has no bolts.
+    pub flange: Option<Flange>,
+    /// Absent if it stands alone and is given none.
+    pub torque: Option<Result<Torque, Missing>>,
+    /// By circle.
+    pub materials: Vec<Option<Arc<MaterialValue>>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct JointValue {
+    pub joint: Joint,
+    /// By line of fasteners.
+    pub materials: Vec<Option<Arc<MaterialValue>>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct SpringsValue {
+    pub spring: Spring,
+    /// By member, each group before its members.
+    pub materials: Vec<Option<Arc<MaterialValue>>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct LoadedSprings {
+    pub springs: Arc<SpringsValue>,
+    pub results: Vec<SpringResults>,
+    /// With no force or support, only the springs' own properties are results.
+    pub is_loaded: bool,
+}
+
 impl Value {
     pub fn as_number(&self) -> Option<f64> {
         if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    pub fn as_pair<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(&self) -> Option<[Quantity<D, U, f64>; 2]> {
+        let [first, second, ..] = self.items() else { return None };
+        Some([si(first.as_number()?), si(second.as_number()?)])
+    }
+
+    pub fn as_train(&self) -> Option<&TrainValue> {
+        if let Self::Train(train) = self { Some(train) } else { None }
     }
 
     pub fn items(&self) -> &[Self] {

@@ -33,6 +33,52 @@ pub enum Invalid {
     /// Bending or axial load is put on a section for which it is not worked out.
     #[error("bending and axial load can be combined with torsion only on a round section")]
     CombinedLoad,
+    /// The walls of a tube leave no cavity.
+    #[error("the walls are so thick that they meet")]
+    WallsMeet,
+    /// No wall parts this cell, or those beside it, from the outside.
+    #[error("no wall closes this cell off from the outside")]
+    OpenCell(usize),
+    /// A cell's walls are shorter than a circle of its area.
+    #[error("the walls are too short to enclose this area")]
+    ShortPerimeter {
+        /// The cell's number.
+        cell: usize,
+        /// The length of its walls.
+        perimeter: Length,
+        /// The circumference of a circle of its area.
+        least: Length,
+    },
+    /// This wall's points coincide, or give no arc.
+    #[error("this wall's points must be apart, and an arc's middle point must lie between its ends")]
+    DegenerateWall(usize),
+    /// These walls meet other than at a point of both.
+    #[error("these walls cross or touch, away from any point that they share")]
+    WallsCross(usize, usize),
+    /// This wall is not joined to the first.
+    #[error("this wall is not joined to the rest of the section")]
+    LooseWall(usize),
+    /// The bolts of a circle overlap each other.
+    #[error("these bolts overlap: they do not fit on their circle")]
+    Crowded {
+        /// From one bolt's centre to the next.
+        spacing: Length,
+    },
+    /// The bolts of these two circles overlap.
+    #[error("the bolts of these two circles overlap, however they are staggered")]
+    CirclesOverlap(usize, usize),
+    /// These two fasteners overlap.
+    #[error("fasteners {} and {} overlap", .0 + 1, .1 + 1)]
+    FastenersOverlap(usize, usize),
+    /// This kind of fastener has no G, and the others are of other materials.
+    #[error("fasteners of different materials share load by their shear modulus G, and this one has none")]
+    FastenerModulus(usize),
+    /// One fastener is asked to hold a torque.
+    #[error("a single fastener cannot hold a torque")]
+    LoneFastener,
+    /// A spring's wire leaves no room inside its coil.
+    #[error("the wire is too thick for its coil: the spring index must be above 1")]
+    ThickWire,
 }
 
 /// What a result needs and does not have. No value is ever assumed in its place.
@@ -60,6 +106,27 @@ pub enum Missing {
     /// The section is not round.
     #[error("it has a meaning only for a solid or hollow round section")]
     NotRound,
+    /// The section is not thin-walled.
+    #[error("it has a meaning only for a thin-walled section")]
+    NotThin,
+    /// The walls are of several materials.
+    #[error("the walls are not all of one material, so there is a GJ but no J")]
+    OneMaterial,
+    /// The walls are of several materials, and one has no shear modulus.
+    #[error("walls of different materials share load by their shear modulus G, and one has none")]
+    WallModulus,
+    /// A section from a catalogue is given no area.
+    #[error("it depends on an area that is not given")]
+    Area,
+    /// A bolt's material has no allowable stress.
+    #[error("it depends on an allowable stress that is not given")]
+    Allowable,
+    /// A spring's material has no shear modulus.
+    #[error("it depends on a spring's shear modulus G, which is not given")]
+    SpringModulus,
+    /// The spring is given by its stiffness alone.
+    #[error("it depends on a coil, and the spring is given by its stiffness alone")]
+    Wire,
     /// The radius or distance lies outside the part.
     #[error("that place is outside the part")]
     Outside {

@@ -25,17 +25,22 @@
 //! ```
 
 mod error;
+mod fasteners;
+pub(crate) mod geometry;
 mod material;
 mod network;
 mod quantity;
 pub(crate) mod section;
+pub(crate) mod spring;
 pub(crate) mod train;
 
 pub use error::{Invalid, Missing};
+pub use fasteners::{BoltCircle, Fastener, Flange, Joint};
 pub use material::Material;
 pub(crate) use quantity::si;
-pub use quantity::{Rigidity, TorqueIntensity, TorsionConstant, TorsionalStiffness};
-pub use section::Section;
+pub use quantity::{Rigidity, ShearFlow, SpringRate, TorqueIntensity, TorsionConstant, TorsionalStiffness};
+pub use section::{Section, Wall};
+pub use spring::{Coil, Correction, Spring, SpringResults};
 pub use train::{
     Connection, ConnectionId, Load, Segment, SegmentId, SegmentResults, ShaftId, Solution, StationId, Support, Train,
     TrainError,

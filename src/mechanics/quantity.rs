@@ -15,6 +15,11 @@ pub type TorsionalStiffness = Mechanical<P2, P1, N2>;
 /// Torque per length.
 pub type TorqueIntensity = Mechanical<P1, P1, N2>;
 
+/// Force per deflection.
+pub type SpringRate = Mechanical<Z0, P1, N2>;
+/// Shear force per length of wall.
+pub type ShearFlow = Mechanical<Z0, P1, N2>;
+
 /// A quantity from its value in SI base units, which avoids `uom`'s rounded factors.
 pub(crate) fn si<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(value: f64) -> Quantity<D, U, f64> {
     Quantity { dimension: PhantomData, units: PhantomData, value }

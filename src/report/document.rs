@@ -48,6 +48,13 @@ impl Document {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
+    /// Labels and their values, one to a line.
+    pub fn facts(&mut self, facts: Vec<(&str, String)>) {
+        self.table(
+            Table::default().words("", facts.iter().map(|fact| fact.0)).words("", facts.iter().map(|fact| &fact.1)),
+        );
+    }
+
     /// A table that holds only its rows' names is left out.
     pub fn table(&mut self, table: Table) {
         if table.columns.len() > 1 {

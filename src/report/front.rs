@@ -19,22 +19,23 @@ impl Page<'_> {
     }
 
     fn answers(self, summary: &Summary, document: &mut Document) {
-        let sought = summary.unknowns.iter().map(|sought| (&sought.reading, sought.remark.as_str()));
+        let sought = summary.unknowns.iter().map(|sought| (&sought.reading, sought.digits, sought.remark.as_str()));
         let is_repeat = |shown: &&Reading| {
             summary
                 .unknowns
                 .iter()
                 .any(|sought| sought.reading.label == shown.label && sought.reading.unit.plain() == shown.unit.plain())
         };
-        let rows: Vec<_> =
-            sought.chain(summary.shown.iter().filter(|shown| !is_repeat(shown)).map(|shown| (shown, ""))).collect();
+        let rows: Vec<_> = sought
+            .chain(summary.shown.iter().filter(|shown| !is_repeat(shown)).map(|shown| (shown, Digits::Result, "")))
+            .collect();
         if !rows.is_empty() {
             document.heading("Answers");
-            let table = Table::default().words("", rows.iter().map(|(reading, _)| &reading.label));
+            let table = Table::default().words("", rows.iter().map(|(reading, ..)| &reading.label));
             document.table(
                 table
-                    .words("", rows.iter().map(|(reading, _)| reading.text(Digits::Result)))
-                    .words("", rows.iter().map(|(_, remark)| remark)),
+                    .words("", rows.iter().map(|(reading, digits, _)| reading.text(*digits)))
+                    .words("", rows.iter().map(|(.., remark)| remark)),
             );
         }
     }
@@ -73,10 +74,12 @@ impl Page<'_> {
                     .numbers("use", listed.iter().map(|verdict| used(verdict)));
             for sought in summary.unknowns.iter().filter(|sought| !self.options.brief && !sought.limits.is_empty()) {
                 let mut cells = vec![String::new(); listed.len()];
-                sought
-                    .limits
-                    .iter()
-                    .for_each(|&(row, value)| cells[row] = sought.reading.unit.write(value, Digits::Result));
+                sought.limits.iter().for_each(|&(row, value)| {
+                    cells[row] = sought
+                        .reading
+                        .unit
+                        .write(value, if sought.digits == Digits::Result { Digits::Result } else { Digits::AtMost(4) })
+                });
                 let way = if sought.goal == Some(Goal::Max) { "up" } else { "down" };
                 table = table.numbers(&format!("allows {} {way} to", sought.reading.label), cells);
             }

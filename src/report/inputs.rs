@@ -82,6 +82,13 @@ impl Page<'_> {
         match value.shape {
             Part::Solid => format!("solid {}", length(Key::D)),
             Part::Hollow => format!("hollow {}, bore {}", length(Key::D), length(Key::Bore)),
+            Part::Section => {
+                value.drawn.map(|node| self.run.program.node(node).name.text.to_string()).unwrap_or_default()
+            }
+            Part::Square | Part::Triangle => format!("{} {}", value.shape.name(), length(Key::Side)),
+            Part::Rectangle | Part::Ellipse => {
+                format!("{} {} × {}", value.shape.name(), length(Key::Width), length(Key::Height))
+            }
             shape => format!("{} {}", shape.name(), self.sizes(shape, &value.sizes)).trim_end().to_owned(),
         }
     }
@@ -89,7 +96,9 @@ impl Page<'_> {
     /// A part's numeric properties, as "slack 0.3°, stiffness 5 kN·m/rad".
     pub(super) fn sizes(self, part: Part, sizes: &Sizes) -> String {
         let written = |(key, value): &(Key, f64)| match part.property(key.word())?.takes {
-            Takes::Quantity(kind, _) => Some(format!("{} {}", key.word(), self.input(kind, *value))),
+            Takes::Quantity(kind, _) => {
+                Some(format!("{} {}", key.word(), kind.write(*value, self.system, Digits::AtMost(5))))
+            }
             _ => None,
         };
         sizes.iter().filter_map(written).join(", ")

@@ -91,11 +91,16 @@ fn all_results(run: &Run) -> Map<String, Json> {
                     .into(),
             );
         }
-        for (member, part) in node.members() {
-            all.insert(
-                node.describe(member).0,
-                object(part, &|output| results::of(values, Subject { node: id, member }, output, 0.0).ok()).into(),
+        for (member, part) in run.program.members(id) {
+            let subject = Subject { node: id, member };
+            let (name, own) = (
+                run.program.describe(subject).0,
+                object(part, &|output| results::of(values, subject, output, 0.0).ok()).into(),
             );
+            match name.split_once('.') {
+                Some((owner, piece)) => all[owner][piece] = own,
+                None => _ = all.insert(name, own),
+            }
         }
     }
     all

@@ -4,10 +4,12 @@
 //! inputs and each part's details, as blocks that know nothing of any format.
 
 mod document;
+mod fittings;
 mod front;
 mod inputs;
 mod json;
 mod profile;
+mod sections;
 mod shafts;
 pub(crate) mod summary;
 mod text;
@@ -60,7 +62,10 @@ impl Page<'_> {
         self.front(&Summary::of(self.run, self.system), &mut document);
         if !self.options.brief {
             self.inputs(&mut document);
+            self.sections(&mut document);
             self.trains(&mut document);
+            self.fittings(&mut document);
+            self.signs(&mut document);
         }
         document
     }

@@ -6,7 +6,7 @@ use super::{Page, torque_diagram};
 use crate::catalog::Output;
 use crate::check::{Body, LoadKind, Member, NodeId, Subject, Train};
 use crate::eval::{TrainValue, Value, results};
-use crate::mechanics::train::ConnectionKind;
+use crate::mechanics::train::{ConnectionKind, Restraint};
 use crate::mechanics::{ConnectionId, Load, SegmentResults, ShaftId, Solution, StationId, Support};
 use crate::units::{Digits, Kind};
 use itertools::Itertools;
@@ -73,6 +73,9 @@ impl<'a> Page<'a> {
             }
             self.drives(train, document);
         }
+    }
+
+    pub(super) fn signs(self, document: &mut Document) {
         if self.solved_trains().next().is_some() {
             document.blocks.push(Block::Footnote(SIGNS.to_owned()));
         }
@@ -103,6 +106,7 @@ impl<'a> Page<'a> {
         document.heading(format!("Shaft {} ({state}{speed})", train.written.shafts[shaft.0].name.text));
         let segments: Vec<_> = train.solution.segments_of(shaft).collect();
         document.table(self.segments(train, &segments));
+        document.table(self.walls(train, &segments));
         document.table(self.combined_loads(train, &segments));
         document.table(self.stations(train, shaft, attached));
         document.table(self.other_loads(train, attached));
@@ -195,19 +199,29 @@ impl<'a> Page<'a> {
     }
 
     fn support(self, train: Solved, index: usize) -> String {
-        let Support { restraint, rotation } = train.solution.train.supports[index].1;
-        let mut text = restraint.stiffness.map_or("fixed".to_owned(), |stiffness| {
+        let Support { restraint, rotation, lever } = &train.solution.train.supports[index].1;
+        let spring = train.written.supports[index]
+            .1
+            .get(crate::catalog::Key::Spring)
+            .map(|term| self.run.sources.quote(term.span));
+        let rigid = spring.zip(lever.as_ref()).map_or("fixed".to_owned(), |(spring, (_, arm))| {
+            format!("spring {spring} at {}", self.input(Kind::Length, arm.value))
+        });
+        let turned = if rotation.value == 0.0 {
+            String::new()
+        } else {
+            format!(", turned {}", self.input(Kind::Angle, rotation.value))
+        };
+        self.restraint(*restraint, &rigid, train.solution.support_torque(index).ok()) + &turned
+    }
+
+    /// `rigid` is what to call one with no stiffness.
+    pub(super) fn restraint(self, restraint: Restraint, rigid: &str, torque: Option<uom::si::f64::Torque>) -> String {
+        let mut text = restraint.stiffness.map_or(rigid.to_owned(), |stiffness| {
             format!("elastic {}", self.input(Kind::TorsionalStiffness, stiffness.value))
         });
-        if rotation.value != 0.0 {
-            text += &format!(", turned {}", self.input(Kind::Angle, rotation.value));
-        }
         if restraint.slack.value != 0.0 {
-            let state = if train.solution.support_torque(index).is_ok_and(|torque| torque.value == 0.0) {
-                "open"
-            } else {
-                "taken up"
-            };
+            let state = if torque.is_some_and(|torque| torque.value == 0.0) { "open" } else { "taken up" };
             text += &format!(", slack {} ({state})", self.input(Kind::Angle, restraint.slack.value));
         }
         text

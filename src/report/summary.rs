@@ -1,6 +1,6 @@
 //! A run's answers and verdicts, each with its label and the unit that it is given in.
 
-use crate::check::{Body, Table, Type};
+use crate::check::{Body, NodeId, Table, Type};
 use crate::eval::{Check, Governor, Row, Sweep, Value};
 use crate::run::Run;
 use crate::source::Span;
@@ -28,6 +28,8 @@ pub(crate) struct Reading {
 pub(crate) struct Sought {
     pub reading: Reading,
     pub goal: Option<Goal>,
+    /// A stock value is exact, and is printed as an input is.
+    pub digits: Digits,
     pub governed_by: String,
     /// The same, as a phrase to follow the answer.
     pub remark: String,
@@ -173,25 +175,27 @@ impl Sought {
         let Ok(found) = outcome.found.binary_search_by_key(&index, |found| found.unknown).map(|at| &outcome.found[at])
         else {
             let solve = program.solves.iter().find(|solve| solve.unknowns.contains(&index));
-            let equations = solve
-                .iter()
-                .flat_map(|solve| &solve.equations)
-                .map(|&node| run.sources.quote(program.node(node).name.span))
-                .join(" and ");
+            let own = solve
+                .and_then(|solve| Some(solve.equations[solve.unknowns.iter().position(|&unknown| unknown == index)?]));
+            let quote = |node: &NodeId| run.sources.quote(program.node(*node).name.span);
+            let equations = solve.iter().flat_map(|solve| &solve.equations).map(quote).join(" and ");
+            // One equation a line keeps the answers narrow.
+            let lead = if solve.is_some_and(|solve| solve.unknowns[0] == index) { "so that" } else { "and" };
+            let remark = format!("{lead} {}", own.iter().map(quote).join(""));
             return Self {
                 reading,
+                digits: Digits::Result,
                 goal: None,
-                remark: format!("so that {equations}"),
+                remark,
                 governed_by: equations,
                 limits: Vec::new(),
             };
         };
+        let is_stock = unknown.domain.step.is_some() || unknown.domain.among.is_some();
         let governed_by = match &found.governor {
             Governor::Check(check) => check.label(program),
             Governor::Impossible(reason) => format!("what is possible: beyond it, {reason}"),
-            Governor::End if unknown.domain.step.is_some() || unknown.domain.among.is_some() => {
-                "the end of its stock values".to_owned()
-            }
+            Governor::End if is_stock => "the end of its stock values".to_owned(),
             Governor::End => "the end of its range".to_owned(),
         };
         let article =
@@ -201,7 +205,14 @@ impl Sought {
             Some(first + outcome.checks[first..].iter().position(|other| other.stress == check.stress)?)
         };
         let limits = found.limits.iter().filter_map(|(check, value)| Some((place(check)?, *value))).collect();
-        Self { reading, goal: unknown.goal, remark: format!("limited by {article}{governed_by}"), governed_by, limits }
+        Self {
+            reading,
+            digits: if is_stock { Digits::Input } else { Digits::Result },
+            goal: unknown.goal,
+            remark: format!("limited by {article}{governed_by}"),
+            governed_by,
+            limits,
+        }
     }
 }
 

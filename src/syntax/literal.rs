@@ -12,7 +12,7 @@ pub(super) fn number(head: Head, pair: Pair) -> Parsed<(f64, Option<u16>)> {
         let divides_by_zero = text.rsplit_once('/').is_some_and(|(_, below)| below.parse() == Ok(0.0));
         let error = match divides_by_zero {
             true => Diagnostic::new(Code::Arithmetic, span, "this divides by zero"),
-            false => Diagnostic::new(Code::Arithmetic, span, "this number is too large or too small to work with")
+            false => Diagnostic::new(Code::Overflow, span, "this number is too large or too small to work with")
                 .help("sizes from 1e-307 to 1e308 can be held"),
         };
         return Err(error.into());
@@ -73,7 +73,7 @@ pub(super) fn unit(head: Head, pair: Pair, inverted: bool) -> Parsed<WrittenUnit
         sign = 1.0;
     }
     if unit.dimension().is_none() || !unit.factor().is_normal() {
-        return Err(Diagnostic::new(Code::Arithmetic, span, "this unit's power is too large to work with").into());
+        return Err(Diagnostic::new(Code::Overflow, span, "this unit's power is too large to work with").into());
     }
     Ok(WrittenUnit { unit, span })
 }

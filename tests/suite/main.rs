@@ -1,9 +1,11 @@
 //! Tests of the real command and the public library. They share one binary, which keeps linking quick.
 
 mod command;
+mod design;
 mod harness;
 mod language;
 mod networks;
+mod parts;
 mod random_train;
 mod shafts;
 mod snapshots;

@@ -123,10 +123,12 @@ impl Search<'_, '_> {
         let Some(outside) = &edge.outside else {
             return if self.is_idle(x, place) { Err(vec![self.no_effect(unknown, "check")]) } else { Ok(()) };
         };
-        if let Trial::Impossible(Some((Code::Undetermined | Code::Accuracy | Code::Limit | Code::Unsupported, _)), _) =
-            self.trial_with(x, place, outside.x)
-        {
-            return Err(std::mem::take(&mut self.errors));
+        match self.trial_with(x, place, outside.x) {
+            Trial::Impossible(Some((Code::Overflow, _)), _) => return Err(self.no_bound(x, place)),
+            Trial::Impossible(Some((Code::Undetermined | Code::Accuracy | Code::Limit | Code::Unsupported, _)), _) => {
+                return Err(std::mem::take(&mut self.errors));
+            }
+            _ => {}
         }
         let here = edge.inside.trial.excesses().unwrap_or_default();
         if !self.axis(unknown).is_continuous() || here.iter().all(|excess| *excess > -15.0) {

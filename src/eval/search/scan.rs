@@ -6,7 +6,7 @@
 
 use super::axis::Axis;
 use crate::diagnostic::Code;
-use crate::numeric::bracket;
+use crate::numeric::{bracket, minimise};
 use crate::source::Span;
 use std::rc::Rc;
 
@@ -135,7 +135,7 @@ impl<'a, P: Probe> Scan<'a, P> {
             outer.and_then(|outer| outer.trial.excesses()),
             inner.trial.excesses(),
         ) {
-            (Some(outer), Some(inner)) => outer[check] > inner[check] + noise,
+            (Some(outer), Some(inner)) => outer[check] > inner[check] + noise * inner[check].min(1.0),
             _ => true,
         };
         let improves = |outer: Option<&Sample>, inner: &Sample| {
@@ -148,8 +148,10 @@ impl<'a, P: Probe> Scan<'a, P> {
             (_, Trial::Impossible(..)) => improves(before, a),
             _ if blockers(a, b)?.next().is_none() => return self.edge(a, b),
             (Trial::Judged(at_a), Trial::Judged(at_b)) => {
-                let is_flat =
-                    |check: usize| (at_a[check] - at_b[check]).abs() <= noise && (before.is_none() || after.is_none());
+                let is_flat = |check: usize| {
+                    (at_a[check] - at_b[check]).abs() <= noise * at_a[check].min(1.0)
+                        && (before.is_none() || after.is_none())
+                };
                 blockers(a, b)?
                     .all(|check| falls_toward(before, a, check) && falls_toward(after, b, check) && !is_flat(check))
             }
@@ -159,14 +161,29 @@ impl<'a, P: Probe> Scan<'a, P> {
             return None;
         }
         let Some(middle) = self.axis.between(a.x, b.x, self.effort.resolution) else {
-            // The bottom of a dip may touch an equation's root without crossing it.
-            return [a, b]
-                .into_iter()
-                .find(|end| self.probe.accepts(end))
-                .map(|end| Edge { inside: end.clone(), outside: None });
+            return self.bottom(
+                [before.unwrap_or(a), after.unwrap_or(b)],
+                if a.trial.worst() < b.trial.worst() { a } else { b },
+            );
         };
         let middle = self.sample(middle);
         self.explore(before, a, &middle, Some(b)).or_else(|| self.explore(Some(a), &middle, b, after))
+    }
+
+    /// The bottom of a dip may touch an equation's root without crossing it.
+    fn bottom(&mut self, sides: [&Sample; 2], lowest: &Sample) -> Option<Edge> {
+        if !self.axis.is_continuous() || !self.probe.accepts(lowest) {
+            return None;
+        }
+        let tolerance = self.effort.tolerance;
+        let (x, _) = minimise(
+            |x| self.probe.trial(x).worst(),
+            (sides[0].x, sides[1].x),
+            (lowest.x, lowest.trial.worst()),
+            tolerance,
+            0.0,
+        );
+        Some(Edge { inside: self.sample(x), outside: None })
     }
 
     /// Finds where the checks that pass at `b` begin to.

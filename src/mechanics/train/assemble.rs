@@ -95,13 +95,16 @@ impl Loading {
     }
 }
 
-/// The links are the segments, then the connections, the supports, the given rotations and any datum.
+/// The links are the segments, then the connections, the supports, the given rotations, any datum,
+/// and last the springs on levers, whose nodes follow the stations.
 #[derive(Clone, Debug)]
 pub(super) struct Assembly {
     pub links: Vec<Link>,
     pub loads: Vec<f64>,
     /// For each segment, the torque at its first station less its link's force.
     pub leads: Vec<f64>,
+    /// The links that hold stations: the supports and the given rotations.
+    pub holders: std::ops::Range<usize>,
 }
 
 impl Assembly {
@@ -139,17 +142,26 @@ impl Assembly {
             };
             links.push(Link { ends: [(from.0, -1.0), (to.0, 1.0 / gain)], ..restraint.link(from.0, to.0) });
         }
-        links.extend(train.supports.iter().map(|(station, support)| Link {
-            offset: support.rotation.value,
-            ..support.restraint.link(GROUND, station.0)
-        }));
+        let (first_holder, mut nodes, mut springs) = (links.len(), loads.len(), Vec::new());
+        for (station, support) in &train.supports {
+            let mut link = Link { offset: support.rotation.value, ..support.restraint.link(GROUND, station.0) };
+            if let Some((spring, arm)) = &support.lever {
+                link.ends[0] = (nodes, -1.0 / arm.value);
+                nodes += 1;
+                spring.add_links([GROUND, link.ends[0].0], &mut nodes, &mut springs);
+            }
+            links.push(link);
+        }
         for load in &train.loads {
             if let Load::Rotation(station, angle) = load {
                 links.push(Link { offset: angle.value, ..Link::between(GROUND, station.0, Law::Rigid) });
             }
         }
+        let holders = first_holder..links.len();
         links.extend(loading.is_free.then(|| Link::between(GROUND, datum.0, Law::Rigid)));
-        Self { links, loads, leads }
+        links.append(&mut springs);
+        loads.resize(nodes, 0.0);
+        Self { links, loads, leads, holders }
     }
 }
 

@@ -57,6 +57,9 @@ pub enum TrainError {
     /// The torques depend on something that is not given.
     #[error("the torques cannot be found: {0}")]
     Needs(Missing),
+    /// The segment's walls are of several materials, and one has no shear modulus.
+    #[error("{}", Missing::WallModulus)]
+    WallModulus(SegmentId),
     /// The stress raiser does not suit its place.
     #[error("{1}")]
     Raiser(usize, &'static str),

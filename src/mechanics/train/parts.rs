@@ -2,7 +2,7 @@
 
 use super::{SegmentId, StationId};
 use crate::mechanics::error::{Invalid, positive};
-use crate::mechanics::{TorqueIntensity, TorsionalStiffness};
+use crate::mechanics::{Spring, TorqueIntensity, TorsionalStiffness};
 use uom::si::f64::{Angle, Length, Power, Torque};
 
 /// What is put on a train.
@@ -42,8 +42,10 @@ impl Restraint {
 }
 
 /// What holds a station.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Support {
+    /// Springs at the end of an arm, in series with the restraint.
+    pub(crate) lever: Option<(Spring, Length)>,
     pub(crate) restraint: Restraint,
     pub(crate) rotation: Angle,
 }
@@ -57,6 +59,16 @@ impl Support {
     /// A torsional spring to the ground.
     pub fn elastic(stiffness: TorsionalStiffness) -> Result<Self, Invalid> {
         Ok(Self { restraint: Restraint::new(Some(stiffness), Angle::default())?, ..Self::default() })
+    }
+
+    /// A spring, or a group, at the end of a rigid arm. Its deflection is the arm times the rotation.
+    pub fn on_spring(spring: Spring, arm: Length) -> Result<Self, Invalid> {
+        positive(arm.value, "arm")?;
+        if (1e-40..1e40).contains(&arm.value) {
+            Ok(Self { lever: Some((spring, arm)), ..Self::default() })
+        } else {
+            Err(Invalid::OutOfRange)
+        }
     }
 
     /// Lets the station turn this far either way before the support holds.

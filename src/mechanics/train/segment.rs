@@ -1,7 +1,8 @@
 //! A length of shaft, and the torque along it.
 
 use crate::mechanics::error::{Invalid, positive};
-use crate::mechanics::{Material, Section};
+use crate::mechanics::section::Shape;
+use crate::mechanics::{Material, Missing, Section};
 use crate::numeric::{integrate, net};
 use smallvec::SmallVec;
 use std::borrow::Cow;
@@ -44,7 +45,7 @@ impl Segment {
 
     /// Tapers every size linearly to those of another section. The theory assumes a gentle taper.
     pub fn tapering_to(self, end: Section) -> Result<Self, Invalid> {
-        if end == self.section {
+        if end.is_same_as(&self.section) {
             return Ok(self);
         }
         self.section.toward(&end, 0.5).ok_or(Invalid::Taper)?;
@@ -61,6 +62,16 @@ impl Segment {
         }
     }
 
+    /// Puts the segment's material into the walls that have none. The first wall's then stands for the segment's.
+    pub(super) fn fill_walls(&mut self) -> Result<(), Missing> {
+        let Shape::Thin(thin) = &mut self.section.0 else { return Ok(()) };
+        if thin.has_wall_materials() {
+            *thin = thin.made_of(&self.material).into();
+            self.material = thin.walls[0].material.clone().unwrap_or_default();
+        }
+        thin.modulus_ratio(0).map(drop)
+    }
+
     pub(crate) fn has_normal_stress(&self) -> bool {
         self.bending.value != 0.0 || self.axial.value != 0.0
     }
@@ -75,12 +86,12 @@ impl Segment {
     /// `weight` is a polynomial of degree five or less.
     pub(super) fn integral_over_j(&self, upto: f64, weight: impl Fn(f64) -> f64) -> f64 {
         if self.end_section.is_some() {
-            return integrate(|place| weight(place) / self.section_at(place).torsion_constant().value, 0.0, upto);
+            return integrate(|place| weight(place) / self.section_at(place).j().value, 0.0, upto);
         }
         // Three Gauss points are exact here.
         let (middle, reach) = (0.5 * upto, 0.5 * upto * 0.6f64.sqrt());
         let mean = net(5.0 * net(weight(middle - reach), weight(middle + reach)), 8.0 * weight(middle)) / 18.0;
-        mean * upto / self.section.torsion_constant().value
+        mean * upto / self.section.j().value
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::segment::Spread;
 use super::{Segment, SegmentId, Solution};
-use crate::mechanics::section::within;
-use crate::mechanics::{Missing, Rigidity, Section, TorsionalStiffness, si};
+use crate::mechanics::section::{Shape, within};
+use crate::mechanics::{Missing, Rigidity, Section, ShearFlow, TorsionalStiffness, si};
 use crate::numeric::{integrate, net, peak};
 use std::borrow::Cow;
 use uom::si::f64::{Angle, Energy, Length, Mass, Power, Pressure, Ratio, ReciprocalLength, Torque};
@@ -117,14 +117,15 @@ impl<'a> SegmentResults<'a> {
 
     /// The peak shear strain; never negative.
     pub fn strain(&self) -> Result<Ratio, Missing> {
-        self.over_modulus(self.stress()?.value).map(si)
+        let Shape::Thin(thin) = &self.segment.section.0 else { return self.over_modulus(self.stress()?.value).map(si) };
+        let strain = |wall| self.over_modulus(thin.wall_stress(wall, self.torque())?.value / thin.modulus_ratio(wall)?);
+        (0..thin.walls.len()).try_fold(0.0, |most: f64, wall| Ok(most.max(strain(wall)?))).map(si)
     }
 
     /// The twist per length, signed like the torque.
     pub fn twist_rate(&self) -> Result<ReciprocalLength, Missing> {
         let place = self.critical_place();
-        self.over_modulus(self.torque_along(place).value / self.segment.section_at(place).torsion_constant().value)
-            .map(si)
+        self.over_modulus(self.torque_along(place).value / self.segment.section_at(place).j().value).map(si)
     }
 
     /// L/G times the integral of `weight / J`.
@@ -167,7 +168,7 @@ impl<'a> SegmentResults<'a> {
 
     /// GJ.
     pub fn rigidity(&self) -> Result<Rigidity, Missing> {
-        Ok(self.modulus()? * self.section().torsion_constant())
+        Ok(self.modulus()? * self.section().j())
     }
 
     /// The power carried; never negative.
@@ -183,11 +184,47 @@ impl<'a> SegmentResults<'a> {
 
     /// The mass.
     pub fn mass(&self) -> Result<Mass, Missing> {
+        if let Shape::Thin(thin) = &self.segment.section.0 {
+            let density = |wall: &crate::mechanics::Wall| {
+                wall.material.as_ref().unwrap_or(&self.segment.material).density().ok_or(Missing::Density(self.id))
+            };
+            return thin
+                .walls
+                .iter()
+                .map(|wall| Ok(density(wall)? * wall.length * wall.thickness * self.length()?))
+                .sum();
+        }
         let mut area = self.segment.section.area()?;
         if self.segment.end_section.is_some() {
             area = si(integrate(|place| self.segment.section_at(place).area().unwrap_or(area).value, 0.0, 1.0));
         }
         Ok(self.segment.material.density().ok_or(Missing::Density(self.id))? * area * self.length()?)
+    }
+
+    /// The torque at the most stressed section.
+    pub(crate) fn critical_torque(&self) -> Torque {
+        self.torque_along(self.critical_place())
+    }
+
+    /// The stress in a wall of a thin-walled section. Walls are numbered from 0.
+    pub fn wall_stress(&self, wall: usize) -> Result<Pressure, Missing> {
+        self.section().thin()?.wall_stress(wall, self.critical_torque())
+    }
+
+    /// The shear flow in a wall; never negative, and zero in an open one.
+    pub fn wall_flow(&self, wall: usize) -> Result<ShearFlow, Missing> {
+        Ok(si(self.section().thin()?.wall_flow(wall, self.critical_torque()).abs()))
+    }
+
+    /// The shear flow round a cell; never negative.
+    pub fn cell_flow(&self, cell: usize) -> Result<ShearFlow, Missing> {
+        Ok(si(self.section().thin()?.cell_flow(cell, self.critical_torque()).abs()))
+    }
+
+    /// The largest shear flow in any wall.
+    pub fn shear_flow(&self) -> Result<ShearFlow, Missing> {
+        (0..self.section().thin()?.walls.len())
+            .try_fold(ShearFlow::default(), |most, wall| Ok(most.max(self.wall_flow(wall)?)))
     }
 
     /// The normal stresses of bending (its size) and axial load at the surface. A round section's

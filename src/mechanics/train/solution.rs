@@ -4,7 +4,7 @@ use super::assemble::{Assembly, Loading};
 use super::gearing::Gearing;
 use super::layout::Layout;
 use super::{ConnectionId, Load, Raised, SegmentId, SegmentResults, ShaftId, StationId, Train, TrainError};
-use crate::mechanics::network::{self, Failure, GROUND, Response};
+use crate::mechanics::network::{self, Failure, Response};
 use crate::mechanics::{Missing, si};
 use crate::numeric::net;
 use uom::si::f64::{Angle, AngularVelocity, Energy, Force, Mass, Pressure, Torque};
@@ -29,6 +29,9 @@ impl Solution {
     /// Gives every independent fault that it finds, and at least one.
     pub(crate) fn elastic(mut train: Train) -> Result<Self, Vec<TrainError>> {
         let layout = Layout::of(&train)?;
+        for (index, segment) in train.segments.iter_mut().enumerate() {
+            segment.fill_walls().map_err(|_| vec![TrainError::WallModulus(SegmentId(index))])?;
+        }
         let measured = layout.measure(&mut train);
         let loaded = Gearing::of(&train)
             .map_err(|error| vec![error])
@@ -74,7 +77,9 @@ impl Solution {
     pub(super) fn adopt(&mut self, response: Response) -> Result<(), TrainError> {
         self.response = response;
         let forces = &self.response.forces;
-        if forces[..self.train.segments.len()].iter().any(|force| force.is_nan()) {
+        let is_open =
+            |(link, force): (&network::Link, &f64)| force.is_nan() && !matches!(link.law, network::Law::Rigid);
+        if self.assembly.links.iter().zip(forces).any(is_open) {
             return Err(self
                 .first_lack(|segment| forces[segment].is_nan())
                 .map_or(TrainError::OutOfRange, TrainError::Needs));
@@ -88,10 +93,9 @@ impl Solution {
                 self.first_lack(twists).or_else(|| self.first_lack(|_| true)).ok_or(TrainError::OutOfRange)?;
         }
         self.reactions = vec![0.0; self.train.stations.len()];
-        for (link, force) in
-            self.assembly.links.iter().zip(forces).filter(|(link, _)| link.ends[0].0 == GROUND && !self.loading.is_free)
-        {
-            self.reactions[link.ends[1].0] = net(self.reactions[link.ends[1].0], -force);
+        for link in self.assembly.holders.clone() {
+            let station = self.assembly.links[link].ends[1].0;
+            self.reactions[station] = net(self.reactions[station], -forces[link]);
         }
         self.raised = vec![None; if self.train.raisers.is_empty() { 0 } else { self.train.stations.len() }];
         for index in 0..self.train.raisers.len() {
@@ -112,7 +116,13 @@ impl Solution {
         let modulus = segments()
             .find(|(_, segment)| segment.material.shear_modulus().is_none())
             .map(|(index, _)| Missing::ShearModulus(SegmentId(index)));
-        if one_span { modulus.or(length) } else { length.or(modulus) }
+        let lacks_modulus =
+            |link: &network::Link| matches!(link.law, network::Law::Elastic(k) if k.factor.modulus.is_some());
+        let spring = self.assembly.links[self.assembly.holders.end..]
+            .iter()
+            .any(lacks_modulus)
+            .then_some(Missing::SpringModulus);
+        if one_span { modulus.or(length) } else { length.or(modulus) }.or(spring)
     }
 
     /// The results of a segment.
@@ -142,11 +152,7 @@ impl Solution {
 
     /// The torque that one support, by the order added, puts on the shaft.
     pub(crate) fn support_torque(&self, support: usize) -> Result<Torque, Missing> {
-        known(
-            -self.response.forces[self.train.segments.len() + self.train.connections.len() + support],
-            Missing::RigidLoop,
-        )
-        .map(si)
+        known(-self.response.forces[self.assembly.holders.start + support], Missing::RigidLoop).map(si)
     }
 
     pub(crate) fn raised(&self, station: StationId) -> Option<&Raised> {
@@ -220,7 +226,7 @@ impl Solution {
             .zip(&self.response.forces)
             .filter(acts)
             .count()
-            .saturating_sub(self.train.stations.len())
+            .saturating_sub(self.assembly.loads.len())
     }
 
     /// Whether nothing holds the train, so that rotations are measured from its first station.
