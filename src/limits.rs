@@ -22,3 +22,6 @@ pub(crate) const COUPLED_UNKNOWNS: usize = 12;
 pub(crate) const DIAGNOSTICS_SHOWN: usize = 100;
 /// Characters of a source line that a diagnostic quotes.
 pub(crate) const QUOTED_LINE_CHARS: usize = 160;
+/// Slices in a statically indeterminate plastic analysis: one for a uniform segment, and about a
+/// hundred for one that tapers or carries distributed torque. A determinate one may have 100 times as many.
+pub(crate) const PLASTIC_SLICES: usize = 5000;

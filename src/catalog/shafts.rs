@@ -1,9 +1,18 @@
 //! Entries for materials, shafts and what stands on them.
 
 use super::{
-    Answer, Entry, Form, Key, Output, Property, Range, Rule, Takes, answer, answer_as, entry, positive, property,
+    Answer, Entry, Form, Key, Output, Pattern, Property, Range, Rule, Takes, answer, answer_as, entry, positive,
+    property,
 };
 use crate::units::Kind;
+
+const CURVE_POINT: Pattern = Pattern {
+    kinds: &[Kind::Number, Kind::Stress],
+    least: 2,
+    range: Range::Any,
+    sketch: "(strain, stress)",
+    example: "[(0.002, 150 MPa), (0.05, 250 MPa)]",
+};
 
 pub(super) static MATERIAL: Entry = Entry {
     properties: &[
@@ -18,8 +27,14 @@ pub(super) static MATERIAL: Entry = Entry {
             Kind::Stress,
             "The shear stress at yield; beyond it the material is perfectly plastic.",
         ),
+        property(
+            Key::Curve,
+            Takes::Lists(1, &CURVE_POINT),
+            "Shear strain and stress, from yield to failure. The first point sets G.",
+        ),
         property(Key::Base, Takes::Material, "A material whose properties this one starts from."),
     ],
+    rules: &[Rule::AtMostOne(&[Key::Curve, Key::G]), Rule::AtMostOne(&[Key::Curve, Key::ShearYield])],
     ..entry("material", "A material. Leave out whatever the answers do not need.")
 };
 
@@ -82,7 +97,20 @@ pub(super) static SEGMENT: Entry = Entry {
         answer(Output::MaxShear, Kind::Stress, "The largest shear stress, with bending and axial load."),
         answer(Output::VonMises, Kind::Stress, "The von Mises stress, with bending and axial load."),
         answer(Output::ShearFlow, Kind::ShearFlow, "The largest shear flow of a thin-walled section."),
-        // more segment results
+        answer(Output::YieldTorque, Kind::Torque, "The torque at first yield."),
+        answer(Output::YieldTwist, Kind::Angle, "The twist at first yield, under a uniform torque."),
+        answer(Output::PlasticTorque, Kind::Torque, "The torque with the yield stress at every radius."),
+        answer(Output::UltimateTorque, Kind::Torque, "The torque that brings the surface to the curve's last point."),
+        answer(Output::RuptureModulus, Kind::Stress, "The ultimate torque times c/J."),
+        answer(Output::CoreRadius, Kind::Length, "Plastic analysis: the radius out to which it is still elastic."),
+        answer(Output::PermanentTwist, Kind::Angle, "Plastic analysis: the twist after unloading."),
+        answer(Output::ResidualTorque, Kind::Torque, "Plastic analysis: the torque after unloading."),
+        answer_as(
+            Form::At("radius"),
+            Output::ResidualStressAt,
+            Kind::Stress,
+            "Plastic analysis: the stress after unloading, positive in the sense of that under load.",
+        ),
     ],
     ..entry("segment", "A length of shaft between two stations.")
 };
@@ -92,6 +120,7 @@ pub(super) static STATION: Entry = Entry {
         answer(Output::Rotation, Kind::Angle, "The rotation, by the right-hand rule."),
         answer(Output::Reaction, Kind::Torque, "The torque that the supports, or a `rotate`, put on the shaft."),
         answer(Output::Load, Kind::Torque, "The torque applied here, with that from power and `balance`."),
+        answer(Output::PermanentRotation, Kind::Angle, "Plastic analysis: the rotation after unloading."),
         answer(Output::K, Kind::Number, "The stress concentration factor of a stress raiser."),
         answer(Output::Stress, Kind::Stress, "K times the nominal stress on the more stressed side."),
     ],

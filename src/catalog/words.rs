@@ -66,6 +66,7 @@ pub(crate) enum Key {
     Walls,
     Width,
     Wire,
+    Curve,
     // more keys
 }
 
@@ -117,7 +118,16 @@ pub(crate) enum Output {
     Index,
     ShearFlow,
     Stresses,
-    // more outputs
+    CoreRadius,
+    PermanentRotation,
+    PermanentTwist,
+    PlasticTorque,
+    ResidualStressAt,
+    ResidualTorque,
+    RuptureModulus,
+    UltimateTorque,
+    YieldTorque,
+    YieldTwist,
 }
 
 impl Output {

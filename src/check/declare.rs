@@ -80,6 +80,10 @@ impl<'a> Checker<'a> {
                     .choice(&name.text.to_lowercase(), name.span, &["si", "us"])
                     .map(|index| [System::Si, System::Us][index]);
             }
+            (K::Analysis, _, Some(name)) => {
+                self.only_once(K::Analysis, item.span, declared);
+                self.program.is_plastic = self.choice(&name.text, name.span, &["elastic", "plastic"]) != Some(0);
+            }
             (_, Statement::Table(table), _) => {
                 self.definitions.tabled.insert(&table.name.text);
                 declared.questions.push((item, Vec::new()));

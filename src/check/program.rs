@@ -11,6 +11,7 @@ pub(crate) struct Program {
     pub title: Option<String>,
     pub notes: Vec<String>,
     pub system: System,
+    pub is_plastic: bool,
     pub nodes: Vec<Node>,
     /// Every node comes after those that it needs.
     pub order: Vec<NodeId>,

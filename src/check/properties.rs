@@ -141,7 +141,11 @@ impl<'a> Checker<'a> {
         let sets_modulus = has(&own, Key::G);
         let derives_modulus = [Key::E, Key::Poisson].iter().any(|&key| has(&own, key))
             && [Key::E, Key::Poisson].iter().all(|&key| has(&own, key) || has(inherited, key));
-        let is_replaced = |key| has(&own, key) || (key == Key::G && derives_modulus && !sets_modulus);
+        let is_replaced = |key| match key {
+            Key::G => sets_modulus || derives_modulus,
+            Key::Curve => sets_modulus || derives_modulus || has(&own, Key::ShearYield) || has(&own, key),
+            _ => has(&own, key),
+        };
         let kept: Vec<_> = inherited.given.iter().filter(|given| !is_replaced(given.property.key)).cloned().collect();
         own.given.extend(kept);
         own.is_broken |= inherited.is_broken;

@@ -12,9 +12,6 @@ use uom::si::f64::Pressure;
 /// Two values closer than this fraction are equal, so that rounding never decides a verdict.
 pub(super) const ROUNDING: f64 = 1e-12;
 
-/// In pure shear the largest tension equals the shear stress, so every limit applies to it.
-const PURE_SHEAR: &[Key] = &[Key::Allowable, Key::ShearYield, Key::AllowableNormal];
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Check {
     pub node: NodeId,
@@ -118,6 +115,8 @@ impl Scope<'_> {
     }
 
     fn train_checks(&mut self, node: NodeId, written: &Train, train: &TrainValue, checks: &mut Vec<Check>) {
+        let in_shear: &[Key] =
+            if self.program.is_plastic { &[Key::Allowable] } else { &[Key::Allowable, Key::ShearYield] };
         for (index, value) in train.segments.iter().enumerate() {
             let segment = train.solution.segment(SegmentId(index));
             if value.section.has_wall_materials() {
@@ -128,7 +127,7 @@ impl Scope<'_> {
                         node,
                         Member::Wall(index, wall),
                         material,
-                        PURE_SHEAR,
+                        &[in_shear, &[Key::AllowableNormal]].concat(),
                         || segment.wall_stress(wall),
                         checks,
                     );
@@ -137,24 +136,17 @@ impl Scope<'_> {
             }
             let Some(material) = &value.material else { continue };
             let member = Member::Segment(index);
-            self.limit(node, member, material, &[Key::Allowable, Key::ShearYield], || segment.max_shear(), checks);
+            self.limit(node, member, material, in_shear, || segment.max_shear(), checks);
             self.limit(node, member, material, &[Key::AllowableNormal], || segment.principal(), checks);
         }
         for &(station, _) in &written.raisers {
             let Some(raised) = train.solution.raised(crate::mechanics::StationId(station)) else { continue };
             let Some(material) = &train.segments[raised.segment.0].material else { continue };
-            self.limit(
-                node,
-                Member::Station(station),
-                material,
-                &[Key::Allowable, Key::ShearYield],
-                || raised.stress(),
-                checks,
-            );
+            self.limit(node, Member::Station(station), material, in_shear, || raised.stress(), checks);
         }
     }
 
-    /// The checks of numbered members that are in shear alone.
+    /// The checks of bolts or springs. They are always taken as elastic, so yield limits them in either analysis.
     fn each_limit(
         &mut self,
         node: NodeId,

@@ -49,6 +49,14 @@ impl Scope<'_> {
             Missing::ShearModulus(id) => (id, Key::G, "the shear modulus G"),
             Missing::Density(id) => (id, Key::Density, "the density"),
             Missing::Length(id) => (id, Key::Length, "the length"),
+            Missing::Yield(id) => (id, Key::ShearYield, "the yield stress"),
+            Missing::PlasticAnalysis => return general(Code::NotApplicable).help("add the line `analysis plastic`"),
+            Missing::Plateau => return general(Code::NotApplicable).help("ask for `ultimate_torque`"),
+            Missing::Hinge => return general(Code::NotApplicable).help("ask for the segment's `twist`"),
+            Missing::RaiserYields => {
+                return general(Code::NotApplicable)
+                    .help("ask for the segments' `stress`; the strain at the notch needs a notch analysis");
+            }
             Missing::Speed => return general(Code::Undetermined).help("give the shaft one, as in `speed = 1500 rpm`"),
             Missing::GearSize => {
                 return general(Code::Undetermined).help("give `radii` or `diameters` in place of `teeth`");

@@ -5,14 +5,16 @@ use super::{MaterialValue, Scope, Value, size};
 use crate::catalog::Key;
 use crate::check::{NodeId, Properties, Term};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::mechanics::{Invalid, Material};
+use crate::mechanics::{Invalid, Material, si};
 use crate::source::Span;
 use std::sync::Arc;
 
 impl Scope<'_> {
     pub(super) fn material(&mut self, node: NodeId, properties: &Properties) -> Option<Value> {
         let read = self.read(properties)?;
-        let material = self.made(material(&read), |_| properties.span_of(&[Key::Poisson]))?;
+        let material = self.made(material(&read), |invalid| {
+            properties.span_of(if *invalid == Invalid::Poisson { &[Key::Poisson] } else { &[Key::Curve] })
+        })?;
         Some(Value::Material(Arc::new(MaterialValue { node, material, sizes: read.sizes() })))
     }
 
@@ -38,14 +40,17 @@ fn material(read: &Read) -> Result<Material, Invalid> {
     let mut material = Material::new();
     if let Some(poisson) = read.quantity(Key::Poisson) {
         // Tried even without E, so that an impossible ratio is never let through.
-        let isotropic = material
-            .clone()
-            .with_youngs_modulus(read.quantity(Key::E).unwrap_or(crate::mechanics::si(1.0)), poisson)?;
+        let isotropic = material.clone().with_youngs_modulus(read.quantity(Key::E).unwrap_or(si(1.0)), poisson)?;
         material = if read.get(Key::E).is_some() { isotropic } else { material };
     }
     material = read.quantity(Key::G).into_iter().try_fold(material, Material::with_shear_modulus)?;
     material = read.quantity(Key::Density).into_iter().try_fold(material, Material::with_density)?;
     material = read.quantity(Key::ShearYield).into_iter().try_fold(material, Material::with_shear_yield)?;
+    if let Some(curve) = read.get(Key::Curve) {
+        let points: Vec<_> =
+            curve.items().iter().map(Value::numbers).map(|point| (si(point[0]), si(point[1]))).collect();
+        material = material.with_curve(&points)?;
+    }
     read.quantity(Key::Allowable).into_iter().try_fold(material, Material::with_allowable)
 }
 

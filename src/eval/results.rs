@@ -65,6 +65,7 @@ fn of_station(solution: &Solution, station: StationId, output: Output) -> Result
         }
         Output::Reaction => solution.reaction(station)?.value,
         Output::Load => solution.applied_torque(station).value,
+        Output::PermanentRotation => solution.permanent_rotation(station)?.value,
         Output::K => raised()?.factor,
         Output::Stress => raised()?.stress()?.value,
         _ => return Err(Lack::Broken),
@@ -98,7 +99,15 @@ fn of_segment(train: &TrainValue, id: SegmentId, output: Output, at: f64) -> Res
             ));
         }
         Output::ShearFlow => segment.shear_flow()?.value,
-        // more segment results
+        Output::YieldTorque => segment.yield_torque()?.value,
+        Output::YieldTwist => segment.yield_twist()?.value,
+        Output::PlasticTorque => segment.plastic_torque()?.value,
+        Output::UltimateTorque => segment.ultimate_torque()?.value,
+        Output::RuptureModulus => segment.rupture_modulus()?.value,
+        Output::CoreRadius => segment.core_radius()?.value,
+        Output::PermanentTwist => segment.permanent_twist()?.value,
+        Output::ResidualTorque => segment.residual_torque()?.value,
+        Output::ResidualStressAt => segment.residual_stress_at(si(at))?.value,
         _ => of_section(&segment.section(), output)?,
     })
 }

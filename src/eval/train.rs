@@ -43,7 +43,9 @@ impl Scope<'_> {
                 self.connection(properties).map(|made| train.connect(StationId(*from), StationId(*to), made)).is_some();
         }
         let errors = match is_whole {
-            true => match Solution::elastic(train) {
+            true => match Solution::elastic(train).and_then(|elastic| {
+                if self.program.is_plastic { elastic.into_plastic().map_err(|error| vec![error]) } else { Ok(elastic) }
+            }) {
                 Ok(solution) => match unpowered(written, &solution) {
                     None => return Some(Value::Train(Arc::new(TrainValue { solution, segments }))),
                     Some(error) => vec![error],

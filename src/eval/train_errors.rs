@@ -6,7 +6,8 @@ use crate::check::{LoadKind, Train};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::mechanics::{SegmentId, ShaftId, StationId, TrainError};
 use crate::source::Span;
-use crate::units::Kind;
+use crate::units::{Digits, Kind, number};
+use itertools::Itertools;
 
 impl Scope<'_> {
     pub(super) fn explain_train(&self, train: &Train, error: &TrainError) -> Diagnostic {
@@ -65,6 +66,17 @@ impl Scope<'_> {
             TrainError::Needs(missing) => self.explain_missing(missing, Some(train), "the sharing of torque", None),
             TrainError::WallModulus(id) => at(Code::Undetermined, segment(id).span).help("give every wall's material a `G`, and the segment a material for the walls that name none"),
  TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span),
+            TrainError::Collapse { fraction, ref segments } => {
+                let names = segments.iter().take(8).map(|id| format!("`{}`", train.segments[id.0].name.text)).join(" and ");
+                let error = Diagnostic::new(Code::Collapse, segment(segments[0]).span, format!("the loads are past plastic collapse: {} of them can be carried", percentage(fraction)));
+                let help = format!("the mechanism is {names}; a solid section only nears its plastic torque, so keep the loads below this, or `find max` them");
+                segments.iter().skip(1).take(7).fold(error.here("this becomes fully plastic"), |error, id| error.also(segment(*id).span, "and so does this")).help(help)
+            }
+            TrainError::Rupture { fraction, segment: id } => Diagnostic::new(Code::Collapse, segment(id).span, format!("{error}: {} of them can be carried", percentage(fraction)))
+                .here(format!("`{}` fails first", train.segments[id.0].name.text))
+                .help("the last point of a `curve` is failure, or collapse; keep the loads below this, or `find max` them"),
+            TrainError::CannotYield(id) => at(Code::Unsupported, segment(id).span).help("keep it below yield, or use `analysis elastic` to see by how much it is past"),
+            TrainError::TooManySlices => at(Code::Limit, first_shaft.span).help(format!("the limit is {} slices; a taper or a distributed torque takes about 100", crate::limits::PLASTIC_SLICES)),
             TrainError::OutOfRange => at(Code::Overflow, first_shaft.span).help("check the units of its sizes and loads"),
             TrainError::NotConverged => at(Code::Accuracy, first_shaft.span),
             TrainError::Empty | TrainError::Unconnected(_) => at(Code::Layout, first_shaft.span),
@@ -89,4 +101,10 @@ fn holders(train: &Train, station: usize) -> Vec<Span> {
         all.retain(|(at, _)| *at == station);
     }
     all.into_iter().map(|(_, span)| span).collect()
+}
+
+/// Rounded down, so that the figure given can itself be carried.
+fn percentage(fraction: f64) -> String {
+    let scale = 10f64.powf(3.0 - (100.0 * fraction).log10().floor());
+    format!("{} %", number((100.0 * fraction * scale * (1.0 + 1e-12)).floor() / scale, Digits::AtMost(4)))
 }

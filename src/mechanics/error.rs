@@ -24,6 +24,9 @@ pub enum Invalid {
     /// Poisson's ratio is impossible.
     #[error("Poisson's ratio must be above -1 and at most 0.5")]
     Poisson,
+    /// A stress-strain curve does not rise.
+    #[error("along a curve the strain must rise, and the stress must start above zero and never fall")]
+    Curve,
     /// The two ends of a taper are of different shapes.
     #[error("a taper needs two sections of the same simple shape")]
     Taper,
@@ -94,6 +97,21 @@ pub enum Missing {
     /// The segment's material has no density.
     #[error("it depends on a density that is not given")]
     Density(SegmentId),
+    /// The segment's material has no yield stress.
+    #[error("it depends on a yield stress that is not given")]
+    Yield(SegmentId),
+    /// The train was solved elastically.
+    #[error("it comes from a plastic analysis")]
+    PlasticAnalysis,
+    /// The material hardens, so it is never fully plastic.
+    #[error("the material hardens, so no one torque makes it fully plastic")]
+    Plateau,
+    /// The twist has gathered at one section.
+    #[error("a plastic hinge has formed, where the strain has no finite value")]
+    Hinge,
+    /// A stress raiser yields in a material that hardens.
+    #[error("the stress raiser yields, and its elastic K does not hold past yield")]
+    RaiserYields,
     /// No shaft of the train has a speed.
     #[error("it depends on a speed that is not given")]
     Speed,

@@ -1,6 +1,7 @@
 //! Materials. Any property may be left out.
 
 use super::error::{Invalid, positive};
+use super::plastic::law::Curve;
 use std::sync::atomic::{AtomicU64, Ordering};
 use uom::si::f64::{MassDensity, Pressure, Ratio};
 
@@ -14,6 +15,7 @@ pub struct Material {
     density: Option<MassDensity>,
     shear_yield: Option<Pressure>,
     allowable: Option<Pressure>,
+    pub(crate) curve: Option<Curve>,
 }
 
 impl Material {
@@ -26,7 +28,7 @@ impl Material {
     /// Sets G.
     pub fn with_shear_modulus(self, modulus: Pressure) -> Result<Self, Invalid> {
         positive(modulus.value, "shear modulus")?;
-        Ok(Self { shear_modulus: Some(modulus), ..self })
+        Ok(Self { shear_modulus: Some(modulus), curve: None, ..self })
     }
 
     /// Sets G = E / 2(1 + ν), which holds for an isotropic material.
@@ -46,7 +48,23 @@ impl Material {
     /// Makes the material elastic up to this shear stress, and perfectly plastic beyond.
     pub fn with_shear_yield(self, stress: Pressure) -> Result<Self, Invalid> {
         positive(stress.value, "yield stress")?;
-        Ok(Self { shear_yield: Some(stress), ..self })
+        Ok(Self { shear_yield: Some(stress), curve: None, ..self })
+    }
+
+    /// Gives it straight lines from the origin through points of shear strain and stress.
+    /// The first point sets G and the yield stress, and the last is failure.
+    pub fn with_curve(self, points: &[(Ratio, Pressure)]) -> Result<Self, Invalid> {
+        let points = points.strip_prefix(&[Default::default()]).unwrap_or(points);
+        let &(strain, stress) = points.first().ok_or(Invalid::Curve)?;
+        let rises = points
+            .windows(2)
+            .all(|pair| pair[1].0 > pair[0].0 && pair[1].1 >= pair[0].1 && (pair[1].0 * pair[1].1).is_finite());
+        if !(rises && strain.value > 0.0 && stress.value > 0.0) {
+            return Err(Invalid::Curve);
+        }
+        let curve =
+            Curve { points: points.iter().map(|(strain, stress)| (strain.value, stress.value)).collect(), fails: true };
+        Ok(Self { curve: Some(curve), ..self.with_shear_modulus(stress / strain)?.with_shear_yield(stress)? })
     }
 
     /// Sets the allowable shear stress.

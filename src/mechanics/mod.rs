@@ -29,6 +29,7 @@ mod fasteners;
 pub(crate) mod geometry;
 mod material;
 mod network;
+pub(crate) mod plastic;
 mod quantity;
 pub(crate) mod section;
 pub(crate) mod spring;

@@ -39,6 +39,15 @@ impl Page<'_> {
         if !materials.is_empty() {
             document.heading("Materials");
             document.table(self.materials(&materials));
+            for (material, curve) in
+                materials.iter().filter_map(|material| Some((material, material.material.curve.as_ref()?)))
+            {
+                let strains = curve.points.iter().map(|point| self.input(Kind::Number, point.0));
+                let table =
+                    Table::default().numbers(&format!("strain in {}", self.material_name(Some(material))), strains);
+                document
+                    .table(table.numbers("stress", curve.points.iter().map(|point| self.input(Kind::Stress, point.1))));
+            }
         }
     }
 

@@ -8,6 +8,7 @@ mod fittings;
 mod front;
 mod inputs;
 mod json;
+mod plastic;
 mod profile;
 mod sections;
 mod shafts;

@@ -72,6 +72,7 @@ impl<'a> Page<'a> {
                 self.shaft(train, ShaftId(shaft), attached, &state, document);
             }
             self.drives(train, document);
+            self.beyond_yield(train, document);
         }
     }
 

@@ -6,6 +6,7 @@ mod harness;
 mod language;
 mod networks;
 mod parts;
+mod plastic;
 mod random_train;
 mod shafts;
 mod snapshots;

@@ -123,8 +123,7 @@ impl Scope<'_> {
     }
 
     fn effort(&self, group: &Group) -> Effort {
-        let is_large =
-            |node: &NodeId| matches!(&self.program.node(*node).body, Body::Train(train) if train.segments.len() > 200);
+        let is_large = |node: &NodeId| matches!(&self.program.node(*node).body, Body::Train(train) if train.segments.len() > 200 || self.program.is_plastic);
         let is_nested = !group.finds.is_empty() && !group.systems.is_empty();
         // more effort
         if is_nested || group.nodes.iter().any(is_large) { Effort::SPARING } else { Effort::THOROUGH }

@@ -59,11 +59,15 @@ pub(super) struct Effort {
     /// The accuracy of an answer.
     pub tolerance: f64,
     pub noise: f64,
+    /// Whether to look beside impossible values even where the checks get worse toward them.
+    pub explores_every_edge: bool,
 }
 
 impl Effort {
-    pub const THOROUGH: Self = Self { per_decade: 4, resolution: 1e-13, tolerance: 1e-15, noise: 1e-11 };
-    pub const SPARING: Self = Self { per_decade: 1, resolution: 1e-10, tolerance: 1e-13, noise: 1e-8 };
+    pub const THOROUGH: Self =
+        Self { per_decade: 4, resolution: 1e-13, tolerance: 1e-15, noise: 1e-11, explores_every_edge: true };
+    pub const SPARING: Self =
+        Self { per_decade: 1, resolution: 1e-10, tolerance: 1e-13, noise: 1e-8, explores_every_edge: true };
 }
 
 /// The first value accepted, and the last one before it, if there was any.
@@ -139,7 +143,7 @@ impl<'a, P: Probe> Scan<'a, P> {
             _ => true,
         };
         let improves = |outer: Option<&Sample>, inner: &Sample| {
-            self.effort.per_decade > 1 || failing(inner).all(|check| falls_toward(outer, inner, check))
+            self.effort.explores_every_edge || failing(inner).all(|check| falls_toward(outer, inner, check))
         };
         let is_promising = match (&a.trial, &b.trial) {
             _ if b.trial.passes() => return self.edge(a, b),

@@ -12,7 +12,7 @@ const BALANCE_TOLERANCE: f64 = 1e-3;
 
 /// Every load as a torque.
 #[derive(Clone, Debug)]
-pub(super) struct Loading {
+pub(in crate::mechanics) struct Loading {
     /// The whole torque of each load, in the order added; zero for a rotation.
     pub totals: Vec<f64>,
     pub at_stations: Vec<f64>,
@@ -22,7 +22,7 @@ pub(super) struct Loading {
 }
 
 impl Loading {
-    pub fn of(train: &Train, gearing: &Gearing) -> Result<Self, Vec<TrainError>> {
+    pub(super) fn of(train: &Train, gearing: &Gearing) -> Result<Self, Vec<TrainError>> {
         let is_free = train.supports.is_empty()
             && gearing.locks.is_empty()
             && !train.loads.iter().any(|load| matches!(load, Load::Rotation(..)));
@@ -98,7 +98,7 @@ impl Loading {
 /// The links are the segments, then the connections, the supports, the given rotations, any datum,
 /// and last the springs on levers, whose nodes follow the stations.
 #[derive(Clone, Debug)]
-pub(super) struct Assembly {
+pub(in crate::mechanics) struct Assembly {
     pub links: Vec<Link>,
     pub loads: Vec<f64>,
     /// For each segment, the torque at its first station less its link's force.
@@ -108,7 +108,7 @@ pub(super) struct Assembly {
 }
 
 impl Assembly {
-    pub fn of(train: &Train, gearing: &Gearing, loading: &Loading, datum: StationId) -> Self {
+    pub(super) fn of(train: &Train, gearing: &Gearing, loading: &Loading, datum: StationId) -> Self {
         let mut links = Vec::with_capacity(train.segments.len() + train.connections.len() + train.supports.len() + 1);
         let (mut loads, mut leads) = (loading.at_stations.clone(), Vec::with_capacity(train.segments.len()));
         for ((segment, &[from, to]), &spread) in train.segments.iter().zip(&train.ends).zip(&loading.spreads) {

@@ -63,6 +63,28 @@ pub enum TrainError {
     /// The stress raiser does not suit its place.
     #[error("{1}")]
     Raiser(usize, &'static str),
+    /// The loads make a mechanism.
+    #[error("the loads are past plastic collapse")]
+    Collapse {
+        /// The part of the loads that can be carried.
+        fraction: f64,
+        /// The segments that are fully plastic.
+        segments: Vec<SegmentId>,
+    },
+    /// The strain passes the last point of a material's curve.
+    #[error("the loads strain the material past the last point of its curve")]
+    Rupture {
+        /// The part of the loads that can be carried.
+        fraction: f64,
+        /// The segment that fails.
+        segment: SegmentId,
+    },
+    /// The segment would yield, and is not a round one in torsion alone.
+    #[error("this segment would yield, and yielding is worked out only for a round section in torsion alone")]
+    CannotYield(SegmentId),
+    /// The train is too large for a plastic analysis.
+    #[error("this train is too large for a plastic analysis")]
+    TooManySlices,
     /// A result overflows.
     #[error("the results are too large or too small to work with")]
     OutOfRange,

@@ -15,6 +15,7 @@ pub use parts::{Connection, Load, Support};
 pub(crate) use parts::{ConnectionKind, Restraint};
 pub(crate) use raiser::{Raised, Raiser};
 pub use segment::Segment;
+pub(crate) use segment::Spread;
 pub use segment_results::SegmentResults;
 pub use solution::Solution;
 
@@ -102,6 +103,12 @@ impl Train {
     /// Solves the train elastically, whether it is statically determinate or not.
     pub fn solve(self) -> Result<Solution, TrainError> {
         Solution::elastic(self).map_err(|mut errors| errors.swap_remove(0))
+    }
+
+    /// Raises all the loads together, letting round segments yield, and then removes them.
+    /// The ordinary results are those at full load.
+    pub fn solve_plastic(self) -> Result<Solution, TrainError> {
+        self.solve()?.into_plastic()
     }
 
     fn shaft_of(&self, station: StationId) -> usize {

@@ -18,11 +18,13 @@ pub(crate) struct Raised {
     pub segment: SegmentId,
     /// Which end of that segment: 0 or 1.
     pub place: f64,
+    /// In a plastic analysis where K times the nominal stress is past yield: the stress, if it is known.
+    pub yields: Option<Result<Pressure, Missing>>,
 }
 
 impl Raised {
     pub fn stress(&self) -> Result<Pressure, Missing> {
-        Ok(self.nominal? * self.factor)
+        self.yields.unwrap_or_else(|| Ok(self.nominal? * self.factor))
     }
 }
 
@@ -43,8 +45,21 @@ impl Solution {
         let before = self.layout.arriving[station.0].iter().map(|&segment| (SegmentId(segment), 1.0));
         let sides = before.chain(self.layout.leaving[station.0].iter().map(|&segment| (SegmentId(segment), 0.0)));
         let Raiser::Known(factor) = raiser;
-        let side =
-            |(segment, place)| Raised { factor, nominal: self.segment(segment).peak_stress_at(place), segment, place };
+        let side = |(segment, place): (SegmentId, f64)| {
+            let (nominal, material) =
+                (self.segment(segment).peak_stress_at(place), &self.train.segments[segment.0].material);
+            let passed = material
+                .shear_yield()
+                .filter(|limit| self.plastic.is_some() && nominal.is_ok_and(|nominal| nominal * factor > *limit));
+            Raised {
+                factor,
+                nominal,
+                segment,
+                place,
+                yields: passed
+                    .map(|limit| if material.curve.is_some() { Err(Missing::RaiserYields) } else { Ok(limit) }),
+            }
+        };
         // Of two sides with the same stress, the weaker material counts.
         let weight = |raised: &Raised| {
             let allowable = self.train.segments[raised.segment.0].material.allowable();

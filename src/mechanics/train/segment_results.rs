@@ -11,7 +11,7 @@ use uom::si::f64::{Angle, Energy, Length, Mass, Power, Pressure, Ratio, Reciproc
 /// A segment's results. One that varies along it is given at the most stressed section.
 #[derive(Clone, Copy, Debug)]
 pub struct SegmentResults<'a> {
-    pub(super) solution: &'a Solution,
+    pub(in crate::mechanics) solution: &'a Solution,
     pub(crate) id: SegmentId,
     pub(crate) segment: &'a Segment,
     pub(crate) spread: Spread,
@@ -28,6 +28,12 @@ impl<'a> SegmentResults<'a> {
             spread: solution.loading.spreads[id.0],
             start_torque,
         }
+    }
+
+    /// The same segment under another torque at its start, and a part of its distributed load.
+    /// Only the elastic formulas may be used on it.
+    pub(crate) fn under(&self, start_torque: f64, load: f64) -> Self {
+        Self { start_torque, spread: Spread(load * self.spread.0, load * self.spread.1), ..*self }
     }
 
     /// The length, given or fixed by the segments beside it.
@@ -96,7 +102,7 @@ impl<'a> SegmentResults<'a> {
 
     /// The peak shear stress in the section a fraction of the way along.
     pub(crate) fn peak_stress_at(&self, place: f64) -> Result<Pressure, Missing> {
-        self.elastic_stress_at(place)
+        self.yielded_at(place).map_or_else(|| self.elastic_stress_at(place), |state| Ok(si(state.peak_stress())))
     }
 
     /// The peak shear stress of torsion; never negative.
@@ -107,7 +113,11 @@ impl<'a> SegmentResults<'a> {
     /// The shear stress at a radius of a round section; never negative.
     pub fn stress_at(&self, radius: Length) -> Result<Pressure, Missing> {
         let round = self.section().round()?;
-        Ok(self.stress()? * (round.within(radius)? / round.radius()))
+        let radius = round.within(radius)?;
+        match self.yielded_at(self.critical_place()) {
+            Some(state) => Ok(si(state.law.stress(&state.loaded, radius.value).abs())),
+            None => Ok(self.stress()? * (radius / round.radius())),
+        }
     }
 
     /// Divides by G, which a value of zero does not need.
@@ -117,6 +127,9 @@ impl<'a> SegmentResults<'a> {
 
     /// The peak shear strain; never negative.
     pub fn strain(&self) -> Result<Ratio, Missing> {
+        if self.has_yielded() {
+            return Ok(self.twist_rate()?.abs() * self.section().round()?.radius());
+        }
         let Shape::Thin(thin) = &self.segment.section.0 else { return self.over_modulus(self.stress()?.value).map(si) };
         let strain = |wall| self.over_modulus(thin.wall_stress(wall, self.torque())?.value / thin.modulus_ratio(wall)?);
         (0..thin.walls.len()).try_fold(0.0, |most: f64, wall| Ok(most.max(strain(wall)?))).map(si)
@@ -125,6 +138,9 @@ impl<'a> SegmentResults<'a> {
     /// The twist per length, signed like the torque.
     pub fn twist_rate(&self) -> Result<ReciprocalLength, Missing> {
         let place = self.critical_place();
+        if let Some(state) = self.yielded_at(place) {
+            return self.modulus().and(state.rate()).map(si);
+        }
         self.over_modulus(self.torque_along(place).value / self.segment.section_at(place).j().value).map(si)
     }
 
@@ -134,6 +150,9 @@ impl<'a> SegmentResults<'a> {
     }
 
     fn twist_upto(&self, place: f64) -> Result<f64, Missing> {
+        if self.has_yielded() {
+            return self.summed(place, |_, memory| memory.rate());
+        }
         self.flexure(self.segment.integral_over_j(place, |place| self.torque_along(place).value))
     }
 
@@ -141,7 +160,13 @@ impl<'a> SegmentResults<'a> {
     pub fn twist(&self) -> Result<Angle, Missing> {
         let force = self.solution.response.forces[self.id.0];
         let [from, to] = self.solution.train.ends[self.id.0].map(|station| self.solution.rotation(station));
-        match (self.flexure(force * self.segment.integral_over_j(1.0, |_| 1.0)), from, to) {
+        let twist = if self.has_yielded() {
+            self.twist_upto(1.0)
+        } else {
+            self.flexure(force * self.segment.integral_over_j(1.0, |_| 1.0))
+        };
+        match (twist, from, to) {
+            (Ok(twist), Ok(from), Ok(to)) if from == to && self.has_yielded() && twist.abs() < 1e-9 => Ok(to - from),
             (Err(_), Ok(from), Ok(to)) => Ok(to - from),
             (twist, ..) => twist.map(si),
         }
@@ -177,8 +202,11 @@ impl<'a> SegmentResults<'a> {
         Ok((self.torque() * self.solution.speed(shaft)?).abs())
     }
 
-    /// The strain energy of torsion.
+    /// The strain energy of torsion; past yield, all the work done on it.
     pub fn energy(&self) -> Result<Energy, Missing> {
+        if self.has_yielded() {
+            return self.summed(1.0, |law, memory| law.work(memory)).map(si);
+        }
         self.flexure(self.segment.integral_over_j(1.0, |place| 0.5 * self.torque_along(place).value.powi(2))).map(si)
     }
 
@@ -239,8 +267,20 @@ impl<'a> SegmentResults<'a> {
 
     /// The greatest value along the segment of a combination of bending, axial and shear stress, and its place.
     pub(crate) fn combined(&self, rule: Combination) -> Result<(Pressure, f64), Missing> {
+        if !self.has_yielded() {
+            return self.combined_elastically(rule);
+        }
+        // A segment that yields carries torsion alone.
+        Ok((self.stress()? * if let Combination::VonMises = rule { 3f64.sqrt() } else { 1.0 }, self.critical_place()))
+    }
+
+    pub(crate) fn elastic_max_shear(&self) -> Result<Pressure, Missing> {
+        Ok(self.combined_elastically(Combination::MaxShear)?.0)
+    }
+
+    fn combined_elastically(&self, rule: Combination) -> Result<(Pressure, f64), Missing> {
         let at = |place| {
-            let ([bending, axial], shear) = (self.normal_stresses_at(place)?, self.peak_stress_at(place)?);
+            let ([bending, axial], shear) = (self.normal_stresses_at(place)?, self.elastic_stress_at(place)?);
             let (tensile, largest) = ((bending + axial) / 2.0, bending + axial.abs());
             Ok(match rule {
                 Combination::Principal => tensile + tensile.hypot(shear),

@@ -15,14 +15,15 @@ pub struct Solution {
     pub(crate) train: Train,
     pub(crate) layout: Layout,
     pub(super) gearing: Gearing,
-    pub(super) loading: Loading,
-    pub(super) assembly: Assembly,
-    pub(super) response: Response,
+    pub(in crate::mechanics) loading: Loading,
+    pub(in crate::mechanics) assembly: Assembly,
+    pub(in crate::mechanics) response: Response,
     reactions: Vec<f64>,
     /// By station, where the train has any.
     raised: Vec<Option<Raised>>,
     /// What the rotations lack, if any does.
-    rotations_need: Missing,
+    pub(in crate::mechanics) rotations_need: Missing,
+    pub(crate) plastic: Option<Box<crate::mechanics::plastic::Plastic>>,
 }
 
 impl Solution {
@@ -58,6 +59,7 @@ impl Solution {
             reactions,
             raised,
             rotations_need: Missing::RigidLoop,
+            plastic: None,
         };
         solved
             .map_err(|failure| solution.explain(failure))
@@ -66,7 +68,7 @@ impl Solution {
         Ok(solution)
     }
 
-    pub(super) fn explain(&self, failure: Failure) -> TrainError {
+    pub(in crate::mechanics) fn explain(&self, failure: Failure) -> TrainError {
         match failure {
             Failure::Conflict(link) => TrainError::Conflict(StationId(self.assembly.links[link].ends[1].0)),
             Failure::Undetermined => self.first_lack(|_| true).map_or(TrainError::OutOfRange, TrainError::Needs),
@@ -74,7 +76,7 @@ impl Solution {
         }
     }
 
-    pub(super) fn adopt(&mut self, response: Response) -> Result<(), TrainError> {
+    pub(in crate::mechanics) fn adopt(&mut self, response: Response) -> Result<(), TrainError> {
         self.response = response;
         let forces = &self.response.forces;
         let is_open =
