@@ -5,6 +5,7 @@
 
 #![warn(missing_docs)]
 
+mod assist;
 mod catalog;
 mod check;
 mod cli;
@@ -15,6 +16,7 @@ mod load;
 pub mod mechanics;
 mod numeric;
 mod parallel;
+mod repl;
 mod report;
 mod run;
 mod source;

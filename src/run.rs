@@ -9,6 +9,7 @@ use crate::source::Sources;
 #[derive(Default)]
 pub(crate) struct Run {
     pub sources: Sources,
+    pub used_paths: Vec<std::path::PathBuf>,
     pub program: Program,
     pub outcome: Outcome,
     pub diagnostics: Vec<Diagnostic>,
@@ -24,14 +25,14 @@ pub(crate) enum Status {
 }
 
 impl Run {
-    pub fn new(name: &str, text: String) -> Self {
+    pub fn new(request: load::Request) -> Self {
         let mut diagnostics = Vec::new();
-        let project = load::load(name, text, &mut diagnostics);
+        let project = load::load(request, &mut diagnostics);
         let program = check::check(&project, &mut diagnostics);
         let sources = project.sources;
         drop(project.files);
         let outcome = eval::evaluate(&program, &sources, &mut diagnostics);
-        Self { sources, program, outcome, diagnostics: diagnostic::tidy(diagnostics) }
+        Self { sources, used_paths: project.used_paths, program, outcome, diagnostics: diagnostic::tidy(diagnostics) }
     }
 
     /// A run that could not start.

@@ -202,6 +202,17 @@ pub(crate) enum Form {
     At(&'static str),
 }
 
+impl Answer {
+    /// As it is asked for: `stress`, `stress_at(radius)`.
+    pub fn signature(&self) -> String {
+        if let Form::At(name) = self.form {
+            format!("{}({name})", self.output.word())
+        } else {
+            self.output.word().to_owned()
+        }
+    }
+}
+
 const fn answer(output: Output, kind: Kind, help: &'static str) -> Answer {
     Answer { output, kind, form: Form::Single, help }
 }

@@ -19,32 +19,58 @@ pub(super) struct Declared<'a> {
     settings: Vec<(Keyword, Span)>,
 }
 
-impl Item {
-    pub(super) fn name(&self) -> Option<&Name> {
-        match &self.statement {
-            Statement::Part(heading) => heading.name.as_ref(),
-            Statement::Binding(name, _) | Statement::Support(name, _) => Some(name),
-            _ => None,
-        }
-    }
-
-    pub(super) fn ends(&self) -> Option<&[Name; 2]> {
-        if let Statement::Part(heading) = &self.statement { heading.ends.as_ref() } else { None }
-    }
-}
-
 impl<'a> Checker<'a> {
     pub(super) fn declare(&mut self, project: &'a Project) -> Declared<'a> {
         let mut declared = Declared::default();
         self.names.all_doubtful = project.is_incomplete;
-        for (file, role) in &project.files {
+        self.shafts.lack_statements = project.is_incomplete;
+        let with_role =
+            |role: Role| project.files.iter().filter(move |(_, own)| *own == role).flat_map(|(file, _)| &file.items);
+        for (file, role) in project.files.iter().filter(|(_, role)| matches!(role, Role::Main | Role::Used)) {
             let (items, all_fit) = self.statements(&file.items, None);
             self.shafts.lack_statements |= !all_fit;
             for item in items {
                 self.declare_item(item, *role, &mut declared);
             }
         }
+        with_role(Role::BuiltIn).for_each(|item| self.declare_built_in(item));
+        with_role(Role::Setting).for_each(|item| self.declare_setting(item));
         declared
+    }
+
+    /// A user's own name hides a built-in material's, so that the list can grow.
+    fn declare_built_in(&mut self, item: &'a Item) {
+        let Some(name) = item.name() else { return };
+        let node = self.add_node(name.clone(), Draft::Material(item));
+        self.program.built_in.push(node);
+        if self.names.get(&name.text).is_none() {
+            self.introduce(name, Symbol::Material(node));
+        }
+    }
+
+    fn declare_setting(&mut self, item: &'a Item) {
+        let Statement::Property(name, value) = &item.statement else { return };
+        let Some(node) =
+            self.find(
+                &name.text,
+                name.span,
+                "`let`",
+                |symbol| if let Symbol::Value(node) = symbol { Some(node) } else { None },
+            )
+        else {
+            return;
+        };
+        let (Draft::Let(original) | Draft::Set(original, _)) = self.draft(node) else {
+            let error = Diagnostic::new(
+                Code::WrongSort,
+                name.span,
+                format!("`--set` overrides a `let`, and `{}` is not one", name.text),
+            );
+            return self.report(error.also(self.program.node(node).name.span, "declared here"));
+        };
+        self.redraft(node, Draft::Set(original, value));
+        self.program.settings.retain(|setting| setting[0] != name.text);
+        self.program.settings.push([name.text.to_string(), self.quote(value.span), self.quote(original.span)]);
     }
 
     fn declare_item(&mut self, item: &'a Item, role: Role, declared: &mut Declared<'a>) {
@@ -159,8 +185,7 @@ impl<'a> Checker<'a> {
     }
 
     fn refuse_block(&mut self, item: &Item, keyword: Keyword) {
-        let takes_one = matches!(item.statement, Statement::Part(_) | Statement::Support(..))
-            && !matches!(keyword, Keyword::Units | Keyword::Analysis | Keyword::Use | Keyword::Station);
+        let takes_one = keyword.takes_a_block() && !matches!(item.statement, Statement::Binding(..));
         if let Some(block) = item.block.as_ref().filter(|_| !takes_one) {
             let error = Diagnostic::new(
                 Code::Misplaced,

@@ -14,6 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Clone, Copy)]
 pub(super) enum Draft<'a> {
     Let(&'a Expr),
+    /// A `let`, and the value that `--set` gives it.
+    Set(&'a Expr, &'a Expr),
     Property(&'static Property, &'a Expr),
     Unknown(&'a syntax::Unknown),
     Material(&'a Item),
@@ -61,6 +63,10 @@ impl<'a> Checker<'a> {
         self.definitions.drafts[node.0].0
     }
 
+    pub(super) fn redraft(&mut self, node: NodeId, draft: Draft<'a>) {
+        self.definitions.drafts[node.0].0 = draft;
+    }
+
     /// A node for one property of a part, so that other expressions can use its value.
     pub(super) fn property_node(&mut self, property: &'static Property, value: &'a Expr) -> NodeId {
         if let Some(&node) = self.definitions.properties.get(&value.span) {
@@ -87,10 +93,12 @@ impl<'a> Checker<'a> {
             }
             self.definitions.drafts[node.0].1 = Progress::Started;
             let (reported, us_lead) = (self.diagnostics.len(), self.us_lead);
-            self.current = Current { is_input: !matches!(draft, Draft::Let(_)), ..Current::default() };
+            self.current = Current { is_input: !matches!(draft, Draft::Let(_) | Draft::Set(..)), ..Current::default() };
             let (body, ty) = self.attempt(node, draft);
             if self.definitions.wanted.is_empty() {
                 self.definitions.drafts[node.0].1 = Progress::Done;
+                // The built-in materials have no say in the report's units.
+                self.us_lead = if self.program.built_in.contains(&node) { us_lead } else { self.us_lead };
                 self.complete(node, body, ty);
             } else {
                 let dropped = self.diagnostics.split_off(reported);
@@ -104,8 +112,12 @@ impl<'a> Checker<'a> {
 
     fn attempt(&mut self, node: NodeId, draft: Draft<'a>) -> (Body, Type) {
         match draft {
-            Draft::Let(value) => {
-                let Typed { term, mut ty } = self.expression(value);
+            Draft::Let(value) | Draft::Set(_, value) => {
+                let Typed { term, mut ty } = if let Draft::Set(original, _) = draft {
+                    self.setting(node, original, value)
+                } else {
+                    self.expression(value)
+                };
                 if let (Type::Quantity(measure), true) =
                     (&mut ty, self.definitions.tabled.contains(self.program.node(node).name.text.as_str()))
                 {
@@ -123,6 +135,26 @@ impl<'a> Checker<'a> {
             Draft::Drawn(item) => (Body::Drawn(Box::new(self.drawn(item))), Type::Section(Part::Section, Some(node))),
             Draft::Part => (Body::Broken, Type::Broken),
         }
+    }
+
+    /// A value from `--set` must be of the sort that the file gives.
+    fn setting(&mut self, node: NodeId, original: &'a Expr, value: &'a Expr) -> Typed {
+        let wanted = self.expression(original).ty;
+        self.current = Current::default();
+        let found = self.expression(value);
+        let what = format!("`{}`", self.program.node(node).name.text);
+        let error = match wanted.measure().zip(found.ty.measure()) {
+            _ if wanted.is_broken() || found.ty.is_broken() => None,
+            _ if std::mem::discriminant(&wanted) != std::mem::discriminant(&found.ty) => Some(Diagnostic::new(
+                Code::WrongSort,
+                value.span,
+                format!("{what} needs {}, but this is {}", wanted.noun(), found.ty.noun()),
+            )),
+            measures => measures
+                .filter(|(wanted, _)| !wanted.is_zero())
+                .and_then(|(wanted, found)| self.misfit(found, value.span, wanted, &what)),
+        };
+        error.map_or(found, |error| self.fail(error.also(original.span, "the file gives it this")))
     }
 
     /// Stores a node with what it was found to need, and gives it its turn.

@@ -7,7 +7,7 @@ use super::{Checker, Measure, Member, Subject, Term, TermKind, Type, Typed};
 use crate::catalog::{Answer, Form, Key, Part, Property, Takes};
 use crate::diagnostic::{Code, Diagnostic, closest, either};
 use crate::source::Span;
-use crate::syntax::{Argument, Expr, ExprKind, Item, Keyword, Name, Statement};
+use crate::syntax::{Argument, Expr, ExprKind, Item, Keyword, Name};
 use crate::units::Kind;
 
 /// What stands before the dot, when it is a part and not a value.
@@ -17,18 +17,6 @@ pub(super) struct Owner<'a> {
     pub subject: Option<Subject>,
     /// Where its properties are written: its own block, then the one that holds its defaults.
     pub blocks: [Option<&'a Item>; 2],
-}
-
-impl Item {
-    pub(super) fn property(&self, name: &str) -> Option<&Expr> {
-        self.properties().find(|(key, _)| key.text == name).map(|(_, value)| value)
-    }
-
-    pub(super) fn properties(&self) -> impl Iterator<Item = (&Name, &Expr)> {
-        self.children().iter().filter_map(|child| {
-            if let Statement::Property(name, value) = &child.statement { Some((name, value)) } else { None }
-        })
-    }
 }
 
 impl<'a> Checker<'a> {

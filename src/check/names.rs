@@ -159,6 +159,10 @@ impl Checker<'_> {
         };
         let known = self.names.few(suits);
         let help = match sort {
+            _ if crate::load::MATERIALS.contains(&format!("material {name} ")) => {
+                "it is built in; add the line `use materials`".to_owned()
+            }
+            "`let`" => "`--set` can only override a `let` that the file has".to_owned(),
             "value" => format!("declare it with `let {name} = ...`, or make it an unknown with `find` or `solve`"),
             _ if known.is_empty() => format!("declare the {sort}, or check its spelling"),
             _ => format!("use {}, or declare it", crate::diagnostic::either(known)),

@@ -12,6 +12,10 @@ pub(crate) struct Program {
     pub notes: Vec<String>,
     pub system: System,
     pub is_plastic: bool,
+    /// For each `--set`: the name, its value, and what the file gives it.
+    pub settings: Vec<[String; 3]>,
+    /// The materials from `use materials`.
+    pub built_in: Vec<NodeId>,
     pub nodes: Vec<Node>,
     /// Every node comes after those that it needs.
     pub order: Vec<NodeId>,
@@ -45,6 +49,13 @@ pub(crate) struct Node {
     pub needs: Vec<NodeId>,
     /// Whether it is, or uses, a result of the solution.
     pub is_solved: bool,
+}
+
+impl Node {
+    /// Whether an expression can use it by its name alone.
+    pub fn is_named_value(&self) -> bool {
+        matches!(self.body, Body::Let(_) | Body::Unknown | Body::Material(_) | Body::Drawn(_))
+    }
 }
 
 #[derive(Debug)]

@@ -82,6 +82,9 @@ impl<'a> Checker<'a> {
             _ => {}
         }
         if let (Takes::Material, Some(name)) = (property.takes, expr.as_name()) {
+            if let Some(hidden) = self.hidden_built_in(name, expr.span) {
+                return self.use_node(hidden, expr.span);
+            }
             let node = |symbol| if let Symbol::Material(node) = symbol { Some(node) } else { None };
             if !matches!(self.names.get(name), Some((Symbol::Value(_), _))) {
                 return self
@@ -123,6 +126,14 @@ impl<'a> Checker<'a> {
             format!("{what} needs {wanted}, but this is {}", value.ty.noun()),
         );
         self.fail(error.here(value.ty.noun()).help(format!("write it like `{} = {example}`", property.key.word())))
+    }
+
+    /// In `material music_wire { base = music_wire }`, the base is the built-in one.
+    fn hidden_built_in(&self, name: &str, span: Span) -> Option<super::NodeId> {
+        let (Symbol::Material(own), _) = self.names.get(name)? else { return None };
+        let super::definitions::Draft::Material(item) = self.draft(own) else { return None };
+        let is_own_base = item.property("base")?.span == span;
+        self.program.built_in.iter().copied().find(|&node| is_own_base && self.program.node(node).name.text == name)
     }
 
     /// A material's own properties, with those of its base that they do not replace.

@@ -9,6 +9,8 @@ const AFTER_HELP: &str = "\
 Examples:
   torsion shaft.tor                  solve a file and print its report
   torsion shaft.tor --format json    the same, for another program
+  torsion shaft.tor --set \"d=45 mm\"  try another value
+  torsion                            start the interactive prompt
 
 Exit status:
   0  all is well
@@ -42,6 +44,36 @@ pub(super) enum Command {
         #[arg(required = true)]
         paths: Vec<PathBuf>,
     },
+    /// Solves every file, and lists the checks and expectations that fail.
+    Test {
+        /// Files, or folders to search for .tor files.
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+    },
+    /// Rewrites files in the one layout, keeping their comments.
+    Fmt {
+        /// Changes nothing, and exits with 1 if a file would change.
+        #[arg(long)]
+        check: bool,
+        /// Files, folders to search for .tor files, or - for standard input.
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+    },
+    /// Lists the inputs, results and verdicts that differ between two files.
+    Diff {
+        /// The earlier file.
+        old: PathBuf,
+        /// The later file.
+        new: PathBuf,
+        /// Where the file belongs, if these are copies; their `use` lines start from there.
+        #[arg(long)]
+        path: Option<PathBuf>,
+    },
+    /// Starts the interactive prompt.
+    Repl {
+        /// A file to start from.
+        file: Option<PathBuf>,
+    },
 }
 
 #[derive(Debug, Args)]
@@ -55,4 +87,10 @@ pub(super) struct RunOptions {
     /// Prints only the answers and the checks that fail.
     #[arg(long, requires = "file")]
     pub brief: bool,
+    /// Gives a `let` another value for this run, as in --set "d=45 mm".
+    #[arg(long, value_name = "NAME=VALUE", requires = "file")]
+    pub set: Vec<String>,
+    /// Runs again whenever the file, or one that it uses, is saved.
+    #[arg(long, requires = "file")]
+    pub watch: bool,
 }

@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{Encoding, decode};
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 pub(crate) type Outcome<T> = Result<T, Box<Diagnostic>>;
@@ -61,6 +61,53 @@ pub(crate) fn read(path: &Path) -> Outcome<(String, Encoding)> {
             .help("save it as UTF-8 text")
     };
     Ok(decode(bytes).ok_or_else(not_text)?)
+}
+
+/// The files on disk.
+pub(crate) struct Disk;
+
+impl crate::load::Files for Disk {
+    fn identify(&self, path: &Path) -> Outcome<PathBuf> {
+        let identity = path.canonicalize().map_err(|error| failure("read", path, &error))?;
+        if identity.is_file() {
+            Ok(identity)
+        } else {
+            Err(Diagnostic::unplaced(Code::File, format!("`{}` is not a regular file", path.display())).into())
+        }
+    }
+
+    fn read(&self, path: &Path) -> Outcome<String> {
+        Ok(read(path)?.0)
+    }
+}
+
+pub(crate) fn is_same(first: &Path, second: &Path) -> bool {
+    first.is_file() && second.is_file() && same_file::is_same_file(first, second).unwrap_or(false)
+}
+
+/// Writes a whole file or nothing: a new one is filled beside it, and then takes its place.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
+    let attempt = || {
+        let existing = std::fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return std::fs::write(path, bytes);
+        }
+        // A link keeps pointing at the file, and the file keeps its permissions.
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let mut fresh = tempfile::Builder::new()
+            .prefix(".torsion-")
+            .make_in(target.parent().unwrap_or(&target), |path| File::create_new(path))?;
+        if let Some(permissions) = existing.map(|metadata| metadata.permissions()) {
+            if permissions.readonly() {
+                return Err(ErrorKind::PermissionDenied.into());
+            }
+            fresh.as_file().set_permissions(permissions)?;
+        }
+        fresh.write_all(bytes)?;
+        fresh.as_file().sync_all()?;
+        fresh.persist(target).map(drop).map_err(|failed| failed.error)
+    };
+    attempt().map_err(|error| failure("write", path, &error))
 }
 
 /// The files named, and the .tor files under the folders named, in order. Hidden folders are passed over.

@@ -2,7 +2,9 @@
 
 mod arguments;
 pub(crate) mod files;
+mod records;
 pub(crate) mod terminal;
+mod watch;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::report::{self, Format, Options};
@@ -26,9 +28,11 @@ fn dispatch(arguments: Arguments) -> Status {
         (Some(Command::Run { file, options }), _) => run(&file, &options),
         (Some(Command::Check { paths }), _) => check(&paths),
         (None, Some(file)) => run(&file, &arguments.options),
-        (None, None) => {
-            terminal::complain(&Diagnostic::unplaced(Code::Call, "no file is given").help("see `torsion --help`"))
-        }
+        (Some(Command::Test { paths }), _) => records::test(&paths),
+        (Some(Command::Fmt { check, paths }), _) => records::format(&paths, check),
+        (Some(Command::Diff { old, new, path }), _) => records::diff([&old, &new], path.as_deref()),
+        (Some(Command::Repl { file }), _) => crate::repl::run(file.as_deref()),
+        (None, None) => crate::repl::run(None),
     }
 }
 
@@ -50,23 +54,38 @@ fn refuse(error: &clap::Error) -> Status {
     Status::Error
 }
 
-pub(crate) fn solve(path: &Path) -> Run {
-    match files::read(path) {
-        Ok((text, _)) => Run::new(&files::name_of(path), text),
-        Err(error) => Run::refused(*error),
-    }
+fn solve(path: &Path, settings: &[String]) -> Run {
+    files::read(path)
+        .map_or_else(|error| Run::refused(*error), |(text, _)| solve_text(&files::name_of(path), text, path, settings))
+}
+
+fn solve_text(name: &str, text: String, path: &Path, settings: &[String]) -> Run {
+    Run::new(crate::load::Request { name, text, path, settings, files: &files::Disk })
 }
 
 fn run(path: &Path, given: &RunOptions) -> Status {
-    let options = Options { format: given.format.unwrap_or_default(), system: given.units, brief: given.brief };
-    let run = solve(path);
-    terminal::print_error(&run.draw_diagnostics(terminal::error_colour()));
-    run.status().max(terminal::print(&report::render(&run, options)))
+    let options =
+        Options { format: given.format.unwrap_or_default(), system: given.units, brief: given.brief, steps: false };
+    let present = |run: &Run| {
+        terminal::print_error(&run.draw_diagnostics(terminal::error_colour()));
+        run.status().max(terminal::print(&report::render(run, options)))
+    };
+    match (given.watch, files::is_standard_input(path)) {
+        (false, _) => present(&solve(path, &given.set)),
+        (true, true) => {
+            present(&Run::refused(Diagnostic::unplaced(Code::Call, "`--watch` needs a file, not standard input")))
+        }
+        (true, false) => watch::watch(path, || {
+            let run = solve(path, &given.set);
+            present(&run);
+            run.used_paths
+        }),
+    }
 }
 
 fn check(paths: &[PathBuf]) -> Status {
     let check_one = |path: files::Outcome<PathBuf>| {
-        let run = path.map_or_else(|error| Run::refused(*error), |path| solve(&path));
+        let run = path.map_or_else(|error| Run::refused(*error), |path| solve(&path, &[]));
         terminal::print_error(&run.draw_diagnostics(terminal::error_colour()));
         if run.status() == Status::Error { Status::Error } else { Status::Ok }
     };

@@ -80,6 +80,20 @@ impl Table {
         self.with(heading, Align::Right, cells.into_iter().collect())
     }
 
+    pub fn retain(&mut self, keep: impl Fn(&[&str]) -> bool) {
+        let kept: Vec<_> = (0..self.rows())
+            .map(|row| keep(&self.columns.iter().map(|column| column.cells[row].as_str()).collect::<Vec<_>>()))
+            .collect();
+        for column in &mut self.columns {
+            column.cells = std::mem::take(&mut column.cells)
+                .into_iter()
+                .zip(&kept)
+                .filter(|(_, kept)| **kept)
+                .map(|(cell, _)| cell)
+                .collect();
+        }
+    }
+
     pub fn rows(&self) -> usize {
         self.columns.first().map_or(0, |column| column.cells.len())
     }

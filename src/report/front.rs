@@ -3,15 +3,18 @@
 use super::Page;
 use super::document::{Block, Document, Table};
 use super::summary::{Bound, Reading, Summary, Verdict, remark};
-use crate::eval::Row;
+use crate::eval::{Row, Sweep};
 use crate::syntax::Goal;
-use crate::units::{Digits, number};
+use crate::units::{Digits, Unit, number};
 
 impl Page<'_> {
     pub(super) fn front(self, summary: &Summary, document: &mut Document) {
         document.title.clone_from(&self.run.program.title);
         if !self.options.brief {
             self.run.program.notes.iter().for_each(|note| document.paragraph(note));
+        }
+        for [name, value, original] in &self.run.program.settings {
+            document.paragraph(format!("Set for this run: {name} = {value}, in place of the file's {original}."));
         }
         self.answers(summary, document);
         self.checks(summary, document);
@@ -43,21 +46,23 @@ impl Page<'_> {
     fn sweeps(self, summary: &Summary, document: &mut Document) {
         for (columns, sweep) in summary.columns.iter().zip(&self.run.outcome.sweeps) {
             document.heading(format!("Table over {}", columns[0].0));
-            let mut table = Table {
-                failing: sweep.rows.iter().map(|row| !matches!(row, Row::Passes)).collect(),
-                ..Table::default()
-            };
-            for (index, (label, unit)) in columns.iter().enumerate() {
-                let (digits, factor, suffix) =
-                    (if index == 0 { Digits::AtMost(9) } else { Digits::Result }, unit.factor(), unit.attach(""));
-                let cells = sweep.cells.iter().skip(index).step_by(columns.len());
-                table = table.numbers(
-                    label,
-                    cells.map(|cell| cell.map_or("-".to_owned(), |value| number(value / factor, digits) + &suffix)),
-                );
-            }
-            document.table(table.words("", sweep.rows.iter().map(|row| remark(row, self.run))));
+            document.table(self.sweep(columns, sweep));
         }
+    }
+
+    pub(super) fn sweep(self, columns: &[(String, Unit)], sweep: &Sweep) -> Table {
+        let mut table =
+            Table { failing: sweep.rows.iter().map(|row| !matches!(row, Row::Passes)).collect(), ..Table::default() };
+        for (index, (label, unit)) in columns.iter().enumerate() {
+            let (digits, factor, suffix) =
+                (if index == 0 { Digits::AtMost(9) } else { Digits::Result }, unit.factor(), unit.attach(""));
+            let cells = sweep.cells.iter().skip(index).step_by(columns.len());
+            table = table.numbers(
+                label,
+                cells.map(|cell| cell.map_or("-".to_owned(), |value| number(value / factor, digits) + &suffix)),
+            );
+        }
+        table.words("", sweep.rows.iter().map(|row| remark(row, self.run)))
     }
 
     fn checks(self, summary: &Summary, document: &mut Document) {

@@ -28,11 +28,15 @@ impl Page<'_> {
                 );
             }
         }
+        let mut unused = program.built_in.clone();
+        program.nodes.iter().for_each(|node| unused.retain(|built_in| !node.needs.contains(built_in)));
         let materials: Vec<_> = values
             .iter()
             .enumerate()
             .filter_map(|(node, value)| match value {
-                Value::Material(material) if material.node.0 == node => Some(&**material),
+                Value::Material(material) if material.node.0 == node && !unused.contains(&material.node) => {
+                    Some(&**material)
+                }
                 _ => None,
             })
             .collect();
@@ -67,7 +71,7 @@ impl Page<'_> {
         Some([node.name.text.to_string(), value, formula.map(|formula| format!("= {formula}")).unwrap_or_default()])
     }
 
-    fn materials(self, materials: &[&MaterialValue]) -> Table {
+    pub(super) fn materials(self, materials: &[&MaterialValue]) -> Table {
         let mut table = Table::default()
             .words("material", materials.iter().map(|material| &self.run.program.node(material.node).name.text));
         for property in Part::Material.entry().properties {

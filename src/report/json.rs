@@ -1,11 +1,10 @@
 //! The JSON report: one object whatever happens, with numbers at full precision.
 
 use super::Page;
-use super::summary::{Reading, Sought, Summary, in_unit, remark};
-use crate::catalog::{Form, Part};
-use crate::check::{Body, Subject};
+use super::summary::{Reading, Sought, Summary, in_unit, parts, remark};
+
 use crate::diagnostic::Diagnostic;
-use crate::eval::{Row, Sweep, Value, results};
+use crate::eval::{Row, Sweep, Value};
 use crate::run::{Run, Status};
 use crate::units::Unit;
 use serde_json::{Map, Value as Json, json};
@@ -33,6 +32,14 @@ pub(super) fn render(page: Page) -> String {
             .iter()
             .zip(&run.outcome.sweeps)
             .map(|(columns, sweep)| table(columns, sweep, run))
+            .collect();
+    }
+    if !run.program.settings.is_empty() {
+        report["set"] = run
+            .program
+            .settings
+            .iter()
+            .map(|[name, value, original]| json!({ "name": name, "value": value, "in_file": original }))
             .collect();
     }
     if !page.options.brief {
@@ -75,32 +82,12 @@ fn scaled(value: &Value, factor: f64) -> Json {
 
 /// Every named part's results in SI base units. What is unknown is left out.
 fn all_results(run: &Run) -> Map<String, Json> {
-    let values = &run.outcome.values;
     let mut all = Map::new();
-    let object = |part: Part, value: &dyn Fn(crate::catalog::Output) -> Option<Value>| {
-        let plain = part.entry().results.iter().filter(|answer| !matches!(answer.form, Form::At(_)));
-        plain
-            .filter_map(|answer| Some((answer.output.word().to_owned(), scaled(&value(answer.output)?, 1.0))))
-            .collect::<Map<_, _>>()
-    };
-    for (id, node) in run.program.each_node() {
-        if let (Value::Section(value), false) = (&values[id.0], matches!(node.body, Body::Property(_))) {
-            all.insert(
-                node.name.text.to_string(),
-                object(Part::Section, &|output| results::of_section(&value.section, output).ok().map(Value::Number))
-                    .into(),
-            );
-        }
-        for (member, part) in run.program.members(id) {
-            let subject = Subject { node: id, member };
-            let (name, own) = (
-                run.program.describe(subject).0,
-                object(part, &|output| results::of(values, subject, output, 0.0).ok()).into(),
-            );
-            match name.split_once('.') {
-                Some((owner, piece)) => all[owner][piece] = own,
-                None => _ = all.insert(name, own),
-            }
+    for (name, results) in parts(run) {
+        let own = results.iter().map(|(answer, value)| (answer.output.word(), scaled(value, 1.0))).collect();
+        match name.split_once('.') {
+            Some((owner, piece)) => all[owner][piece] = own,
+            None => _ = all.insert(name, own),
         }
     }
     all

@@ -3,6 +3,7 @@
 //! `Summary` holds a run's answers and verdicts as numbers. `Document` lays those out, with the
 //! inputs and each part's details, as blocks that know nothing of any format.
 
+pub(crate) mod compare;
 mod document;
 mod fittings;
 mod front;
@@ -37,6 +38,8 @@ pub(crate) struct Options {
     pub system: Option<System>,
     /// Answers and failed checks only.
     pub brief: bool,
+    /// With the working.
+    pub steps: bool,
 }
 
 /// The report, which is empty after an error in every format but JSON.
@@ -47,6 +50,41 @@ pub(crate) fn render(run: &Run, options: Options) -> String {
         _ if run.status() == Status::Error => String::new(),
         Format::Text => text::render(&page.document()),
     }
+}
+
+/// One `table`, as text.
+pub(crate) fn one_table(run: &Run, index: usize) -> String {
+    let page = Page { run, system: run.program.system, options: Options::default() };
+    Summary::of(run, page.system)
+        .columns
+        .get(index)
+        .map(|columns| text::table(&page.sweep(columns, &run.outcome.sweeps[index])))
+        .unwrap_or_default()
+}
+
+/// All the results of a part, or the properties of a material, as text.
+pub(crate) fn one_part(run: &Run, name: &str) -> Option<String> {
+    let page = Page { run, system: run.program.system, options: Options::default() };
+    let material =
+        run.program.each_node().filter(|(_, node)| node.is_named_value() && node.name.text == name).find_map(
+            |(id, _)| {
+                if let crate::eval::Value::Material(material) = &run.outcome.values[id.0] {
+                    Some(&**material)
+                } else {
+                    None
+                }
+            },
+        );
+    if let Some(material) = material {
+        return Some(text::table(&page.materials(&[material])));
+    }
+    let (_, results) = summary::parts(run).find(|(own, results)| own == name && !results.is_empty())?;
+    let values = results.iter().map(|(answer, value)| {
+        summary::Reading::of_result(String::new(), answer, value, page.system).text(Digits::Result)
+    });
+    Some(text::table(
+        &document::Table::default().words("", results.iter().map(|(answer, _)| answer.output.word())).words("", values),
+    ))
 }
 
 /// What every part of the layout needs.

@@ -1,7 +1,8 @@
 //! A run's answers and verdicts, each with its label and the unit that it is given in.
 
-use crate::check::{Body, NodeId, Table, Type};
-use crate::eval::{Check, Governor, Row, Sweep, Value};
+use crate::catalog::{Answer, Form, Output, Part};
+use crate::check::{Body, NodeId, Subject, Table, Type};
+use crate::eval::{Check, Governor, Row, Sweep, Value, results};
 use crate::run::Run;
 use crate::source::Span;
 use crate::syntax::Goal;
@@ -61,6 +62,10 @@ impl Reading {
     pub fn new(label: String, value: &Value, ty: &Type, asked: Option<&Unit>, system: System) -> Self {
         let size = value.numbers().into_iter().fold(0.0, |most, number| number.abs().max(most));
         Self { label, value: value.clone(), unit: unit_for(ty, asked, system, size) }
+    }
+
+    pub fn of_result(label: String, answer: &Answer, value: &Value, system: System) -> Self {
+        Self::new(label, value, &Type::of(answer.kind), None, system)
     }
 
     pub fn text(&self, digits: Digits) -> String {
@@ -247,4 +252,26 @@ pub(crate) fn remark(row: &Row, run: &Run) -> String {
         Row::Fails(check) => format!("fails: {}", check.label(&run.program)),
         Row::Impossible(error) => format!("impossible: {}", error.message),
     }
+}
+
+/// Every named part and section with the results that are known, each before its own pieces.
+pub(crate) fn parts(run: &Run) -> impl Iterator<Item = (String, Vec<(&'static Answer, Value)>)> {
+    let (program, values) = (&run.program, &run.outcome.values);
+    let known = |part: Part, value: &dyn Fn(Output) -> Option<Value>| {
+        let plain = part.entry().results.iter().filter(|answer| !matches!(answer.form, Form::At(_)));
+        plain.filter_map(|answer| Some((answer, value(answer.output)?))).collect::<Vec<_>>()
+    };
+    program.each_node().flat_map(move |(id, node)| {
+        let section = match &values[id.0] {
+            Value::Section(value) if node.is_named_value() => Some((
+                node.name.text.to_string(),
+                known(Part::Section, &|output| results::of_section(&value.section, output).ok().map(Value::Number)),
+            )),
+            _ => None,
+        };
+        section.into_iter().chain(program.members(id).into_iter().map(move |(member, part)| {
+            let subject = Subject { node: id, member };
+            (program.describe(subject).0, known(part, &|output| results::of(values, subject, output, 0.0).ok()))
+        }))
+    })
 }

@@ -27,6 +27,12 @@ pub(super) fn render(document: &Document) -> String {
     text
 }
 
+pub(super) fn table(table: &Table) -> String {
+    let mut text = String::new();
+    write_table(table, &mut text);
+    text
+}
+
 fn wrapped(words: &str, indent: &str) -> String {
     let options = textwrap::Options::new(WIDTH).initial_indent(indent).subsequent_indent(indent).break_words(false);
     textwrap::fill(&printable(words), options) + "\n"

@@ -108,6 +108,10 @@ impl Sources {
         self.0.last().map_or(0, |last| last.base + last.text().len() + 1)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Source> {
+        self.0.iter()
+    }
+
     pub fn holding(&self, span: Span) -> &Source {
         &self.0[self.0.partition_point(|source| source.base <= span.start as usize) - 1]
     }

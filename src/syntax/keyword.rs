@@ -103,6 +103,30 @@ impl Keyword {
         }
     }
 
+    pub fn takes_a_block(self) -> bool {
+        use Keyword as K;
+        matches!(
+            self,
+            K::Material
+                | K::Section
+                | K::Shaft
+                | K::Gears
+                | K::Belt
+                | K::Coupling
+                | K::Joint
+                | K::Spring
+                | K::Segment
+                | K::Support
+                | K::Fillet
+                | K::Groove
+                | K::Notch
+                | K::Bolts
+                | K::Fasteners
+                | K::Cell
+                | K::Wall
+        )
+    }
+
     pub fn example(self) -> &'static str {
         match self {
             Self::Title => "title \"Pump shaft\"",

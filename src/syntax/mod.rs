@@ -1,7 +1,10 @@
 //! Text to a tree with spans. A broken statement still leaves a tree, and the rest is read.
 
 mod complaint;
+mod context;
 mod expression;
+mod format;
+mod identity;
 mod keyword;
 mod literal;
 mod split;
@@ -9,8 +12,11 @@ mod statement;
 mod tree;
 
 pub(crate) use complaint::RESERVED;
+pub(crate) use context::{Context, context};
+pub(crate) use format::{format, format_text, one_line};
 pub(crate) use keyword::Keyword;
 pub(crate) use literal::unknown_unit;
+pub(crate) use split::{Unfinished, unfinished};
 pub(crate) use statement::bare_value;
 pub(crate) use tree::*;
 

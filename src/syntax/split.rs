@@ -3,7 +3,7 @@
 use super::{Keyword, complaint, leading_word};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{Source, Span};
+use crate::source::{Source, Sources, Span};
 
 /// A statement's head, not yet parsed, and its block.
 pub(super) struct Piece {
@@ -30,6 +30,25 @@ pub(super) fn split(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Outli
     Outline { pieces, comments: splitter.comments }
 }
 
+/// What the end of a text leaves open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unfinished {
+    Block,
+    Statement,
+}
+
+/// Whether an entry at the prompt goes on to another line.
+pub(crate) fn unfinished(entry: &str) -> Option<Unfinished> {
+    let mut sources = Sources::default();
+    let mut splitter = Splitter::new(sources.add("", entry.to_owned()), false);
+    splitter.items(None);
+    if splitter.left_open {
+        Some(Unfinished::Block)
+    } else {
+        splitter.ends_mid_statement.then_some(Unfinished::Statement)
+    }
+}
+
 struct Splitter<'a> {
     text: &'a str,
     base: usize,
@@ -38,6 +57,7 @@ struct Splitter<'a> {
     open: Vec<Option<Keyword>>,
     recovering: bool,
     left_open: bool,
+    ends_mid_statement: bool,
     gave_up: bool,
     comments: Vec<Span>,
     diagnostics: Vec<Diagnostic>,
@@ -53,6 +73,7 @@ impl<'a> Splitter<'a> {
             open: Vec::new(),
             recovering,
             left_open: false,
+            ends_mid_statement: false,
             gave_up: false,
             comments: Vec::new(),
             diagnostics: Vec::new(),
@@ -157,6 +178,7 @@ impl<'a> Splitter<'a> {
                 b'#' | b'/' | b'\n' if byte != b'/' || self.text[self.at..].starts_with("//") => {
                     let goes_on = !brackets.is_empty() || asks_for_more(&self.text[start..end], self.open.is_empty());
                     self.skip_blank();
+                    self.ends_mid_statement = goes_on && self.peek().is_none() && fault.is_none();
                     if goes_on && !self.starts_statement(!brackets.is_empty()) {
                         continue;
                     }

@@ -103,7 +103,7 @@ fn broken(text: &str) -> Statement {
     Statement::Broken(words)
 }
 
-fn rule_for(keyword: Keyword) -> Rule {
+pub(super) fn rule_for(keyword: Keyword) -> Rule {
     use Keyword as K;
     match keyword {
         K::Title | K::Note => Rule::text_statement,

@@ -112,3 +112,37 @@ pub fn snapshot(folder: &str, name: &str, text: &str) {
 pub fn polar(outside: f64, bore: f64) -> f64 {
     std::f64::consts::PI * (outside.powi(4) - bore.powi(4)) / 32.0
 }
+
+/// A folder of files that is removed afterwards.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = command(arguments);
+        command.current_dir(self.0.path()).env("HOME", self.0.path()).env("XDG_DATA_HOME", self.path("data"));
+        command
+    }
+
+    pub fn torsion(&self, arguments: &[&str], input: &str) -> Output {
+        finish(&mut self.command(arguments), input.as_bytes())
+    }
+}

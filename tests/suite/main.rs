@@ -7,6 +7,8 @@ mod language;
 mod networks;
 mod parts;
 mod plastic;
+mod prompt;
 mod random_train;
+mod records;
 mod shafts;
 mod snapshots;

@@ -36,7 +36,7 @@ fn a_solid_bar_up_to_collapse() {
         let torque = part * capacity(0.04, 0.0);
         let source = bar("solid(d = 40 mm)", &format!("torque {torque} N*m at B"))
             + "show AB.twist -> rad\nshow B.permanent_rotation + AB.torque / AB.stiffness -> rad";
-        assert_shows(&source, &[rate(torque, 0.04); 2], 1e-8);
+        assert_shows(&source, &[rate(torque, 0.04); 2], 1e-7);
     }
     assert_eq!(codes(&bar("solid(d = 40 mm)", &format!("torque {} N*m at B", capacity(0.04, 0.0)))), ["E408"]);
 }

@@ -10,7 +10,7 @@ mod eliminate;
 mod rigid;
 mod slack;
 
-pub(super) use slack::settle;
+pub(super) use slack::{settle, settle_from};
 
 /// The node that never turns.
 pub(super) const GROUND: usize = usize::MAX;

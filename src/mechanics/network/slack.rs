@@ -30,12 +30,22 @@ struct Stop {
 pub(in crate::mechanics) fn settle(
     links: &[Link],
     loads: &[f64],
+    solve: impl FnMut(&[Link]) -> Result<Response, Failure>,
+) -> Result<Response, Failure> {
+    settle_from(links, loads, &[], solve)
+}
+
+/// The same, starting with the stops that some earlier forces pressed on.
+pub(in crate::mechanics) fn settle_from(
+    links: &[Link],
+    loads: &[f64],
+    earlier: &[f64],
     mut solve: impl FnMut(&[Link]) -> Result<Response, Failure>,
 ) -> Result<Response, Failure> {
     if links.iter().all(|link| link.slack == 0.0) {
         return solve(links);
     }
-    let mut stops = fewest_that_hold(links, loads.len());
+    let mut stops = first_guess(links, loads.len(), earlier);
     let stiffest =
         links.iter().fold(1.0, |most: f64, link| if let Law::Elastic(k) = link.law { most.max(k.value) } else { most });
     let stop_stiffness = Stiffness::known(STOP_STIFFNESS * stiffest);
@@ -59,7 +69,10 @@ pub(in crate::mechanics) fn settle(
         if round > 0 && release(&mut stops, &response.forces, 1e-11 * scale) {
             continue;
         }
-        if !engage(&mut stops, links, &response, round == 0)? {
+        if round == 0 && side_with_forces(&mut stops, &response.forces, 1e-11 * scale) {
+            continue;
+        }
+        if !engage(&mut stops, links, &response)? {
             let crushed = |stop: &&Stop| {
                 matches!(links[stop.link].law, Law::Rigid)
                     && stop.force.abs() > 1e-9 * links[stop.link].slack * stop_stiffness.value
@@ -81,7 +94,8 @@ impl Stop {
     }
 }
 
-fn fewest_that_hold(links: &[Link], nodes: usize) -> Vec<Stop> {
+/// The stops that were closed, and the fewest more that hold the network.
+fn first_guess(links: &[Link], nodes: usize, earlier: &[f64]) -> Vec<Stop> {
     let mut joined = UnionFind::new(nodes + 1);
     let mut join = |link: &Link| {
         let [a, b] = link.ends.map(|(node, _)| if node == GROUND { nodes } else { node });
@@ -89,12 +103,14 @@ fn fewest_that_hold(links: &[Link], nodes: usize) -> Vec<Stop> {
     };
     links.iter().filter(|link| link.slack == 0.0 && !matches!(link.law, Law::Free)).for_each(|link| _ = join(link));
     let mut with_slack: Vec<_> = (0..links.len()).filter(|&index| links[index].slack > 0.0).collect();
-    with_slack.sort_by(|&a, &b| links[a].slack.total_cmp(&links[b].slack));
-    let stop = |link| Stop {
-        link,
-        contact: if join(&links[link]) { Contact::Centred } else { Contact::Open },
-        force: 0.0,
-        just_closed: false,
+    let pressed =
+        |link: usize| earlier.get(link).filter(|force| force.abs() > 0.0).map(|force| Contact::Closed(force.signum()));
+    with_slack.sort_by(|&a, &b| {
+        pressed(a).is_none().cmp(&pressed(b).is_none()).then(links[a].slack.total_cmp(&links[b].slack))
+    });
+    let stop = |link| {
+        let needed = if join(&links[link]) { Contact::Centred } else { Contact::Open };
+        Stop { link, contact: pressed(link).unwrap_or(needed), force: 0.0, just_closed: false }
     };
     with_slack.into_iter().map(stop).collect()
 }
@@ -127,24 +143,29 @@ fn release(stops: &mut [Stop], forces: &[f64], noise: f64) -> bool {
     true
 }
 
-/// Takes the new forces and closes every stop that is overrun. Says whether anything changed.
-fn engage(stops: &mut [Stop], links: &[Link], response: &Response, is_first: bool) -> Result<bool, Failure> {
+/// Starts the descent, by closing each stop that holds on the side of its force. Says whether any changed.
+fn side_with_forces(stops: &mut [Stop], forces: &[f64], noise: f64) -> bool {
     let mut changed = false;
-    for stop in stops {
-        let link = &links[stop.link];
-        (stop.force, stop.just_closed) = (response.forces[stop.link], false);
-        match stop.contact {
-            Contact::Centred if is_first && stop.force != 0.0 => stop.contact = Contact::Closed(stop.force.signum()),
-            Contact::Open if !is_first => match link.stretch(&response.rotations) {
-                stretch if stretch.is_nan() => return Err(Failure::Undetermined),
-                stretch if stretch.abs() > link.slack * (1.0 + 1e-10) => {
-                    (stop.contact, stop.just_closed) = (Contact::Closed(stretch.signum()), true)
-                }
-                _ => continue,
-            },
-            _ => continue,
-        }
-        changed = true;
+    for stop in stops.iter_mut().filter(|stop| stop.contact != Contact::Open) {
+        stop.force = forces[stop.link];
+        let contact = if stop.force.abs() > noise { Contact::Closed(stop.force.signum()) } else { Contact::Centred };
+        changed |= std::mem::replace(&mut stop.contact, contact) != contact;
     }
-    Ok(changed || is_first)
+    changed
+}
+
+/// Takes the new forces and closes every stop that is overrun. Says whether any was.
+fn engage(stops: &mut [Stop], links: &[Link], response: &Response) -> Result<bool, Failure> {
+    for stop in stops.iter_mut() {
+        let link = &links[stop.link];
+        let stretch = if stop.contact == Contact::Open { link.stretch(&response.rotations) } else { 0.0 };
+        if stretch.is_nan() {
+            return Err(Failure::Undetermined);
+        }
+        (stop.force, stop.just_closed) = (response.forces[stop.link], stretch.abs() > link.slack * (1.0 + 1e-10));
+        if stop.just_closed {
+            stop.contact = Contact::Closed(stretch.signum());
+        }
+    }
+    Ok(stops.iter().any(|stop| stop.just_closed))
 }

@@ -28,22 +28,12 @@ impl Curve {
         let (from, to) = (next.checked_sub(1).map_or((0.0, 0.0), |before| self.points[before]), self.points.get(next));
         to.map_or(from.1, |to| from.1 + (to.1 - from.1) * (strain.abs() - from.0) / (to.0 - from.0)).copysign(strain)
     }
-
-    /// Each straight piece as its range of strain, its stress at zero strain, and its slope.
-    pub fn pieces(&self) -> impl Iterator<Item = ([f64; 2], f64, f64)> {
-        let starts = std::iter::once((0.0, 0.0)).chain(self.points.iter().copied());
-        let rising = starts.zip(self.points.iter()).map(|(from, to)| {
-            let slope = (to.1 - from.1) / (to.0 - from.0);
-            ([from.0, to.0], from.1 - slope * from.0, slope)
-        });
-        rising.chain([([self.last().0, f64::INFINITY], self.last().1, 0.0)])
-    }
 }
 
 /// The rates of twist at which a section has turned back and not yet come round again, then its present one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Memory {
-    pub turns: SmallVec<[f64; 3]>,
+    pub turns: SmallVec<[f64; 4]>,
 }
 
 impl Memory {
@@ -53,7 +43,7 @@ impl Memory {
 
     /// After a move, one way only, to another rate of twist.
     pub fn moved(&self, rate: f64) -> Self {
-        let mut turns = self.turns.clone();
+        let mut turns = SmallVec::from_slice(&self.turns);
         match turns[..] {
             [.., last] if last == rate => return Self { turns },
             [.., before, last] if (last - before) * (rate - last) > 0.0 => _ = turns.pop(),
@@ -62,8 +52,14 @@ impl Memory {
         turns.push(rate);
         loop {
             match turns[..] {
-                [.., a, b, c] if (c - b).abs() >= (b - a).abs() => _ = turns.drain(turns.len() - 3..turns.len() - 1),
-                [first, second] if second.abs() >= first.abs() => _ = turns.remove(0),
+                [.., a, b, c] if (c - b).abs() >= (b - a).abs() => {
+                    turns.truncate(turns.len() - 3);
+                    turns.push(c);
+                }
+                [first, second] if second.abs() >= first.abs() => {
+                    turns.clear();
+                    turns.push(second);
+                }
                 _ => return Self { turns },
             }
         }
@@ -125,30 +121,31 @@ impl Law {
         if self.curve.fails { self.curve.last().0 / self.radii()[1] } else { f64::INFINITY }
     }
 
-    /// Each ring in which the stress is linear: its radii, its stress at the axis, and its slope by strain.
-    pub fn rings(&self, rate: f64) -> impl Iterator<Item = ([f64; 2], f64, f64)> {
-        let [bore, surface] = self.radii();
-        let ring = move |(strains, intercept, slope): ([f64; 2], f64, f64)| {
-            (
-                strains.map(|strain| if strain == 0.0 { bore } else { (strain / rate.abs()).clamp(bore, surface) }),
-                intercept,
-                slope,
-            )
-        };
-        self.curve
-            .pieces()
-            .map(ring)
-            .take_while(move |([inner, _], ..)| *inner < surface)
-            .filter(|([inner, outer], ..)| outer > inner)
+    /// Visits each ring in which the stress is linear: its radii, its stress at no strain, and its slope by strain.
+    pub fn each_ring(&self, rate: f64, mut visit: impl FnMut([f64; 2], f64, f64)) {
+        let [mut inner, surface] = self.radii();
+        let mut from = (0.0, 0.0);
+        for &to in self.curve.points.iter() {
+            let (outer, slope) = ((to.0 / rate.abs()).min(surface), (to.1 - from.1) / (to.0 - from.0));
+            if outer > inner {
+                visit([inner, outer], from.1 - slope * from.0, slope);
+                inner = outer;
+            }
+            if inner == surface {
+                return;
+            }
+            from = to;
+        }
+        visit([inner, surface], from.1, 0.0);
     }
 
     /// The torque on first loading, ∫τ·2πr² dr, and its slope.
     pub fn first_loading(&self, rate: f64) -> (f64, f64) {
         let (mut from_intercepts, mut slope) = (0.0, 0.0);
-        for ([a, c], intercept, modulus) in self.rings(rate) {
+        self.each_ring(rate, |[a, c], intercept, modulus| {
             from_intercepts += TAU / 3.0 * intercept * (c - a) * (c * c + c * a + a * a);
             slope += TAU / 4.0 * modulus * (c - a) * (c + a) * (c * c + a * a);
-        }
+        });
         (from_intercepts * rate.signum() + slope * rate, slope)
     }
 

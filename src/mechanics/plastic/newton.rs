@@ -88,7 +88,15 @@ pub(super) fn step(
                 (0..slices.len()).map(|index| misfits[index] * moves[index] * slices[index].length).sum::<f64>()
                     + (part - 1.0) * of_others
             };
-            lowest(|part| slope(part, &misfits(part)), slope(1.0, &whole))
+            // Where a yielding slice comes back to its memory, it turns stiff over a very short way.
+            let stiffens = |index: usize| {
+                let reach = (memories[index].rate() - rates[index]) / moves[index];
+                let within = 0.5 * slices[index].law.yield_rate() / moves[index].abs();
+                (within < 0.01).then_some([-4.0, -2.0, 0.0, 0.01, 2.0, 4.0].map(|way| reach + way * within))
+            };
+            let corners =
+                (0..slices.len()).filter_map(stiffens).flatten().filter(|part| *part > 0.0 && *part < 1.0).collect();
+            lowest(|part| slope(part, &misfits(part)), slope(1.0, &whole), corners)
         };
         rates.iter_mut().zip(&moves).for_each(|(rate, change)| *rate += part * change);
         let ran_away =
@@ -103,19 +111,31 @@ pub(super) fn step(
 }
 
 /// The part of a step at which the energy is about least, from its slope along the step.
-fn lowest(slope: impl Fn(f64) -> f64, at_whole: f64) -> f64 {
+fn lowest(slope: impl Fn(f64) -> f64, at_whole: f64, mut corners: Vec<f64>) -> f64 {
     let at_start = slope(0.0);
-    if at_start >= 0.0 || at_whole.abs() <= -0.01 * at_start {
+    let is_level = |slope: f64| slope.abs() <= -0.02 * at_start;
+    if at_start >= 0.0 || is_level(at_whole) {
         return 1.0;
     }
     let (mut low, mut high) = ((0.0, at_start), (1.0, at_whole));
     while high.1 <= 0.0 {
-        if high.0 >= 64.0 {
+        if high.0 >= 64.0 || is_level(high.1) {
             return high.0;
         }
         (low, high) = (high, (2.0 * high.0, slope(2.0 * high.0)));
     }
-    // Ending just past the lowest point puts a slice that unloads onto its stiff, elastic branch.
-    let [before, past] = bracket(&slope, low, high, 1e-4);
-    if past.1 <= -at_start { past.0 } else { bracket(&slope, before, past, 1e-15)[1].0 }
+    corners.retain(|corner| *corner > low.0);
+    corners.sort_by(f64::total_cmp);
+    let _ = corners.partition_point(|&corner| {
+        let value = slope(corner);
+        *(if value <= 0.0 { &mut low } else { &mut high }) = (corner, value);
+        value <= 0.0
+    });
+    let mut level = None;
+    let until_level = |part: f64| match level {
+        Some(found) => part - found,
+        None => Some(slope(part)).inspect(|value| level = is_level(*value).then_some(part)).unwrap_or_default(),
+    };
+    let [_, (past, _)] = bracket(until_level, low, high, 1e-15);
+    level.unwrap_or(past)
 }

@@ -72,6 +72,8 @@ pub(super) struct Path<'m> {
     model: &'m Model,
     pub memories: Vec<Memory>,
     pub moments: Vec<Moment>,
+    /// By link, after the latest step.
+    forces: Vec<f64>,
 }
 
 fn mix([from, to]: [f64; 2], time: f64) -> f64 {
@@ -80,7 +82,7 @@ fn mix([from, to]: [f64; 2], time: f64) -> f64 {
 
 impl<'m> Path<'m> {
     pub fn new(model: &'m Model) -> Self {
-        Self { model, memories: vec![Memory::default(); model.slices.len()], moments: Vec::new() }
+        Self { model, memories: vec![Memory::default(); model.slices.len()], moments: Vec::new(), forces: Vec::new() }
     }
 
     /// Goes through a phase in at least some number of steps, and gives the response at its end.
@@ -134,7 +136,7 @@ impl<'m> Path<'m> {
             links[slice.link].law = Law::Elastic(network::Stiffness::known(slice.law.rigidity() / slice.length))
         });
         let mut latest = (Vec::new(), false);
-        let settled = network::settle(&links, &loads, |links| {
+        let settled = network::settle_from(&links, &loads, &self.forces, |links| {
             let mut links = links.to_vec();
             self.model.slices.iter().for_each(|slice| links[slice.link].law = Law::Free);
             let from = |guess| newton::step(&links, &loads, &self.model.slices, &self.memories, guess);
@@ -154,7 +156,7 @@ impl<'m> Path<'m> {
             let turns = travel * ending[index] < 0.0 || travel * overall < 0.0;
             let size = memory.rate().abs().max(slice.law.yield_rate());
             // The slices of a cut segment are no more exact than this in any case.
-            let tolerance = if slice.part < 1.0 { 30.0 * TURN_TOLERANCE } else { TURN_TOLERANCE };
+            let tolerance = if slice.part < 1.0 { 100.0 * TURN_TOLERANCE } else { TURN_TOLERANCE };
             turns
                 && travel.abs() * slice.part > tolerance * size
                 && slice.law.elastic_reach(&memory.moved(memory.rate() + 2.0 * travel)) < 0.0
@@ -184,6 +186,7 @@ impl<'m> Path<'m> {
 
     fn commit(&mut self, step: &Step, load: f64) {
         self.memories.iter_mut().zip(&step.rates).for_each(|(memory, &rate)| *memory = memory.moved(rate));
+        self.forces.clone_from(&step.response.forces);
         let start_torques =
             self.model.leads.iter().zip(&step.response.forces).map(|(lead, force)| force + load * lead).collect();
         let twist = |segment: usize| match self.model.slices_of(segment).next() {
