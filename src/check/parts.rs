@@ -6,13 +6,13 @@ use crate::source::Span;
 use crate::syntax::Name;
 
 /// A part that has results. The numbers count within the node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Subject {
     pub node: NodeId,
     pub member: Member,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Member {
     Shaft(usize),
     Station(usize),

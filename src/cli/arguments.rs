@@ -8,7 +8,8 @@ use std::path::PathBuf;
 const AFTER_HELP: &str = "\
 Examples:
   torsion shaft.tor                  solve a file and print its report
-  torsion shaft.tor --format json    the same, for another program
+  torsion shaft.tor --steps          the same, with the working
+  torsion shaft.tor -o shaft.html    a page with drawings
   torsion shaft.tor --set \"d=45 mm\"  try another value
   torsion                            start the interactive prompt
 
@@ -78,9 +79,15 @@ pub(super) enum Command {
 
 #[derive(Debug, Args)]
 pub(super) struct RunOptions {
-    /// The report's format [default: text].
+    /// The report's format [default: that of the output's extension, or else text].
     #[arg(long, value_enum, requires = "file")]
     pub format: Option<Format>,
+    /// Writes the report to a file, in place of standard output.
+    #[arg(short, long, value_name = "PATH", requires = "file")]
+    pub output: Option<PathBuf>,
+    /// Adds the working: each formula, with its numbers. JSON and CSV have none.
+    #[arg(long, requires = "file")]
+    pub steps: bool,
     /// The report's units, in place of the file's own.
     #[arg(long, value_enum, requires = "file", ignore_case = true)]
     pub units: Option<System>,

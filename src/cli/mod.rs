@@ -64,11 +64,20 @@ fn solve_text(name: &str, text: String, path: &Path, settings: &[String]) -> Run
 }
 
 fn run(path: &Path, given: &RunOptions) -> Status {
-    let options =
-        Options { format: given.format.unwrap_or_default(), system: given.units, brief: given.brief, steps: false };
+    let output = given.output.as_deref().filter(|output| !files::is_standard_input(output));
+    let format = given.format.or_else(|| Format::of_extension(output?.extension()?.to_str()?)).unwrap_or_default();
+    let options = Options { format, system: given.units, brief: given.brief, steps: given.steps };
     let present = |run: &Run| {
         terminal::print_error(&run.draw_diagnostics(terminal::error_colour()));
-        run.status().max(terminal::print(&report::render(run, options)))
+        let text = report::render(run, options);
+        run.status().max(match output {
+            None => terminal::print(&text),
+            // An earlier report is worth more than an empty one.
+            Some(_) if run.status() == Status::Error && format != Format::Json => Status::Ok,
+            Some(output) => {
+                save(output, &text, path, run).map_or_else(|error| terminal::complain(&error), |()| Status::Ok)
+            }
+        })
     };
     match (given.watch, files::is_standard_input(path)) {
         (false, _) => present(&solve(path, &given.set)),
@@ -81,6 +90,16 @@ fn run(path: &Path, given: &RunOptions) -> Status {
             run.used_paths
         }),
     }
+}
+
+fn save(output: &Path, text: &str, input: &Path, run: &Run) -> files::Outcome<()> {
+    let is_input = files::is_same(output, input) || run.used_paths.iter().any(|used| files::is_same(output, used));
+    if is_input || output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tor")) {
+        let message =
+            format!("the report will not overwrite an input, or take a `.tor` name: `{}`", files::name_of(output));
+        return Err(Diagnostic::unplaced(Code::Call, message).help("name another file, such as `report.html`").into());
+    }
+    files::write(output, text.as_bytes())
 }
 
 fn check(paths: &[PathBuf]) -> Status {

@@ -39,8 +39,21 @@ pub(crate) struct Outcome {
     /// By expectation.
     pub expected: Vec<Option<Pinned>>,
     pub found: Vec<Found>,
+    /// In order of their subjects.
+    pub asked: Vec<Asked>,
     /// By table.
     pub sweeps: Vec<Sweep>,
+}
+
+/// A result that an expression used, at the answer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Asked {
+    pub subject: crate::check::Subject,
+    pub answer: &'static crate::catalog::Answer,
+    pub span: crate::source::Span,
+    /// The argument of one that takes a length.
+    pub at: f64,
+    pub value: f64,
 }
 
 /// An expectation, worked out.
@@ -64,7 +77,13 @@ impl Outcome {
 }
 
 pub(crate) fn evaluate(program: &Program, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Outcome {
-    let mut scope = Scope { program, sources, values: vec![Value::Broken; program.nodes.len()], errors: Vec::new() };
+    let mut scope = Scope {
+        program,
+        sources,
+        values: vec![Value::Broken; program.nodes.len()],
+        errors: Vec::new(),
+        asked: Some(Vec::new()),
+    };
     // The unknowns are still broken, so an error here is one that no value of theirs could mend.
     program.order.iter().for_each(|&node| scope.evaluate(node));
     let is_sound = |scope: &Scope, diagnostics: &[Diagnostic]| {
@@ -78,11 +97,13 @@ pub(crate) fn evaluate(program: &Program, sources: &Sources, diagnostics: &mut V
     }
     let shown = program.shows.iter().map(|show| scope.shown(show).unwrap_or_default()).collect();
     let expected = program.expectations.iter().map(|expectation| scope.pinned(expectation)).collect();
+    let mut asked = scope.asked.take().unwrap_or_default();
+    asked.sort_by_key(|asked| asked.subject);
     let tables = if is_sound(&scope, diagnostics) { &program.tables[..] } else { &[] };
     let sweeps = tables.iter().map(|table| scope.sweep(table, &checks).unwrap_or_default()).collect();
     diagnostics.append(&mut scope.errors);
     diagnostics.extend(scope.warnings(&checks));
-    Outcome { values: scope.values, shown, checks, expected, found, sweeps }
+    Outcome { values: scope.values, shown, checks, expected, found, asked, sweeps }
 }
 
 /// The values of a program's nodes, which a search or a table works out again and again.
@@ -92,6 +113,8 @@ struct Scope<'a> {
     sources: &'a Sources,
     values: Vec<Value>,
     errors: Vec<Diagnostic>,
+    /// Absent while values are only being tried.
+    asked: Option<Vec<Asked>>,
 }
 
 impl Scope<'_> {

@@ -189,13 +189,16 @@ impl Scope<'_> {
     pub(super) fn result(
         &mut self,
         subject: Subject,
-        answer: &Answer,
+        answer: &'static Answer,
         argument: Option<&Term>,
         span: Span,
     ) -> Option<Value> {
         let at = argument.map_or(Some(0.0), |argument| self.number(argument))?;
         match of(&self.values, subject, answer.output, at) {
-            Ok(Value::Number(number)) => self.finite(number, true, span),
+            Ok(Value::Number(value)) => {
+                self.asked.iter_mut().for_each(|asked| asked.push(super::Asked { subject, answer, span, at, value }));
+                self.finite(value, true, span)
+            }
             Ok(value) => Some(value),
             Err(Lack::Broken) => None,
             Err(lack) => {

@@ -1,8 +1,8 @@
 //! What differs between two runs: their inputs, their results and their verdicts.
 
 use super::document::{Document, Table};
+use super::formats::text;
 use super::summary::{Reading, Summary, Verdict};
-use super::text;
 use crate::catalog::Output;
 use crate::check::Body;
 use crate::eval::Value;

@@ -17,6 +17,9 @@ pub(crate) enum Block {
     Table(Table),
     /// A picture in plain characters.
     Sketch(Vec<String>),
+    Figures(Vec<super::figures::canvas::Drawing>),
+    /// Lines of working, under a caption that may be empty.
+    Steps(String, Vec<super::formula::Step>),
 }
 
 #[derive(Debug, Default)]
@@ -40,6 +43,12 @@ pub(crate) enum Align {
 }
 
 impl Document {
+    pub fn verdict(&self) -> Option<(bool, &str)> {
+        self.blocks.iter().find_map(|block| {
+            if let Block::Verdict(passes, sentence) = block { Some((*passes, sentence.as_str())) } else { None }
+        })
+    }
+
     pub fn heading(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Heading(text.into()));
     }
@@ -92,6 +101,10 @@ impl Table {
                 .map(|(cell, _)| cell)
                 .collect();
         }
+    }
+
+    pub fn is_failing(&self, row: usize) -> bool {
+        self.failing.get(row).is_some_and(|fails| *fails)
     }
 
     pub fn rows(&self) -> usize {

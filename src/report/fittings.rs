@@ -65,6 +65,7 @@ impl Page<'_> {
         document.heading(format!("Coupling {}", program.node(node).name.text));
         document.facts(facts);
         let Some(flange) = &value.flange else { return };
+        self.draw(document, || [self.flange_figure(written, flange, value.torque.and_then(Result::ok))]);
         let column = |output, kind| self.results(node, (0..flange.circles.len()).map(Member::Fasteners), output, kind);
         document.table(
             Table::default()
@@ -84,6 +85,7 @@ impl Page<'_> {
     fn joint(self, name: &str, value: &JointValue, document: &mut Document) {
         let joint = &value.joint;
         document.heading(format!("Joint {name}"));
+        self.draw(document, || [self.joint_figure(joint)]);
         let forces = joint.forces.iter().map(|&(force, place)| {
             (
                 "force",

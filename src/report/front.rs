@@ -47,6 +47,7 @@ impl Page<'_> {
         for (columns, sweep) in summary.columns.iter().zip(&self.run.outcome.sweeps) {
             document.heading(format!("Table over {}", columns[0].0));
             document.table(self.sweep(columns, sweep));
+            self.draw(document, || self.sweep_figures(columns, sweep));
         }
     }
 
@@ -95,6 +96,7 @@ impl Page<'_> {
             (0, _) => return,
             (1, 0) => "The check passes.".to_owned(),
             (1, _) => "The check fails.".to_owned(),
+            (2, 0) => "Both checks pass.".to_owned(),
             (_, 0) => format!("All {all} checks pass."),
             (_, 1) => format!("1 of {all} checks fails."),
             _ => format!("{failed} of {all} checks fail."),

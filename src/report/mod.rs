@@ -5,21 +5,24 @@
 
 pub(crate) mod compare;
 mod document;
+mod figures;
 mod fittings;
+mod formats;
+mod formula;
 mod front;
 mod inputs;
-mod json;
 mod plastic;
 mod profile;
 mod sections;
 mod shafts;
+mod steps;
 pub(crate) mod summary;
-mod text;
 mod torque_diagram;
 
 use crate::run::{Run, Status};
 use crate::units::{Digits, Kind, System};
 use document::Document;
+use formats::{csv, html, json, markdown, text};
 use summary::Summary;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -29,6 +32,23 @@ pub(crate) enum Format {
     Text,
     /// One object, with numbers at full precision.
     Json,
+    /// For pull requests.
+    #[value(alias = "md")]
+    Markdown,
+    /// One file with drawings, for the screen or for paper.
+    Html,
+    /// The tables, or else the answers.
+    Csv,
+}
+
+impl Format {
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "txt" => Some(Self::Text),
+            "htm" => Some(Self::Html),
+            _ => clap::ValueEnum::from_str(extension, true).ok(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,6 +69,9 @@ pub(crate) fn render(run: &Run, options: Options) -> String {
         Format::Json => json::render(page),
         _ if run.status() == Status::Error => String::new(),
         Format::Text => text::render(&page.document()),
+        Format::Markdown => markdown::render(&page.document()),
+        Format::Html => html::render(&page.document()),
+        Format::Csv => csv::render(&Summary::of(run, page.system), run),
     }
 }
 
@@ -104,9 +127,25 @@ impl Page<'_> {
             self.sections(&mut document);
             self.trains(&mut document);
             self.fittings(&mut document);
+        }
+        if self.options.steps {
+            self.working(&mut document);
+        }
+        if self.options.steps || !self.options.brief {
             self.signs(&mut document);
         }
+        document.blocks.retain(|block| !matches!(block, document::Block::Steps(_, steps) if steps.is_empty()));
         document
+    }
+
+    /// Drawings take time, so they are made only for a format that shows them.
+    fn draw<D: IntoIterator<Item = figures::canvas::Drawing>>(
+        self,
+        document: &mut Document,
+        drawings: impl FnOnce() -> D,
+    ) {
+        let drawings = Vec::from_iter((self.options.format == Format::Html).then(drawings).into_iter().flatten());
+        document.blocks.extend((!drawings.is_empty()).then_some(document::Block::Figures(drawings)));
     }
 
     fn input(self, kind: Kind, value: f64) -> String {

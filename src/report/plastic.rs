@@ -39,10 +39,7 @@ impl Page<'_> {
         if solution.plastic.is_none() {
             return;
         }
-        document.heading(format!(
-            "Beyond yield: {}",
-            train.written.shafts.iter().take(4).map(|shaft| &shaft.name.text).join(", ")
-        ));
+        document.heading(format!("Beyond yield: {}", train.title()));
         let name = |id: SegmentId| train.segment_name(&solution.segment(id));
         let first = solution
             .first_yield()
@@ -95,6 +92,7 @@ impl Page<'_> {
                 .numbers("permanent rotation", rotations),
         );
         train.most_yielded().iter().for_each(|segment| document.table(self.stress_by_radius(train, segment)));
+        self.draw(document, || self.yield_figures(train));
         for (station, _) in &solution.train.raisers {
             if solution.raised(*station).is_some_and(|raised| raised.yields.is_some()) {
                 let station = train.station_name(*station);

@@ -60,6 +60,24 @@ impl<'a> Page<'a> {
                 .numbers("area", column(Kind::Area, |section| Some(section.area().ok()?.value)))
                 .words("peak stress", sections.iter().map(|(_, section)| self.peak_place(section))),
         );
+        // A section that a segment has is drawn with that segment, under its load.
+        self.draw(document, || {
+            let used: rustc_hash::FxHashSet<_> = self
+                .solved_trains()
+                .flat_map(|train| &train.value.segments)
+                .map(|segment| segment.section.span)
+                .collect();
+            let figure = |(name, value): &(String, &SectionValue)| {
+                let pieces = self.run.program.pieces(&crate::check::Type::Section(value.shape, value.drawn));
+                self.shape_figure(
+                    &value.section,
+                    None,
+                    &|wall| pieces.get(wall).map_or(String::new(), |piece| piece.0.to_owned()),
+                    format!("{name}: {}.", self.section_name(value)),
+                )
+            };
+            sections.iter().filter(|(_, value)| !used.contains(&value.span)).filter_map(figure).collect::<Vec<_>>()
+        });
     }
 
     fn peak_place(self, value: &SectionValue) -> String {

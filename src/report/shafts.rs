@@ -31,6 +31,17 @@ pub(super) struct Attached {
 }
 
 impl<'a> Solved<'a> {
+    /// "shaft main", or "shafts a, b".
+    pub fn title(self) -> String {
+        let shafts = &self.written.shafts;
+        format!(
+            "shaft{} {}{}",
+            if shafts.len() > 1 { "s" } else { "" },
+            shafts.iter().take(4).map(|shaft| &shaft.name.text).join(", "),
+            if shafts.len() > 4 { ", …" } else { "" }
+        )
+    }
+
     pub fn station_name(self, station: StationId) -> &'a str {
         &self.written.stations[station.0].text
     }
@@ -106,6 +117,8 @@ impl<'a> Page<'a> {
             .unwrap_or_default();
         document.heading(format!("Shaft {} ({state}{speed})", train.written.shafts[shaft.0].name.text));
         let segments: Vec<_> = train.solution.segments_of(shaft).collect();
+        let profile = Profile::of(train, shaft);
+        self.draw(document, || self.shaft_figure(&profile, attached));
         document.table(self.segments(train, &segments));
         document.table(self.walls(train, &segments));
         document.table(self.combined_loads(train, &segments));
@@ -120,7 +133,7 @@ impl<'a> Page<'a> {
                 train.station_name(train.solution.layout.order[0][0])
             ));
         }
-        let profile = Profile::of(train, shaft);
+        self.draw(document, || self.section_figures(train, &segments));
         document.blocks.extend(torque_diagram::sketch(self, &profile).map(Block::Sketch));
     }
 

@@ -176,6 +176,9 @@ pub(super) fn unknown_keyword(head: Head, word: &str) -> Diagnostic {
         .help(help);
     }
     let error = Diagnostic::new(Code::Misplaced, span, format!("`{word}` does not start any statement"));
+    if matches!(word, "fix" | "fixed" | "wall" | "clamp") {
+        return error.help("a wall is written `support A fixed`");
+    }
     match closest(word, Keyword::iter().map(Keyword::word)) {
         None if rest.is_empty() || rest.starts_with(['.', '-', '+', '*', '/', '(']) => {
             error.help("to print a value, put `show` before it")

@@ -29,6 +29,17 @@ impl Unit {
         Self::of(&[(f, force), (m, mass), (l, length), ("s", time)])
     }
 
+    /// The same unit with its angles in radians.
+    pub fn in_radians(mut self) -> Self {
+        let per_second = self.mentions("rpm").then(|| Self::of(&[("s", -1.0)]).0).unwrap_or_default();
+        self.0
+            .iter_mut()
+            .filter(|(word, _)| word.angle == 1)
+            .for_each(|(word, _)| *word = lookup("rad").unwrap_or(word));
+        self.0.extend(per_second);
+        self
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

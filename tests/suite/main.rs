@@ -10,5 +10,6 @@ mod plastic;
 mod prompt;
 mod random_train;
 mod records;
+mod reports;
 mod shafts;
 mod snapshots;

@@ -67,12 +67,14 @@ impl Scope<'_> {
                 Diagnostic::new(Code::ResultAsInput, unknown.span, "an unknown's range cannot depend on an unknown");
             self.fail::<()>(error.help("state the relation with `require`"));
         }
+        let asked = self.asked.take();
         let mut found: Vec<_> = plan::groups(program, None)
             .iter()
             .filter_map(|group| self.search(group, Detail::Explained))
             .flatten()
             .collect();
         found.sort_by_key(|found| found.unknown);
+        self.asked = asked;
         program.order.iter().filter(|node| varies[node.0]).for_each(|&node| self.evaluate(node));
         found
     }

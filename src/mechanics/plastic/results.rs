@@ -20,10 +20,6 @@ pub(crate) struct SectionState {
 }
 
 impl SectionState {
-    pub fn has_yielded(&self) -> bool {
-        self.law.has_yielded(&self.loaded)
-    }
-
     /// The stress at a radius, positive in the sense of the torque under load.
     pub fn stress(&self, memory: &Memory, radius: f64) -> f64 {
         self.law.stress(memory, radius) * if self.law.torque(&self.loaded) < 0.0 { -1.0 } else { 1.0 } + 0.0

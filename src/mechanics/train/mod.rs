@@ -16,6 +16,7 @@ pub(crate) use parts::{ConnectionKind, Restraint};
 pub(crate) use raiser::{Raised, Raiser};
 pub use segment::Segment;
 pub(crate) use segment::Spread;
+pub(crate) use segment_results::Combination;
 pub use segment_results::SegmentResults;
 pub use solution::Solution;
 

@@ -1,13 +1,14 @@
 //! The document as aligned text.
 
-use super::document::{Align, Block, Column, Document, Table};
 use crate::diagnostic::printable;
+use crate::report::document::{Align, Block, Column, Document, Table};
+use crate::report::formula::Step;
 use unicode_width::UnicodeWidthStr;
 
 const WIDTH: usize = 100;
 const GAP: &str = "  ";
 
-pub(super) fn render(document: &Document) -> String {
+pub(in crate::report) fn render(document: &Document) -> String {
     let mut text = document.title.as_deref().map(|title| wrapped(title, "")).unwrap_or_default();
     let (mut indent, mut follows_heading) = ("", false);
     for block in &document.blocks {
@@ -19,6 +20,11 @@ pub(super) fn render(document: &Document) -> String {
             Block::Heading(words) | Block::Footnote(words) => text += &wrapped(words, ""),
             Block::Paragraph(words) | Block::Verdict(_, words) => text += &wrapped(words, indent),
             Block::Table(table) => write_table(table, &mut text),
+            Block::Steps(caption, steps) => {
+                text.extend((!caption.is_empty()).then(|| wrapped(caption, GAP)));
+                text.extend(steps.iter().map(step));
+            }
+            Block::Figures(_) => {}
             Block::Sketch(lines) => text.extend(lines.iter().map(|line| format!("{GAP}{}\n", printable(line)))),
         }
         follows_heading = is_heading;
@@ -27,7 +33,32 @@ pub(super) fn render(document: &Document) -> String {
     text
 }
 
-pub(super) fn table(table: &Table) -> String {
+pub(super) fn aside(remark: &str) -> String {
+    if remark.is_empty() { String::new() } else { format!("   ({remark})") }
+}
+
+/// A step too long for a line breaks before its equals signs, and then before its operators.
+fn step(step: &Step) -> String {
+    let mut lines = vec![GAP.repeat(2)];
+    let mut add = |piece: &str, indent: usize| match lines.last_mut() {
+        Some(line) if line.trim().is_empty() || line.width() + piece.width() <= WIDTH => *line += piece,
+        _ => lines.push(GAP.repeat(indent) + piece.trim_start()),
+    };
+    for (index, (side, _)) in step.sides().into_iter().enumerate() {
+        let side = printable(&if index == 0 { side } else { format!(" = {side}") });
+        let cuts = side.match_indices(' ').map(|(at, _)| at).filter(|&at| {
+            side.width() > WIDTH - 4 * GAP.len()
+                && side[at + 1..].starts_with(['+', '-', '×', '/'])
+                && side[at + 1..].chars().nth(1) == Some(' ')
+        });
+        let ends: Vec<_> = [0].into_iter().chain(cuts).chain([side.len()]).collect();
+        ends.windows(2).for_each(|piece| add(&side[piece[0]..piece[1]], if piece[0] == 0 { 3 } else { 4 }));
+    }
+    add(&printable(&aside(&step.remark)), 4);
+    lines.join("\n") + "\n"
+}
+
+pub(in crate::report) fn table(table: &Table) -> String {
     let mut text = String::new();
     write_table(table, &mut text);
     text

@@ -1,7 +1,7 @@
 //! The JSON report: one object whatever happens, with numbers at full precision.
 
-use super::Page;
-use super::summary::{Reading, Sought, Summary, in_unit, parts, remark};
+use crate::report::Page;
+use crate::report::summary::{Reading, Sought, Summary, in_unit, parts, remark};
 
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Row, Sweep, Value};
@@ -12,7 +12,7 @@ use serde_json::{Map, Value as Json, json};
 /// Rises only if a reader of an earlier version could be misled.
 const FORMAT: u32 = 1;
 
-pub(super) fn render(page: Page) -> String {
+pub(in crate::report) fn render(page: Page) -> String {
     let run = page.run;
     let status = run.status();
     let mut report =
@@ -24,7 +24,7 @@ pub(super) fn render(page: Page) -> String {
             .iter()
             .map(|reading| json!({ "label": reading.label, "value": scaled(&reading.value, reading.unit.factor()), "unit": reading.unit.plain() }))
             .collect();
-        let check = |verdict: &super::summary::Verdict| json!({ "label": verdict.label, "passed": verdict.passed, "utilisation": verdict.utilisation, "line": run.sources.line(verdict.span) });
+        let check = |verdict: &crate::report::summary::Verdict| json!({ "label": verdict.label, "passed": verdict.passed, "utilisation": verdict.utilisation, "line": run.sources.line(verdict.span) });
         report["checks"] = summary.verdicts.iter().map(check).collect();
         report["unknowns"] = summary.unknowns.iter().map(|sought| unknown(sought, &summary)).collect();
         report["tables"] = summary
