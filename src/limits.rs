@@ -25,3 +25,7 @@ pub(crate) const QUOTED_LINE_CHARS: usize = 160;
 /// Slices in a statically indeterminate plastic analysis: one for a uniform segment, and about a
 /// hundred for one that tapers or carries distributed torque. A determinate one may have 100 times as many.
 pub(crate) const PLASTIC_SLICES: usize = 5000;
+/// Points of one outline, its holes' included. A round hole counts as four.
+pub(crate) const OUTLINE_POINTS: usize = 5000;
+/// Elements in one mesh. All the meshes tried for one shape may have three times as many.
+pub(crate) const MESH_ELEMENTS: usize = 30_000;

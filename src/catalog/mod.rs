@@ -29,7 +29,11 @@ pub(crate) enum Part {
     ThinClosed,
     ThinOpen,
     Custom,
-    // more shapes
+    Polygon,
+    Keyed,
+    IBeam,
+    Channel,
+    Angle,
     Wall,
     Cell,
     Shaft,
@@ -65,6 +69,11 @@ impl Part {
             Self::ThinClosed => &sections::THIN_CLOSED,
             Self::ThinOpen => &sections::THIN_OPEN,
             Self::Custom => &sections::CUSTOM,
+            Self::Polygon => &sections::POLYGON,
+            Self::Keyed => &sections::KEYED,
+            Self::IBeam => &sections::I_BEAM,
+            Self::Channel => &sections::CHANNEL,
+            Self::Angle => &sections::ANGLE,
             Self::Wall => &sections::WALL,
             Self::Cell => &sections::CELL,
             Self::Shaft => &shafts::SHAFT,
@@ -109,13 +118,15 @@ pub(crate) struct Entry {
     pub name: &'static str,
     pub help: &'static str,
     is_shape: bool,
+    /// It is solved by finite elements, unless it is given a K.
+    pub is_meshed: bool,
     pub properties: &'static [Property],
     pub rules: &'static [Rule],
     pub results: &'static [Answer],
 }
 
 const fn entry(name: &'static str, help: &'static str) -> Entry {
-    Entry { name, help, is_shape: false, properties: &[], rules: &[], results: &[] }
+    Entry { name, help, is_shape: false, is_meshed: false, properties: &[], rules: &[], results: &[] }
 }
 
 #[derive(Debug)]

@@ -7,6 +7,10 @@ const fn shape(name: &'static str, help: &'static str) -> Entry {
     Entry { is_shape: true, ..entry(name, help) }
 }
 
+const fn outline(name: &'static str, help: &'static str) -> Entry {
+    Entry { is_meshed: true, ..shape(name, help) }
+}
+
 pub(super) static SECTION: Entry = Entry {
     results: &[
         answer(Output::J, Kind::TorsionConstant, "The torsion constant: the rate of twist is T/GJ."),
@@ -109,6 +113,72 @@ pub(super) static CUSTOM: Entry = Entry {
     ],
     rules: &[Rule::All(&[Key::J, Key::SectionModulus])],
     ..shape("custom", "A section from a catalogue.")
+};
+
+const CORNER: Pattern = Pattern {
+    kinds: &[Kind::Length; 3],
+    least: 2,
+    range: Range::Any,
+    sketch: "(x, y) or (x, y, radius)",
+    example: "[(0, 0), (40, 0), (0, 30, 5)] mm",
+};
+const HOLE_CORNER: Pattern = Pattern { example: "[[(8, 8), (32, 8), (20, 20)] mm]", ..CORNER };
+const CIRCLE: Pattern = Pattern { least: 3, sketch: "(x, y, diameter)", example: "[(20, 20, 10)] mm", ..CORNER };
+
+pub(super) static POLYGON: Entry = Entry {
+    properties: &[
+        property(
+            Key::Points,
+            Takes::Lists(1, &CORNER),
+            "The corners in order; a third number rounds one to that radius.",
+        ),
+        property(Key::Holes, Takes::Lists(2, &HOLE_CORNER), "The corners of each hole."),
+        property(Key::RoundHoles, Takes::Lists(1, &CIRCLE), "The centre and diameter of each round hole."),
+    ],
+    rules: &[Rule::All(&[Key::Points])],
+    ..outline("polygon", "Any outline, by finite elements.")
+};
+
+const ROOT_RADIUS: Property = property(Key::Radius, OPENING, "Rounds the inside corners, which a stress needs.");
+
+pub(super) static KEYED: Entry = Entry {
+    properties: &[
+        size(Key::D, "The diameter."),
+        size(Key::Width, "The keyway's width."),
+        size(Key::Depth, "The keyway's depth, from the top of the full circle."),
+        ROOT_RADIUS,
+    ],
+    rules: &[Rule::All(&[Key::D, Key::Width, Key::Depth])],
+    ..outline("keyed", "A round bar with one keyway, by finite elements.")
+};
+
+pub(super) static I_BEAM: Entry = Entry {
+    properties: &[
+        size(Key::Depth, "The depth over both flanges."),
+        size(Key::Width, "The flanges' width."),
+        size(Key::TFlange, "The flanges' thickness."),
+        size(Key::TWeb, "The web's thickness."),
+        ROOT_RADIUS,
+    ],
+    rules: &[Rule::All(&[Key::Depth, Key::Width, Key::TFlange, Key::TWeb])],
+    ..outline("i_beam", "An I-beam with parallel flanges, by finite elements.")
+};
+
+pub(super) static CHANNEL: Entry = Entry {
+    properties: I_BEAM.properties,
+    rules: I_BEAM.rules,
+    ..outline("channel", "A channel with parallel flanges, by finite elements.")
+};
+
+pub(super) static ANGLE: Entry = Entry {
+    properties: &[
+        size(Key::Depth, "The length of the upright leg."),
+        size(Key::Width, "The length of the level leg."),
+        size(Key::T, "The legs' thickness."),
+        ROOT_RADIUS,
+    ],
+    rules: &[Rule::All(&[Key::Depth, Key::Width, Key::T])],
+    ..outline("angle", "An angle, by finite elements.")
 };
 
 pub(super) static WALL: Entry = Entry {

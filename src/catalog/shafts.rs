@@ -2,7 +2,7 @@
 
 use super::{
     Answer, Entry, Form, Key, Output, Pattern, Property, Range, Rule, Takes, answer, answer_as, entry, positive,
-    property,
+    property, size,
 };
 use crate::units::Kind;
 
@@ -157,14 +157,24 @@ pub(super) static ELASTIC: Entry = Entry {
 const KNOWN_FACTOR: Property = positive(Key::K, Kind::Number, "The stress concentration factor, where it is known.");
 
 pub(super) static FILLET: Entry = Entry {
-    properties: &[KNOWN_FACTOR],
-    rules: &[Rule::OneOf(&[Key::K])],
+    properties: &[KNOWN_FACTOR, size(Key::Radius, "The radius, from which K is computed.")],
+    rules: &[Rule::OneOf(&[Key::K, Key::Radius])],
+    is_meshed: true,
     ..entry("fillet", "A stress raiser at a shoulder.")
 };
 
 pub(super) static GROOVE: Entry = Entry {
-    properties: &[KNOWN_FACTOR],
-    rules: &[Rule::OneOf(&[Key::K])],
+    properties: &[
+        KNOWN_FACTOR,
+        size(Key::Depth, "The depth. K is then computed, on the root's diameter."),
+        size(Key::Radius, "The radius at the root."),
+    ],
+    rules: &[
+        Rule::OneOf(&[Key::K, Key::Radius]),
+        Rule::Needs(Key::Radius, Key::Depth),
+        Rule::Needs(Key::Depth, Key::Radius),
+    ],
+    is_meshed: true,
     ..entry("groove", "A stress raiser cut round the shaft.")
 };
 

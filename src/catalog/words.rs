@@ -67,7 +67,11 @@ pub(crate) enum Key {
     Width,
     Wire,
     Curve,
-    // more keys
+    Depth,
+    Holes,
+    Points,
+    Radius,
+    RoundHoles,
 }
 
 impl Key {

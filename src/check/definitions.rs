@@ -55,6 +55,7 @@ impl<'a> Checker<'a> {
             ty: Type::Broken,
             needs: Vec::new(),
             is_solved: is_part,
+            is_meshed: false,
         });
         NodeId(self.program.nodes.len() - 1)
     }
@@ -159,13 +160,14 @@ impl<'a> Checker<'a> {
 
     /// Stores a node with what it was found to need, and gives it its turn.
     pub(super) fn complete(&mut self, id: NodeId, body: Body, ty: Type) {
-        let Current { mut needs, uses_results, .. } = std::mem::take(&mut self.current);
+        let Current { mut needs, uses_results, is_meshed, .. } = std::mem::take(&mut self.current);
         needs.sort_unstable();
         needs.dedup();
         needs.shrink_to_fit();
         let node = &mut self.program.nodes[id.0];
         (node.body, node.ty, node.needs) = (body, ty, needs);
         node.is_solved |= uses_results;
+        node.is_meshed = is_meshed;
         if uses_results { &mut self.definitions.after_solving } else { &mut self.program.order }.push(id);
     }
 

@@ -80,6 +80,7 @@ struct Checker<'a> {
 struct Current {
     needs: Vec<NodeId>,
     uses_results: bool,
+    is_meshed: bool,
     /// It feeds the solution, so it may not use the solution's results.
     is_input: bool,
 }

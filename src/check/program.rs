@@ -49,6 +49,8 @@ pub(crate) struct Node {
     pub needs: Vec<NodeId>,
     /// Whether it is, or uses, a result of the solution.
     pub is_solved: bool,
+    /// It calls on the finite elements.
+    pub is_meshed: bool,
 }
 
 impl Node {

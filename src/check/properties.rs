@@ -45,6 +45,7 @@ impl<'a> Checker<'a> {
             self.report(error);
             properties.is_broken = true;
         }
+        self.current.is_meshed |= part.entry().is_meshed && properties.get(Key::K).is_none();
         properties
     }
 

@@ -5,7 +5,7 @@ use super::{Scope, SectionValue, Value, results, size};
 use crate::catalog::{Answer, Key, Part};
 use crate::check::{self, Drawn, NodeId, Properties, Term};
 use crate::mechanics::section::Stroke;
-use crate::mechanics::{Invalid, Section, Wall};
+use crate::mechanics::{Corner, Flanged, Hole, Invalid, Section, Wall, si};
 use crate::source::Span;
 use std::sync::Arc;
 use uom::si::f64::Length;
@@ -13,7 +13,8 @@ use uom::si::f64::Length;
 impl Scope<'_> {
     pub(super) fn shape(&mut self, properties: &Properties) -> Option<Value> {
         let read = self.read(properties)?;
-        let section = self.made(section(properties.part, &read)?, |invalid| properties.span_of(at_fault(invalid)))?;
+        let section =
+            self.made(section(properties.part, &read)?, |invalid| properties.span_of(at_fault(invalid, &read)))?;
         let (shape, span) = (properties.part, properties.span);
         Some(Value::Section(Arc::new(SectionValue {
             section,
@@ -21,6 +22,10 @@ impl Scope<'_> {
             span,
             sizes: read.sizes(),
             drawn: None,
+            lists: [Key::Points, Key::Holes, Key::RoundHoles]
+                .into_iter()
+                .filter_map(|key| Some((key, read.get(key)?.clone())))
+                .collect(),
             wall_materials: Vec::new(),
         })))
     }
@@ -70,6 +75,7 @@ impl Scope<'_> {
             span: drawn.span,
             sizes: Default::default(),
             drawn: Some(node),
+            lists: Vec::new(),
             wall_materials,
         })))
     }
@@ -83,6 +89,16 @@ impl Scope<'_> {
 
 /// Nothing, only if a property that the checker requires is absent.
 fn section(shape: Part, read: &Read) -> Option<Result<Section, Invalid>> {
+    let radius = read.quantity(Key::Radius).unwrap_or_default();
+    let flanged = || {
+        Some(Flanged {
+            depth: read.quantity(Key::Depth)?,
+            width: read.quantity(Key::Width)?,
+            flange: read.quantity(Key::TFlange)?,
+            web: read.quantity(Key::TWeb)?,
+            radius,
+        })
+    };
     Some(match shape {
         Part::Solid => Section::solid(read.diameter(Key::D, Key::R)?),
         Part::Hollow => {
@@ -123,13 +139,51 @@ fn section(shape: Part, read: &Read) -> Option<Result<Section, Invalid>> {
         Part::Custom => {
             Section::custom(read.quantity(Key::J)?, read.quantity(Key::SectionModulus)?, read.quantity(Key::Area))
         }
-        // more shapes
+        Part::Polygon => Section::polygon(&corners(read.get(Key::Points)?)?, &holes(read)?),
+        Part::Keyed => {
+            Section::keyed(read.quantity(Key::D)?, read.quantity(Key::Width)?, read.quantity(Key::Depth)?, radius)
+        }
+        Part::IBeam => Section::i_beam(flanged()?),
+        Part::Channel => Section::channel(flanged()?),
+        Part::Angle => {
+            Section::angle(read.quantity(Key::Depth)?, read.quantity(Key::Width)?, read.quantity(Key::T)?, radius)
+        }
         _ => return None,
     })
 }
 
-fn at_fault(invalid: &Invalid) -> &'static [Key] {
+/// A point's x and y, and its third length, or zero.
+fn triple(point: &Value) -> Option<[Length; 3]> {
+    let length = |index: usize| point.items().get(index).and_then(Value::as_number).map(si);
+    Some([length(0)?, length(1)?, length(2).unwrap_or_default()])
+}
+
+fn corners(points: &Value) -> Option<Vec<Corner>> {
+    points.items().iter().map(|point| triple(point).map(|[x, y, radius]| Corner::new(x, y).rounded(radius))).collect()
+}
+
+fn holes(read: &Read) -> Option<Vec<Hole>> {
+    let each = |key| read.get(key).into_iter().flat_map(Value::items);
+    let round = each(Key::RoundHoles).map(|hole| triple(hole).map(|[x, y, diameter]| Hole::Round([x, y], diameter)));
+    each(Key::Holes).map(|hole| corners(hole).map(Hole::Polygon)).chain(round).collect()
+}
+
+fn at_fault(invalid: &Invalid, read: &Read) -> &'static [Key] {
+    let listed = read.get(Key::Holes).map_or(0, |holes| holes.items().len());
+    let list = |hole: Option<usize>| {
+        hole.map_or(&[Key::Points], |hole| if hole < listed { &[Key::Holes] } else { &[Key::RoundHoles] })
+    };
     match invalid {
+        Invalid::Flat(hole) => list(*hole),
+        Invalid::EdgesMeet(_, part) | Invalid::NegativeRadius(part) | Invalid::RadiusDoesNotFit { side: part, .. } => {
+            list(part.hole)
+        }
+        Invalid::HoleOutside(hole) | Invalid::HoleInHole(hole, _) => list(Some(*hole)),
+        Invalid::TooLarge { what: "radius", .. } => &[Key::Radius],
+        Invalid::TooLarge { what: "keyway's width", .. } => &[Key::Width],
+        Invalid::TooLarge { what: "keyway's depth", .. } | Invalid::ShallowKeyway { .. } => &[Key::Depth],
+        Invalid::TooLarge { what: "web's thickness", .. } => &[Key::TWeb],
+        Invalid::TooLarge { .. } => &[Key::T, Key::TFlange],
         Invalid::Bore { .. } => &[Key::Bore, Key::BoreRadius, Key::T, Key::BoreRatio],
         Invalid::WallsMeet => &[Key::T, Key::TWeb],
         Invalid::ShortPerimeter { .. } => &[Key::Enclosed],

@@ -91,7 +91,12 @@ impl Scope<'_> {
 
     fn raiser(&mut self, train: &mut Train, station: StationId, properties: &Properties) -> Option<()> {
         let read = self.read(properties)?;
-        self.made(train.add_notch(station, read.quantity(Key::K)?), |_| properties.span_of(&[Key::K]))
+        let added = match (read.quantity(Key::Depth), read.quantity(Key::Radius)) {
+            (Some(depth), Some(radius)) => train.add_groove(station, depth, radius),
+            (_, Some(radius)) => train.add_fillet(station, radius),
+            _ => train.add_notch(station, read.quantity(Key::K)?),
+        };
+        self.made(added, |_| properties.span_of(&[Key::K]))
     }
 
     fn load(&mut self, load: &check::Load) -> Option<Load> {

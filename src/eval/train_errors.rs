@@ -65,7 +65,8 @@ impl Scope<'_> {
             }
             TrainError::Needs(missing) => self.explain_missing(missing, Some(train), "the sharing of torque", None),
             TrainError::WallModulus(id) => at(Code::Undetermined, segment(id).span).help("give every wall's material a `G`, and the segment a material for the walls that name none"),
- TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span),
+ TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span).help("check the station and the sizes, or give `K = ...` from a chart"),
+TrainError::RaiserUnresolved(raiser) => at(Code::Accuracy, train.raisers[raiser].1.span).help("check the units"),
             TrainError::Collapse { fraction, ref segments } => {
                 let names = segments.iter().take(8).map(|id| format!("`{}`", train.segments[id.0].name.text)).join(" and ");
                 let error = Diagnostic::new(Code::Collapse, segment(segments[0]).span, format!("the loads are past plastic collapse: {} of them can be carried", percentage(fraction)));

@@ -43,6 +43,8 @@ pub(crate) struct SectionValue {
     pub sizes: Sizes,
     /// The node that draws it, if one does, and the material of each of its walls.
     pub drawn: Option<NodeId>,
+    /// The lists of lengths that it was given, such as a polygon's points.
+    pub lists: Vec<(Key, Value)>,
     pub wall_materials: Vec<Option<Arc<MaterialValue>>>,
 }
 

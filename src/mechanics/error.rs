@@ -82,6 +82,83 @@ pub enum Invalid {
     /// A spring's wire leaves no room inside its coil.
     #[error("the wire is too thick for its coil: the spring index must be above 1")]
     ThickWire,
+    /// The outline, or this hole, has no area.
+    #[error("{} encloses no area: it needs three points that are not in one line", .0.map_or("the outline".to_owned(), |hole| format!("hole {}", hole + 1)))]
+    Flat(Option<usize>),
+    /// Two parts of an outline cross or touch.
+    #[error("{0} crosses or touches {1}")]
+    EdgesMeet(OutlinePart, OutlinePart),
+    /// A corner's radius is below zero.
+    #[error("{0} has a negative radius")]
+    NegativeRadius(OutlinePart),
+    /// The arcs at the ends of a side need more of it than there is.
+    #[error("the corner radius does not fit on {side}")]
+    RadiusDoesNotFit {
+        /// The side.
+        side: OutlinePart,
+        /// The length that its arcs take up.
+        needs: Length,
+        /// Its length.
+        has: Length,
+    },
+    /// This hole is not in the outline.
+    #[error("hole {} lies outside the outline", .0 + 1)]
+    HoleOutside(usize),
+    /// The first hole lies in the second.
+    #[error("hole {} lies inside hole {}", .0 + 1, .1 + 1)]
+    HoleInHole(usize, usize),
+    /// The named size does not fit in the part.
+    #[error("the {what} is too large to fit")]
+    TooLarge {
+        /// The size, in words.
+        what: &'static str,
+        /// Its limit.
+        most: Length,
+    },
+    /// The keyway's floor lies above its lips.
+    #[error("the keyway is too shallow to have sides")]
+    ShallowKeyway {
+        /// The depth at which its sides begin.
+        least: Length,
+    },
+    /// The outline has more points than the limit.
+    #[error("an outline may have at most {} points, its holes' included", crate::limits::OUTLINE_POINTS)]
+    TooManyPoints,
+    /// The finite elements do not converge within their budget.
+    #[error(
+        "this shape cannot be solved to full accuracy within the budget of {} elements",
+        crate::limits::MESH_ELEMENTS
+    )]
+    Unresolved,
+}
+
+/// A side, a rounded corner or a round hole of an outline. All are numbered from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct OutlinePart {
+    /// Nothing, for the outside.
+    pub hole: Option<usize>,
+    /// The ends of a side, or a corner twice; nothing, for a round hole.
+    pub points: Option<[usize; 2]>,
+}
+
+impl std::fmt::Display for OutlinePart {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let points = self.points.map(|[from, to]| {
+            if from == to {
+                format!("the corner at point {}", from + 1)
+            } else {
+                format!("the edge from point {} to point {}", from + 1, to + 1)
+            }
+        });
+        out.write_str(
+            &points
+                .into_iter()
+                .chain(self.hole.map(|hole| format!("hole {}", hole + 1)))
+                .collect::<Vec<_>>()
+                .join(" of "),
+        )
+    }
 }
 
 /// What a result needs and does not have. No value is ever assumed in its place.
@@ -145,6 +222,9 @@ pub enum Missing {
     /// The spring is given by its stiffness alone.
     #[error("it depends on a coil, and the spring is given by its stiffness alone")]
     Wire,
+    /// The section has a sharp inside corner at this place.
+    #[error("the stress is unbounded at a sharp inside corner, which needs a radius")]
+    SharpCorner([Length; 2]),
     /// The radius or distance lies outside the part.
     #[error("that place is outside the part")]
     Outside {

@@ -1,5 +1,6 @@
 //! Straight lines and circular arcs in a section's plane, in metres.
 
+use itertools::Itertools;
 use nalgebra::{Rotation2, Vector2};
 use std::f64::consts::TAU;
 use uom::si::f64::Length;
@@ -48,6 +49,34 @@ impl Curve {
             end,
             sweep: if sweep.abs() < 1e-7 { 0.0 } else { sweep },
         })
+    }
+
+    /// A closed chain through some stops, each with its sweep to the next. A stop too near the next is dropped.
+    pub fn chain<T: Copy>(stops: &[(Point, f64, T)], nearness: f64) -> Vec<(Self, T)> {
+        let kept: Vec<_> = stops
+            .iter()
+            .circular_tuple_windows()
+            .filter(|(a, b)| (a.0 - b.0).norm() > nearness)
+            .map(|(a, _)| a)
+            .collect();
+        kept.iter().circular_tuple_windows().map(|(a, b)| (Self { start: a.0, end: b.0, sweep: a.1 }, a.2)).collect()
+    }
+
+    /// The piece between two fractions of the way along.
+    pub fn part(self, from: f64, to: f64) -> Self {
+        Self {
+            start: self.at(from),
+            end: if to == 1.0 { self.end } else { self.at(to) },
+            sweep: self.sweep * (to - from),
+        }
+    }
+
+    /// The angle through which it is seen to turn from a point.
+    pub fn subtended(self, point: Point) -> f64 {
+        let angle = turn(self.start - point, self.end - point);
+        // From inside its circle an arc is seen to turn its own way, even from between it and its chord.
+        let is_inside = self.centre().is_some_and(|centre| (point - centre).norm() * self.curvature().abs() < 1.0);
+        if is_inside && angle * self.sweep < 0.0 { angle + TAU.copysign(self.sweep) } else { angle }
     }
 
     pub fn reversed(self) -> Self {

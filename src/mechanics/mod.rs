@@ -24,6 +24,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod elements;
 mod error;
 mod fasteners;
 pub(crate) mod geometry;
@@ -32,15 +33,16 @@ mod network;
 pub(crate) mod plastic;
 mod quantity;
 pub(crate) mod section;
+pub(crate) mod shoulder;
 pub(crate) mod spring;
 pub(crate) mod train;
 
-pub use error::{Invalid, Missing};
+pub use error::{Invalid, Missing, OutlinePart};
 pub use fasteners::{BoltCircle, Fastener, Flange, Joint};
 pub use material::Material;
 pub(crate) use quantity::si;
 pub use quantity::{Rigidity, ShearFlow, SpringRate, TorqueIntensity, TorsionConstant, TorsionalStiffness};
-pub use section::{Section, Wall};
+pub use section::{Corner, Flanged, Hole, Section, Wall};
 pub use spring::{Coil, Correction, Spring, SpringResults};
 pub use train::{
     Connection, ConnectionId, Load, Segment, SegmentId, SegmentResults, ShaftId, Solution, StationId, Support, Train,

@@ -12,6 +12,29 @@ use crate::source::Span;
 use crate::units::Kind;
 use itertools::Itertools;
 
+/// Lists of points, of which only the first few dozen are written out.
+fn listed(value: &Value, unit: &crate::units::Unit) -> String {
+    const MOST_ITEMS: usize = 40;
+    let Some(length) = value.as_number() else {
+        let more =
+            value.items().len().checked_sub(MOST_ITEMS).filter(|more| *more > 0).map(|more| format!("and {more} more"));
+        let items = value.items().iter().take(MOST_ITEMS).map(|item| listed(item, unit)).chain(more).join(", ");
+        return if value.items().iter().all(|item| item.as_number().is_some()) {
+            format!("({items})")
+        } else {
+            format!("[{items}]")
+        };
+    };
+    crate::units::number(length / unit.factor(), crate::units::Digits::AtMost(5))
+}
+
+/// An error, rounded up to one figure.
+pub(super) fn per_cent(error: f64) -> String {
+    let error = 100.0 * error.max(1e-6);
+    let place = 10f64.powf(error.log10().floor());
+    format!("{} %", crate::units::number((error / place - 1e-9).ceil() * place, crate::units::Digits::AtMost(2)))
+}
+
 impl<'a> Page<'a> {
     /// Each section that is not round, once, with its name or the first segment that has it.
     pub(super) fn special_sections(self) -> Vec<(String, &'a SectionValue)> {
@@ -60,6 +83,38 @@ impl<'a> Page<'a> {
                 .numbers("area", column(Kind::Area, |section| Some(section.area().ok()?.value)))
                 .words("peak stress", sections.iter().map(|(_, section)| self.peak_place(section))),
         );
+        let outlines: Vec<_> = sections
+            .iter()
+            .filter_map(|(name, value)| {
+                if let Shape::Outline(outline) = &value.section.0 { Some((name, &outline.placed)) } else { None }
+            })
+            .collect();
+        document.table(
+            Table::default()
+                .words("section", outlines.iter().map(|(name, _)| name))
+                .numbers("finite elements", outlines.iter().map(|(_, placed)| placed.element_count().to_string()))
+                .numbers("J is within", outlines.iter().map(|(_, placed)| per_cent(placed.solved.energy.error)))
+                .words(
+                    "stress is within",
+                    outlines.iter().map(|(_, placed)| {
+                        placed.solved.peak.map_or("no bound: the corner needs a radius".to_owned(), |peak| {
+                            format!("about {}", per_cent(peak.stress.error))
+                        })
+                    }),
+                ),
+        );
+        for (name, value) in &sections {
+            let Shape::Outline(outline) = &value.section.0 else { continue };
+            let unit = Kind::Length.unit(self.system, outline.placed.size);
+            value.lists.iter().for_each(|(key, list)| {
+                document.paragraph(format!(
+                    "Section {name}, {} ({}): {}",
+                    key.word(),
+                    unit.pretty(),
+                    listed(list, &unit)
+                ))
+            });
+        }
         // A section that a segment has is drawn with that segment, under its load.
         self.draw(document, || {
             let used: rustc_hash::FxHashSet<_> = self
@@ -105,6 +160,12 @@ impl<'a> Page<'a> {
                         .text
                         .to_string())
                 );
+            }
+            Shape::Outline(outline) => {
+                let [x, y] = outline
+                    .peak_place()
+                    .map(|length| Kind::Length.write(length.value, self.system, crate::units::Digits::AtMost(4)));
+                return format!("{}at ({x}, {y})", if outline.placed.corner.is_some() { "unbounded, " } else { "" });
             }
             Shape::Thin(_) | Shape::Custom(..) => "",
         }

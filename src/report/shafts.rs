@@ -123,6 +123,19 @@ impl<'a> Page<'a> {
         document.table(self.walls(train, &segments));
         document.table(self.combined_loads(train, &segments));
         document.table(self.stations(train, shaft, attached));
+        for &station in &train.solution.layout.order[shaft.0] {
+            let Some(computed) = train.solution.raised(station).and_then(|raised| raised.computed.as_ref()) else {
+                continue;
+            };
+            let (name, root) = (
+                train.station_name(station),
+                Kind::Length.write(computed.root.outside.value, self.system, Digits::Input),
+            );
+            document.paragraph(format!(
+                "K at {name} is by finite elements, on a diameter of {root}, within about {}.",
+                super::sections::per_cent(computed.factor.error)
+            ));
+        }
         document.table(self.other_loads(train, attached));
         if train.solution.is_free()
             && shaft.0 == 0
@@ -159,7 +172,16 @@ impl<'a> Page<'a> {
             .words("section", values().map(section))
             .words("material", values().map(|value| self.material_name(value.material.as_deref())))
             .numbers("torque", column(Output::Torque, Kind::Torque))
-            .numbers("stress", column(Output::Stress, Kind::Stress))
+            .numbers(
+                "stress",
+                column(Output::Stress, Kind::Stress).into_iter().zip(segments).map(|(stress, segment)| {
+                    if let Err(crate::mechanics::Missing::SharpCorner(_)) = segment.stress() {
+                        "unbounded".to_owned()
+                    } else {
+                        stress
+                    }
+                }),
+            )
             .numbers("twist", column(Output::Twist, Kind::Angle))
             .numbers("power", column(Output::Power, Kind::Power))
     }

@@ -5,6 +5,7 @@ mod design;
 mod harness;
 mod language;
 mod networks;
+mod outlines;
 mod parts;
 mod plastic;
 mod prompt;

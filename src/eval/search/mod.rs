@@ -127,7 +127,15 @@ impl Scope<'_> {
     fn effort(&self, group: &Group) -> Effort {
         let is_large = |node: &NodeId| matches!(&self.program.node(*node).body, Body::Train(train) if train.segments.len() > 200 || self.program.is_plastic);
         let is_nested = !group.finds.is_empty() && !group.systems.is_empty();
-        // more effort
+        // A load, a speed or a modulus cannot change a shape.
+        let shapes = |index: usize| {
+            self.program.node(self.program.unknowns[index].node).ty.measure().is_some_and(|measure| {
+                matches!(measure.named_kind(), Some(Kind::Length | Kind::Number | Kind::Angle | Kind::Area))
+            })
+        };
+        if group.nodes.iter().any(|node| self.program.node(*node).is_meshed) && group.unknowns().any(shapes) {
+            return Effort::MESHED;
+        }
         if is_nested || group.nodes.iter().any(is_large) { Effort::SPARING } else { Effort::THOROUGH }
     }
 }

@@ -68,6 +68,8 @@ impl Effort {
         Self { per_decade: 4, resolution: 1e-13, tolerance: 1e-15, noise: 1e-11, explores_every_edge: true };
     pub const SPARING: Self =
         Self { per_decade: 1, resolution: 1e-10, tolerance: 1e-13, noise: 1e-8, explores_every_edge: true };
+    pub const MESHED: Self =
+        Self { per_decade: 1, resolution: 1e-3, tolerance: 1e-10, noise: 2e-4, explores_every_edge: false };
 }
 
 /// The first value accepted, and the last one before it, if there was any.

@@ -2,11 +2,16 @@
 
 mod drawn;
 pub(crate) mod exact;
+mod outline;
+mod profiles;
 mod round;
 mod thin;
 
 pub(crate) use drawn::Stroke;
 pub(crate) use exact::Exact;
+pub(crate) use outline::Outline;
+pub use outline::{Corner, Hole};
+pub use profiles::Flanged;
 pub(crate) use round::{Round, within};
 pub use thin::Wall;
 pub(crate) use thin::{Thin, Tube};
@@ -27,6 +32,7 @@ pub(crate) enum Shape {
     Exact(Exact),
     Tube(Tube),
     Thin(Arc<Thin>),
+    Outline(Arc<Outline>),
     Custom(TorsionConstant, Volume, Option<Area>),
 }
 
@@ -122,6 +128,7 @@ impl Section {
             Shape::Exact(exact) => exact.torsion_constant(),
             Shape::Tube(tube) => tube.torsion_constant(),
             Shape::Thin(thin) => thin.torsion_constant,
+            Shape::Outline(outline) => outline.torsion_constant(),
             Shape::Custom(constant, ..) => *constant,
         }
     }
@@ -143,6 +150,7 @@ impl Section {
                 Ok((sides[0] * thicknesses[0] + sides[1] * thicknesses[1]) * 2.0)
             }
             Shape::Thin(thin) => Ok(thin.area()),
+            Shape::Outline(outline) => Ok(outline.area),
             Shape::Custom(.., area) => area.ok_or(Missing::Area),
         }
     }
@@ -156,6 +164,7 @@ impl Section {
                 Ok(sides[0] * sides[1] * thicknesses[0].min(thicknesses[1]) * 2.0)
             }
             Shape::Thin(thin) => Ok(si(1.0 / thin.wall_stress(thin.peak_wall(), si(1.0))?.value)),
+            Shape::Outline(outline) => outline.section_modulus(),
             Shape::Custom(_, modulus, _) => Ok(*modulus),
         }
     }
@@ -166,6 +175,9 @@ impl Section {
             (Shape::Exact(a), Shape::Exact(b)) => a == b,
             (Shape::Tube(a), Shape::Tube(b)) => a == b,
             (Shape::Thin(a), Shape::Thin(b)) => Arc::ptr_eq(a, b),
+            (Shape::Outline(a), Shape::Outline(b)) => {
+                Arc::ptr_eq(&a.placed.solved, &b.placed.solved) && a.area == b.area
+            }
             _ => false,
         }
     }

@@ -63,6 +63,9 @@ pub enum TrainError {
     /// The stress raiser does not suit its place.
     #[error("{1}")]
     Raiser(usize, &'static str),
+    /// The stress raiser's K cannot be computed within the budget.
+    #[error("K cannot be computed to full accuracy: the radius, the step or the wall is too small beside the diameter")]
+    RaiserUnresolved(usize),
     /// The loads make a mechanism.
     #[error("the loads are past plastic collapse")]
     Collapse {

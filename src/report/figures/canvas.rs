@@ -4,6 +4,8 @@ use crate::mechanics::geometry::{Point, bounds, left_of};
 use unicode_width::UnicodeWidthChar;
 
 pub(crate) const LINE_HEIGHT: f64 = 13.0;
+/// Shades in the scale of a field.
+pub(crate) const BANDS: usize = 10;
 /// A longer label is cut short; the tables have it in full.
 const LONGEST_LABEL: usize = 44;
 
@@ -20,7 +22,8 @@ pub(crate) enum Mark {
     /// An outline and its holes.
     Area(Ink, Vec<Vec<Point>>),
     Disc(Ink, Point, f64),
-    // more marks
+    /// Loops filled with one shade of a scale, from 0 for the lowest.
+    Band(usize, Vec<Vec<Point>>),
     /// Placed by the middle of its height.
     Label(Ink, Point, Anchor, String),
 }

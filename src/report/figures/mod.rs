@@ -2,6 +2,7 @@
 
 pub(super) mod canvas;
 mod fasteners;
+mod field;
 mod plot;
 mod section;
 mod shaft;

@@ -53,7 +53,17 @@ impl Page<'_> {
                 Err(_) => self.shape_figure(&section, Some(segment.critical_torque()), &wall_name, caption),
             }
         };
-        distinct.take(MOST_SECTIONS).sorted_by_key(|(rank, _)| *rank).filter_map(figure).collect()
+        let raisers = train
+            .solution
+            .train
+            .raisers
+            .iter()
+            .filter_map(|(station, _)| Some((*station, train.solution.raised(*station)?)));
+        let own = raisers.filter(|(_, raised)| segments.iter().any(|segment| segment.id == raised.segment));
+        let fields = own
+            .filter_map(|(station, raised)| self.raiser_figure(train.station_name(station), raised))
+            .take(MOST_SECTIONS);
+        distinct.take(MOST_SECTIONS).sorted_by_key(|(rank, _)| *rank).filter_map(figure).chain(fields).collect()
     }
 
     /// `torque` is absent for a section that no segment has.
@@ -69,7 +79,7 @@ impl Page<'_> {
         });
         match (&section.0, section.thin()) {
             (Shape::Exact(exact), _) => Some(self.exact_figure(*exact, &peak, caption)),
-            // more shapes
+            (Shape::Outline(outline), _) => Some(self.outline_figure(outline, torque, caption)),
             (_, Ok(thin)) => {
                 let distinct = if let Shape::Tube(_) = section.0 { 2 } else { thin.walls.len() };
                 if thin.walls[0].path.is_some() {

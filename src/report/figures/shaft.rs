@@ -23,8 +23,11 @@ fn across(place: f64) -> f64 {
     ENDS[0] + place * (ENDS[1] - ENDS[0])
 }
 
-/// The outside and inside radii to draw. A shape that is not round is drawn as wide as it is narrow.
+/// The outside and inside radii to draw. A simple shape is drawn at its narrowest, and an outline at its widest.
 fn radii(section: &Section) -> [f64; 2] {
+    if let crate::mechanics::section::Shape::Outline(outline) = &section.0 {
+        return [outline.placed.size, 0.0];
+    }
     section.envelope().map_or_else(
         || [0.5 * section.j().value.powf(0.25).max(section.area().map_or(0.0, |area| area.value.sqrt())), 0.0],
         |widths| widths.map(|[least, _]| 0.5 * least.value),

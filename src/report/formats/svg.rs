@@ -2,8 +2,12 @@
 
 use super::escape;
 use crate::mechanics::geometry::Point;
-use crate::report::figures::canvas::{Anchor, Drawing, Mark};
+use crate::report::figures::canvas::{Anchor, BANDS, Drawing, Mark};
 use std::fmt::Write;
+
+/// From pale to dark, so that the scale still reads in grey.
+const SHADES: [&str; BANDS] =
+    ["#fdfbe8", "#fcf0c0", "#fbdf96", "#f9c673", "#f5a557", "#ec8044", "#db5a3a", "#bc3834", "#911f30", "#5e1228"];
 
 fn path(points: &[Point]) -> String {
     points
@@ -34,7 +38,12 @@ pub(super) fn render(drawing: &Drawing) -> String {
                 centre.x,
                 centre.y
             ),
-            // more marks
+            Mark::Band(shade, rings) => writeln!(
+                svg,
+                "<path style=\"stroke:none;fill:{}\" d=\"{}\"/>",
+                SHADES[*shade],
+                rings.iter().map(|ring| path(ring) + "Z").collect::<String>()
+            ),
             Mark::Label(ink, at, anchor, text) => {
                 let anchor = match anchor {
                     Anchor::Start => "",

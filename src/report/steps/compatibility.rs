@@ -287,7 +287,21 @@ impl Sheet<'_> {
         }
         let torque = self.named("T", Kind::Torque, segment.torque_along(raised.place).value);
         let modulus = self.named("Z", Kind::SectionModulus, (segment.torque_along(raised.place).abs() / nominal).value);
-        // computed K
+        if let Some(computed) = &raised.computed {
+            self.state(
+                &factor,
+                &format!(
+                    "by finite elements, within about {}",
+                    crate::report::sections::per_cent(computed.factor.error)
+                ),
+            );
+        }
+        if let Some(root) = raised.computed.as_ref().map(|computed| computed.root).filter(|_| nominal.value > 0.0) {
+            let [outside, bore] =
+                [("d", root.outside), ("d_i", root.bore)].map(|(symbol, size)| self.length(symbol, size));
+            let fourth = if root.bore.value == 0.0 { outside.pow(3) } else { (outside.pow(4) - bore.pow(4)) / outside };
+            self.attempt(&modulus, Formula::pi() * fourth / 16.0, "at the root");
+        }
         if nominal.value > 0.0 {
             self.derive_with(
                 result,

@@ -66,7 +66,16 @@ impl Sheet<'_> {
                 self.thin_constant(&tube.thin())
             }
             Shape::Thin(thin) => self.thin_constant(thin),
-            // more shapes
+            Shape::Outline(outline) => {
+                self.state(
+                    &j,
+                    &format!(
+                        "by finite elements, within {}",
+                        crate::report::sections::per_cent(outline.placed.solved.energy.error)
+                    ),
+                );
+                return j;
+            }
             Shape::Custom(..) => {
                 self.state(&j, "given");
                 return j;
