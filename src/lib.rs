@@ -11,6 +11,8 @@ mod check;
 mod cli;
 mod diagnostic;
 mod eval;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod limits;
 mod load;
 pub mod mechanics;

@@ -8,7 +8,7 @@ pub(crate) const TOTAL_BYTES: usize = 256 << 20;
 pub(crate) const NESTING: usize = 64;
 /// Bytes in one statement, not counting its block.
 pub(crate) const STATEMENT_BYTES: usize = 8 << 20;
-/// Operators in one expression, not counting those inside its brackets.
+/// Operators and signs in one expression, between commas.
 pub(crate) const EXPRESSION_OPERATORS: usize = 10_000;
 /// Numbers in one list, nested lists included.
 pub(crate) const VALUE_NUMBERS: usize = 1_000_000;
@@ -16,6 +16,8 @@ pub(crate) const VALUE_NUMBERS: usize = 1_000_000;
 pub(crate) const USE_DEPTH: usize = 32;
 /// Rows of one `table`.
 pub(crate) const TABLE_ROWS: usize = 1_000_000;
+/// Cells of all the tables in a file.
+pub(crate) const TABLE_CELLS: usize = 20_000_000;
 /// Unknowns that depend on one another in a `find` or `solve`.
 pub(crate) const COUPLED_UNKNOWNS: usize = 12;
 /// Errors, and likewise warnings, that one run prints.

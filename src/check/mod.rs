@@ -117,10 +117,14 @@ impl Term {
 }
 
 impl Checker<'_> {
+    /// Far more faults are known than will be shown.
+    fn is_full(&self) -> bool {
+        self.diagnostics.len() >= 20 * limits::DIAGNOSTICS_SHOWN
+    }
+
     fn report(&mut self, diagnostic: Diagnostic) {
         // Warnings must not crowd out an error.
-        let room = if diagnostic.is_error() { 20 } else { 10 } * limits::DIAGNOSTICS_SHOWN;
-        if self.diagnostics.len() < room {
+        if !self.is_full() && (diagnostic.is_error() || self.diagnostics.len() < 10 * limits::DIAGNOSTICS_SHOWN) {
             self.diagnostics.push(diagnostic);
         }
     }

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
 
 /// Names compared in all, in the search for suggestions; it keeps a huge, faulty file quick.
-const SUGGESTION_EFFORT: usize = 1_000_000;
+const SUGGESTION_EFFORT: usize = 300_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Symbol {
@@ -75,13 +75,10 @@ impl Names {
 
     /// The names of one sort, if they are few enough to list.
     fn few(&self, suits: impl Fn(Symbol) -> bool) -> Vec<&str> {
-        let mut all: Vec<_> = self.declared.iter().take(1000).filter(|(_, (symbol, _))| suits(*symbol)).collect();
+        let searched = self.declared.iter().take(if self.declared.len() > 1000 { 0 } else { usize::MAX });
+        let mut all: Vec<_> = searched.filter(|(_, (symbol, _))| suits(*symbol)).take(9).collect();
         all.sort_by_key(|(_, (_, span))| *span);
-        if all.len() > 8 || self.declared.len() > 1000 {
-            Vec::new()
-        } else {
-            all.into_iter().map(|(name, _)| name.as_str()).collect()
-        }
+        if all.len() > 8 { Vec::new() } else { all.into_iter().map(|(name, _)| name.as_str()).collect() }
     }
 }
 
@@ -147,7 +144,7 @@ impl Checker<'_> {
         sort: &str,
         suits: impl Fn(Symbol) -> bool,
     ) -> Option<Diagnostic> {
-        if self.names.is_doubtful(name) || !self.names.reported.insert(name.into()) {
+        if self.is_full() || self.names.is_doubtful(name) || !self.names.reported.insert(name.into()) {
             return None;
         }
         let error =

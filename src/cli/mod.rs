@@ -60,7 +60,10 @@ fn solve(path: &Path, settings: &[String]) -> Run {
 }
 
 fn solve_text(name: &str, text: String, path: &Path, settings: &[String]) -> Run {
-    Run::new(crate::load::Request { name, text, path, settings, files: &files::Disk })
+    let is_empty = text.trim().is_empty();
+    let mut run = Run::new(crate::load::Request { name, text, path, settings, files: &files::Disk });
+    run.diagnostics.extend(is_empty.then(|| Diagnostic::unplaced(Code::Empty, format!("`{name}` is empty"))));
+    run
 }
 
 fn run(path: &Path, given: &RunOptions) -> Status {
@@ -80,7 +83,8 @@ fn run(path: &Path, given: &RunOptions) -> Status {
         })
     };
     match (given.watch, files::is_standard_input(path)) {
-        (false, _) => present(&solve(path, &given.set)),
+        // The process ends next, and freeing a large model piece by piece is slow.
+        (false, _) => present(&std::mem::ManuallyDrop::new(solve(path, &given.set))),
         (true, true) => {
             present(&Run::refused(Diagnostic::unplaced(Code::Call, "`--watch` needs a file, not standard input")))
         }

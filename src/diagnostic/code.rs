@@ -123,6 +123,9 @@ pub(crate) enum Code {
     /// A spring's index is below 4.
     #[strum(serialize = "W007")]
     TightSpring,
+    /// The file is empty.
+    #[strum(serialize = "W008")]
+    Empty,
 }
 
 impl Code {

@@ -100,7 +100,7 @@ pub(crate) fn evaluate(program: &Program, sources: &Sources, diagnostics: &mut V
     let mut asked = scope.asked.take().unwrap_or_default();
     asked.sort_by_key(|asked| asked.subject);
     let tables = if is_sound(&scope, diagnostics) { &program.tables[..] } else { &[] };
-    let sweeps = tables.iter().map(|table| scope.sweep(table, &checks).unwrap_or_default()).collect();
+    let sweeps = scope.sweeps(tables, &checks).unwrap_or_default();
     diagnostics.append(&mut scope.errors);
     diagnostics.extend(scope.warnings(&checks));
     Outcome { values: scope.values, shown, checks, expected, found, asked, sweeps }

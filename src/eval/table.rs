@@ -37,13 +37,38 @@ struct Rerun<'t> {
 }
 
 impl Scope<'_> {
-    pub(super) fn sweep(&mut self, table: &Table, checks: &[Check]) -> Option<Sweep> {
-        let (values, rerun) = (self.table_values(table)?, self.rerun(table, checks)?);
+    /// Nothing is swept unless every table is within the limits.
+    pub(super) fn sweeps(&mut self, tables: &[Table], checks: &[Check]) -> Option<Vec<Sweep>> {
+        let mut cells = 0;
+        let mut values_of = |table: &Table| {
+            let values = self.table_values(table)?;
+            cells += values.len() * (1 + table.columns.len());
+            let too_many = || {
+                Diagnostic::new(
+                    Code::Limit,
+                    table.span,
+                    format!("the tables have more than {} cells in all", limits::TABLE_CELLS),
+                )
+                .help("take a larger step, or fewer columns")
+            };
+            if cells > limits::TABLE_CELLS { self.fail(too_many()) } else { Some(values) }
+        };
+        let values: Vec<_> = tables.iter().map(&mut values_of).collect::<Option<_>>()?;
+        Some(
+            tables
+                .iter()
+                .zip(values)
+                .map(|(table, values)| self.sweep(table, &values, checks).unwrap_or_default())
+                .collect(),
+        )
+    }
+
+    fn sweep(&mut self, table: &Table, values: &[f64], checks: &[Check]) -> Option<Sweep> {
+        let rerun = self.rerun(table, checks)?;
         let work = values.len() * (1 + rerun.nodes[0].len() + 200 * rerun.groups.len());
-        let threads =
-            if work < WORTH_SHARING { 1 } else { std::thread::available_parallelism().map_or(1, usize::from) };
+        let threads = if work < WORTH_SHARING { 1 } else { crate::parallel::cores() };
         let mut sweep = Sweep::default();
-        let parts = crate::parallel::map_chunks(&values, threads, |values| {
+        let parts = crate::parallel::map_chunks(values, threads, |values| {
             let (mut scope, mut part) = (Scope { errors: Vec::new(), ..self.clone() }, Sweep::default());
             let mut checks = Vec::new();
             values.iter().for_each(|&value| scope.row(&rerun, value, &mut checks, &mut part));

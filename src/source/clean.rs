@@ -38,6 +38,10 @@ pub(super) fn clean(written: &str) -> Option<Cleaned> {
             (_, '\r') if rest.starts_with('\n') => (None, within),
             (_, '\r' | '\n') | (Within::Code, '\u{2028}' | '\u{2029}' | '\u{85}') => (Some('\n'), Within::Code),
             (Within::Code, '#') => (Some(c), Within::Comment),
+            // After a digit it is an inch mark, which the parser explains.
+            (Within::Code, '"' | '”' | '″') if cleaned.text.ends_with(|c: char| c.is_ascii_digit()) => {
+                (Some('"'), within)
+            }
             (Within::Code, '"') => (Some(c), Within::StraightString),
             (Within::Code, '“' | '”' | '„' | '″') => (Some('"'), Within::CurlyString),
             (Within::Code, _) => (plain_in_code(c), within),

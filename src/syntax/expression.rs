@@ -13,7 +13,7 @@ pub(super) fn expression(head: Head, pair: Pair) -> Parsed<Expr> {
 
 fn nested(head: Head, pair: Pair, depth: usize) -> Parsed<Expr> {
     let span = head.span(&pair);
-    Reader { head, span, pairs: pair.into_inner().peekable(), depth, operators: 0, after: None }.sum()
+    Reader { head, span, pairs: pair.into_inner().peekable(), depth, after: None }.sum()
 }
 
 struct Reader<'a> {
@@ -21,7 +21,7 @@ struct Reader<'a> {
     span: Span,
     pairs: Peekable<Pairs<'a, Rule>>,
     depth: usize,
-    operators: usize,
+
     /// The operator just read.
     after: Option<Operator>,
 }
@@ -41,13 +41,6 @@ impl<'a> Reader<'a> {
         }
         self.pairs.next();
         self.after = Some(operator);
-        self.operators += 1;
-        if self.operators > limits::EXPRESSION_OPERATORS {
-            let message = format!("this expression has more than {} operators", limits::EXPRESSION_OPERATORS);
-            return Err(Diagnostic::new(Code::Limit, self.span, message)
-                .help("split it with `let`, or use `sum([...])`")
-                .into());
-        }
         Ok(Some(operator))
     }
 

@@ -7,6 +7,7 @@ mod format;
 mod identity;
 mod keyword;
 mod literal;
+mod size;
 mod split;
 mod statement;
 mod tree;

@@ -1,5 +1,6 @@
 //! Cuts a file into statements and blocks, by line ends, commas and brackets.
 
+use super::size::Size;
 use super::{Keyword, complaint, leading_word};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -168,8 +169,9 @@ impl<'a> Splitter<'a> {
     fn head(&mut self) -> Piece {
         let (start, mut end) = (self.at, self.at);
         let mut brackets: Vec<usize> = Vec::new();
-        let mut fault = None;
+        let (mut fault, mut size) = (None, Size::default());
         while let Some(byte) = self.peek() {
+            size.count(byte);
             match byte {
                 b' ' | b'\t' => {
                     self.at += 1;
@@ -201,6 +203,17 @@ impl<'a> Splitter<'a> {
                     let unclosed = self.skip_string();
                     fault = fault.or(unclosed);
                 }
+                0..=0x1f | 0x7f => {
+                    let error = || {
+                        Diagnostic::new(
+                            Code::Syntax,
+                            self.here(),
+                            "this is a control character, such as a terminal's colour code",
+                        )
+                        .help("remove it, or copy the text again as plain text")
+                    };
+                    fault = fault.or_else(|| Some(error()));
+                }
                 _ => {}
             }
             self.at += 1;
@@ -215,11 +228,7 @@ impl<'a> Splitter<'a> {
             );
             fault = Some(error.here("it opens here").help(format!("add `{closer}`")).fix(self.span(end, end), closer));
         }
-        if end - start > limits::STATEMENT_BYTES {
-            let message = format!("this statement is longer than {} MB", limits::STATEMENT_BYTES >> 20);
-            fault =
-                Some(Diagnostic::new(Code::Limit, self.span(start, start + 1), message).help("split it with `let`"));
-        }
+        fault = fault.or_else(|| size.refusal(end - start, self.span(start, start + 1)));
         let broken = fault.is_some();
         if let Some(fault) = fault {
             self.report(fault);

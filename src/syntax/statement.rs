@@ -13,8 +13,38 @@ use crate::source::Source;
 use compact_str::{CompactString, format_compact};
 use pest::iterators::Pairs;
 use std::iter::Peekable;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Fewer statements than this are parsed faster than threads start.
+const WORTH_SHARING: usize = 2000;
 
 pub(super) fn items(source: &Source, pieces: &[Piece], diagnostics: &mut Vec<Diagnostic>) -> Vec<Item> {
+    if pieces.len() < WORTH_SHARING || diagnostics.len() > limits::DIAGNOSTICS_SHOWN {
+        return in_turn(source, pieces, diagnostics);
+    }
+    let runs: Vec<_> = pieces.chunks(WORTH_SHARING / 4).collect();
+    let is_hopeless = AtomicBool::new(false);
+    let parsed = crate::parallel::map_each(
+        &runs,
+        || is_hopeless.load(Ordering::Relaxed),
+        |run| {
+            let mut errors = Vec::new();
+            let items = in_turn(source, run, &mut errors);
+            is_hopeless.fetch_or(errors.len() > limits::DIAGNOSTICS_SHOWN, Ordering::Relaxed);
+            (items, errors)
+        },
+    );
+    let mut items = Vec::with_capacity(pieces.len());
+    for (run, errors) in parsed {
+        if diagnostics.len() <= limits::DIAGNOSTICS_SHOWN {
+            items.extend(run);
+            diagnostics.extend(errors);
+        }
+    }
+    items
+}
+
+fn in_turn(source: &Source, pieces: &[Piece], diagnostics: &mut Vec<Diagnostic>) -> Vec<Item> {
     let mut items = Vec::with_capacity(pieces.len());
     for piece in pieces {
         if diagnostics.len() > limits::DIAGNOSTICS_SHOWN {

@@ -3,7 +3,9 @@
 mod command;
 mod design;
 mod harness;
+mod inputs;
 mod language;
+mod limits;
 mod networks;
 mod outlines;
 mod parts;

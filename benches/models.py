@@ -1,0 +1,83 @@
+"""The benchmark's problems, as .tor text."""
+
+from collections.abc import Callable
+
+
+def diameter_mm(segment: int) -> int:
+    """Give the chain's diameters, which repeat every seven segments."""
+    return 40 + segment % 7
+
+
+def torque_nm(station: int) -> int:
+    """Give the torque at one of the chain's inner stations."""
+    return 10 * (station % 5 - 2) + 1
+
+
+def chain(count: int, extra: str = "", first_diameter: str = "40 mm") -> str:
+    """Write a stepped shaft of 100 mm segments between two walls."""
+    lines = ["material steel { G = 80 GPa }", f"let d0 = solid(d = {first_diameter})"]
+    lines += [f"let d{i} = solid(d = {diameter_mm(i)} mm)" for i in range(1, 7)]
+    lines += ["shaft chain {", "  material = steel"]
+    lines += [f"  segment s{i} to s{i + 1} {{ length = 100 mm, section = d{i % 7} }}" for i in range(count)]
+    lines += [f"  torque {torque_nm(i)} N*m at s{i}" for i in range(1, count)]
+    lines += ["  support s0 fixed", f"  support s{count} fixed", extra, "}", "show s0.reaction -> N*m", ""]
+    return "\n".join(lines)
+
+
+def table(rows: int) -> str:
+    """Write the three-segment chain, swept over its first diameter."""
+    sweep = f"table d from 30 mm to 60 mm step 30 mm / {rows - 1}: s0.reaction -> N*m\n"
+    return "let d = 40 mm\n" + chain(3, first_diameter="d") + sweep
+
+
+def supports(count: int) -> str:
+    """Write the chain with a spring at every inner station."""
+    return chain(count, "\n".join(f"  support s{i} elastic {{ stiffness = 5 kN*m/rad }}" for i in range(1, count)))
+
+
+def gears(count: int) -> str:
+    """Write a row of shafts, each geared to the next, between two walls."""
+    lines = ["material steel { G = 80 GPa }", "let bar = solid(d = 40 mm)"]
+    for i in range(count):
+        held = {0: ", support a0 fixed, torque 9 N*m at b0", count - 1: f", support b{i} fixed"}.get(i, "")
+        segment = f"segment a{i} to b{i} {{ length = 1 m, section = bar, material = steel }}"
+        lines.append(f"shaft x{i} {{ {segment}{held} }}")
+    lines += [f"gears g{i}: b{i} to a{i + 1} {{ teeth = ({20 + i % 2}, {21 - i % 2}) }}" for i in range(count - 1)]
+    return "\n".join([*lines, "show a0.reaction", ""])
+
+
+def fasteners(count: int) -> str:
+    """Write an eccentrically loaded grid of rivets."""
+    places = ", ".join(f"({i % 300 * 30}, {i // 300 * 30})" for i in range(count))
+    rivets = f"fasteners {{ d = 10 mm, positions = [{places}] mm }}"
+    return f"joint plate {{\n  {rivets}\n  force (0, -9) kN at (-1, 0) m\n}}\nshow plate.stress\n"
+
+
+def lets(count: int) -> str:
+    """Write values that each depend on the next."""
+    return "".join(f"let v{i} = v{i + 1} + 1 mm\n" for i in range(count)) + f"let v{count} = 0 mm\nshow v0\n"
+
+
+def errors(count: int) -> str:
+    """Write lines that each hold an error."""
+    return "".join(f"let v{i} = " + ("1 mm + 1 N\n" if i % 2 else f"w{i}\n") for i in range(count))
+
+
+GROWING: dict[str, Callable[[int], str]] = {
+    "segments": chain,
+    "supports": supports,
+    "gears": gears,
+    "fasteners": fasteners,
+    "let lines": lets,
+    "errors": errors,
+}
+
+OUTLINES = {
+    "square": "polygon(points = [(0, 0), (40, 0), (40, 40), (0, 40)] mm)",
+    "trapezoid": "polygon(points = [(0, 0), (80, 0), (60, 30), (10, 30)] mm)",
+    "angle": "angle(depth = 80 mm, width = 60 mm, t = 10 mm)",
+    "box": "polygon(points = [(0, 0), (100, 0), (100, 60), (0, 60)] mm,"
+    " holes = [[(8, 8), (92, 8), (92, 52), (8, 52)] mm])",
+    "I-beam": "i_beam(depth = 200 mm, width = 100 mm, t_flange = 12 mm, t_web = 8 mm)",
+    "keyway": "keyed(d = 50 mm, width = 14 mm, depth = 5.5 mm)",
+}
