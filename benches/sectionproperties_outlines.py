@@ -46,7 +46,9 @@ def crowded(ring: Ring, halvings: int) -> list[tuple[float, float]]:
         is_inside = cmath.phase((after - corner) / (corner - before)) < -math.pi / 6
         reach = min(abs(before - corner), abs(after - corner)) / 4
         steps = [reach / 2**level for level in range(halvings if is_inside else 0)]
-        back, onward = ([corner + cmath.rect(step, cmath.phase(end - corner)) for step in steps] for end in (before, after))
+        back, onward = (
+            [corner + cmath.rect(step, cmath.phase(end - corner)) for step in steps] for end in (before, after)
+        )
         points += [*back, corner, *reversed(onward)]
     return [(round(point.real, 12), round(point.imag, 12)) for point in points]
 

@@ -37,16 +37,16 @@ pub fn parse(bytes: &[u8]) {
 /// Any tree can be checked.
 pub fn check(bytes: &[u8]) {
     let Some((text, _)) = decode(bytes.to_vec()) else { return };
-    let mut diagnostics = Vec::new();
-    let project = crate::load::load(request(text), &mut diagnostics);
-    assist::known_names(&crate::check::check(&project, &mut diagnostics));
-    Run { sources: project.sources, diagnostics, ..Run::default() }.draw_diagnostics(Colour::Off);
+    let (run, files) = Run::checked(request(text));
+    assist::known_names(&run.program);
+    files.iter().for_each(|(file, _)| drop(file.mentions()));
+    run.draw_diagnostics(Colour::Off);
 }
 
 /// What is formatted parses, is formatted already, and has lost no character but spaces and commas.
 pub fn format(bytes: &[u8]) {
     let Some((text, _)) = decode(bytes.to_vec()) else { return };
-    let formatted = |text: &str| syntax::format(Sources::default().add("fuzz.tor", text.to_owned()));
+    let formatted = |text: &str| syntax::format_as_saved(Sources::default().add("fuzz.tor", text.to_owned()));
     let Ok(once) = formatted(&text) else { return };
     assert_eq!(formatted(&once).expect("the layout parses"), once);
     let count = |text: &str| text.chars().filter(|c| c.is_alphanumeric() || "#\"()[]{}".contains(*c)).count();
@@ -59,6 +59,7 @@ pub fn solve(bytes: &[u8]) {
     let is_innocent = !text.contains("NaN") && !text.contains("inf");
     let run = Run::new(request(text));
     run.draw_diagnostics(Colour::Off);
+    report::glance::outcomes(&run);
     for format in [Format::Text, Format::Json, Format::Html, Format::Csv] {
         let report = report::render(&run, Options { format, steps: true, ..Options::default() });
         let is_bad = |word: &str| word == "inf" || word.contains("NaN");

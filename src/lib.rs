@@ -15,6 +15,7 @@ mod eval;
 pub mod fuzz;
 mod limits;
 mod load;
+mod lsp;
 pub mod mechanics;
 mod numeric;
 mod parallel;

@@ -3,6 +3,9 @@
 use itertools::Itertools;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+/// As much as the main thread has, for which the limits on nesting are set.
+pub(crate) const STACK_BYTES: usize = 8 << 20;
+
 /// Applies a function to about equal runs of the items, one on each thread, and gives the results in order.
 pub(crate) fn map_chunks<T: Sync, R: Send>(items: &[T], threads: usize, work: impl Fn(&[T]) -> R + Sync) -> Vec<R> {
     let mut chunks = items.chunks(items.len().div_ceil(threads.max(1)).max(1));
@@ -11,7 +14,7 @@ pub(crate) fn map_chunks<T: Sync, R: Send>(items: &[T], threads: usize, work: im
         let work = &work;
         let others: Vec<_> = chunks
             .map(|chunk| {
-                (chunk, std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, move || work(chunk)))
+                (chunk, std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || work(chunk)))
             })
             .collect();
         let joined = others.into_iter().map(|(chunk, thread)| match thread {

@@ -5,6 +5,7 @@ use crate::diagnostic::{self, Colour, Diagnostic};
 use crate::eval::{self, Outcome};
 use crate::load;
 use crate::source::Sources;
+use std::sync::atomic::AtomicBool;
 
 #[derive(Default)]
 pub(crate) struct Run {
@@ -26,13 +27,33 @@ pub(crate) enum Status {
 
 impl Run {
     pub fn new(request: load::Request) -> Self {
+        let (run, files) = Self::checked(request);
+        drop(files);
+        run.solved(&AtomicBool::new(false))
+    }
+
+    /// A run with no outcome yet, and its files' trees.
+    pub fn checked(request: load::Request) -> (Self, Vec<(crate::syntax::File, load::Role)>) {
         let mut diagnostics = Vec::new();
         let project = load::load(request, &mut diagnostics);
         let program = check::check(&project, &mut diagnostics);
-        let sources = project.sources;
-        drop(project.files);
-        let outcome = eval::evaluate(&program, &sources, &mut diagnostics);
-        Self { sources, used_paths: project.used_paths, program, outcome, diagnostics: diagnostic::tidy(diagnostics) }
+        let (sources, used_paths) = (project.sources, project.used_paths);
+        (
+            Self {
+                sources,
+                used_paths,
+                program,
+                outcome: Outcome::default(),
+                diagnostics: diagnostic::tidy(diagnostics),
+            },
+            project.files,
+        )
+    }
+
+    /// Once it is abandoned it ends soon, with an outcome that means nothing.
+    pub fn solved(mut self, is_abandoned: &AtomicBool) -> Self {
+        self.outcome = eval::evaluate(&self.program, &self.sources, is_abandoned, &mut self.diagnostics);
+        Self { diagnostics: diagnostic::tidy(self.diagnostics), ..self }
     }
 
     /// A run that could not start.

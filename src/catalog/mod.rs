@@ -5,6 +5,8 @@
 
 mod fittings;
 mod functions;
+#[cfg(test)]
+mod reference;
 mod sections;
 mod shafts;
 mod words;

@@ -75,6 +75,17 @@ pub(super) enum Command {
         /// A file to start from.
         file: Option<PathBuf>,
     },
+    /// Serves an editor, by the language server protocol.
+    Lsp {
+        /// Accepted because some editors pass it; standard input and output are always used.
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Prints a script that completes this command in a shell.
+    Completions {
+        /// The shell.
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Debug, Args)]

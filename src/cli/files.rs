@@ -127,7 +127,10 @@ pub(crate) fn gather(paths: &[PathBuf]) -> Vec<Outcome<PathBuf>> {
                     found.push(Ok(entry.into_path()))
                 }
                 Ok(_) => {}
-                Err(error) => found.push(Err(failure("read", &error.path().unwrap_or(path).to_owned(), &error.into()))),
+                Err(error) => {
+                    let place = error.path().unwrap_or(path).to_owned();
+                    found.push(Err(failure("read", &place, &error.into())));
+                }
             }
         }
         if found.len() == before {

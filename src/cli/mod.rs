@@ -32,6 +32,12 @@ fn dispatch(arguments: Arguments) -> Status {
         (Some(Command::Fmt { check, paths }), _) => records::format(&paths, check),
         (Some(Command::Diff { old, new, path }), _) => records::diff([&old, &new], path.as_deref()),
         (Some(Command::Repl { file }), _) => crate::repl::run(file.as_deref()),
+        (Some(Command::Lsp { .. }), _) => crate::lsp::run(),
+        (Some(Command::Completions { shell }), _) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut <Arguments as clap::CommandFactory>::command(), "torsion", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script))
+        }
         (None, None) => crate::repl::run(None),
     }
 }

@@ -81,7 +81,7 @@ pub(super) fn format(paths: &[PathBuf], only_check: bool) -> Status {
 fn format_file(path: &Path, only_check: bool) -> Outcome<Status> {
     let (text, encoding) = files::read(path)?;
     let mut sources = Sources::default();
-    let formatted = match syntax::format(sources.add(files::name_of(path), text)) {
+    let formatted = match syntax::format_as_saved(sources.add(files::name_of(path), text)) {
         Ok(formatted) => formatted,
         Err(errors) => {
             terminal::print_error(
@@ -92,11 +92,6 @@ fn format_file(path: &Path, only_check: bool) -> Outcome<Status> {
         }
     };
     let written = sources.iter().next().map_or("", |source| source.written());
-    let formatted = if written.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r')) {
-        formatted.replace('\n', "\r\n")
-    } else {
-        formatted
-    };
     Ok(match (only_check, formatted == written) {
         (false, _) if files::is_standard_input(path) => terminal::print(&formatted),
         (_, true) => Status::Ok,

@@ -108,7 +108,10 @@ impl miette::Diagnostic for Diagnostic {
 
 /// Puts diagnostics in reading order, drops repeats, and keeps no more than a reader can use.
 pub(crate) fn tidy(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    all.sort_by_key(|diagnostic| (diagnostic.span(), diagnostic.code));
+    // The note that an earlier tidying left stays last, and counts as one more.
+    all.sort_by_key(|diagnostic| {
+        (diagnostic.span().is_none() && diagnostic.code == Code::Limit, diagnostic.span(), diagnostic.code)
+    });
     all.dedup_by(|a, b| a.span() == b.span() && a.code == b.code && a.message == b.message);
     let (mut errors, mut warnings) = (0, 0);
     all.retain(|diagnostic| {

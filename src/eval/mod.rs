@@ -28,6 +28,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::Sources;
 use crate::units::{Digits, Kind};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Everything that a run found. After an error it holds what could still be worked out.
 #[derive(Debug, Default)]
@@ -76,10 +77,16 @@ impl Outcome {
     }
 }
 
-pub(crate) fn evaluate(program: &Program, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Outcome {
+pub(crate) fn evaluate(
+    program: &Program,
+    sources: &Sources,
+    is_abandoned: &AtomicBool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Outcome {
     let mut scope = Scope {
         program,
         sources,
+        is_abandoned,
         values: vec![Value::Broken; program.nodes.len()],
         errors: Vec::new(),
         asked: Some(Vec::new()),
@@ -111,6 +118,7 @@ pub(crate) fn evaluate(program: &Program, sources: &Sources, diagnostics: &mut V
 struct Scope<'a> {
     program: &'a Program,
     sources: &'a Sources,
+    is_abandoned: &'a AtomicBool,
     values: Vec<Value>,
     errors: Vec<Diagnostic>,
     /// Absent while values are only being tried.
@@ -122,6 +130,9 @@ impl Scope<'_> {
         let value = match &self.program.node(node).body {
             Body::Broken => None,
             Body::Unknown => return,
+            _ if self.is_abandoned.load(Ordering::Relaxed) => {
+                self.fail(Diagnostic::unplaced(crate::diagnostic::Code::Call, "the run was abandoned"))
+            }
             Body::Equation(sides) => self.numbers(sides).map(Value::Sides),
             Body::Let(term) | Body::Property(term) => self.value(term),
             Body::Material(properties) => self.material(node, properties),

@@ -295,7 +295,7 @@ impl Session {
                 .tables
                 .iter()
                 .position(|table| is_own(table.span))
-                .map(|table| report::one_table(run, table))
+                .map(|table| report::glance::one_table(run, table))
                 .unwrap_or_default(),
             Statement::Binding(name, _) => {
                 let is_computed = |node: &crate::check::Node| matches!(&node.body, crate::check::Body::Let(term) if !matches!(term.kind, crate::check::TermKind::Number(_)));
@@ -319,7 +319,7 @@ impl Session {
 
     /// Prints a part's results, or an expression's value.
     fn ask(&mut self, expression: &str) {
-        if let Some(listing) = report::one_part(&self.run, expression) {
+        if let Some(listing) = report::glance::one_part(&self.run, expression) {
             terminal::print(&listing);
             return;
         }

@@ -10,6 +10,7 @@ mod fittings;
 mod formats;
 mod formula;
 mod front;
+pub(crate) mod glance;
 mod inputs;
 mod plastic;
 mod profile;
@@ -73,41 +74,6 @@ pub(crate) fn render(run: &Run, options: Options) -> String {
         Format::Html => html::render(&page.document()),
         Format::Csv => csv::render(&Summary::of(run, page.system), run),
     }
-}
-
-/// One `table`, as text.
-pub(crate) fn one_table(run: &Run, index: usize) -> String {
-    let page = Page { run, system: run.program.system, options: Options::default() };
-    Summary::of(run, page.system)
-        .columns
-        .get(index)
-        .map(|columns| text::table(&page.sweep(columns, &run.outcome.sweeps[index])))
-        .unwrap_or_default()
-}
-
-/// All the results of a part, or the properties of a material, as text.
-pub(crate) fn one_part(run: &Run, name: &str) -> Option<String> {
-    let page = Page { run, system: run.program.system, options: Options::default() };
-    let material =
-        run.program.each_node().filter(|(_, node)| node.is_named_value() && node.name.text == name).find_map(
-            |(id, _)| {
-                if let crate::eval::Value::Material(material) = &run.outcome.values[id.0] {
-                    Some(&**material)
-                } else {
-                    None
-                }
-            },
-        );
-    if let Some(material) = material {
-        return Some(text::table(&page.materials(&[material])));
-    }
-    let (_, results) = summary::parts(run).find(|(own, results)| own == name && !results.is_empty())?;
-    let values = results.iter().map(|(answer, value)| {
-        summary::Reading::of_result(String::new(), answer, value, page.system).text(Digits::Result)
-    });
-    Some(text::table(
-        &document::Table::default().words("", results.iter().map(|(answer, _)| answer.output.word())).words("", values),
-    ))
 }
 
 /// What every part of the layout needs.

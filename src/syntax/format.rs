@@ -255,3 +255,9 @@ pub(crate) fn format_text(text: String) -> String {
     let source = sources.add("", text);
     format(source).unwrap_or_else(|_| source.written().to_owned())
 }
+
+/// The layout, with the line ends that the file has.
+pub(crate) fn format_as_saved(source: &Source) -> Result<String, Vec<Diagnostic>> {
+    let has_returns = source.written().split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
+    format(source).map(|text| if has_returns { text.replace('\n', "\r\n") } else { text })
+}

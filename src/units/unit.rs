@@ -31,7 +31,7 @@ impl Unit {
 
     /// The same unit with its angles in radians.
     pub fn in_radians(mut self) -> Self {
-        let per_second = self.mentions("rpm").then(|| Self::of(&[("s", -1.0)]).0).unwrap_or_default();
+        let per_second = if self.mentions("rpm") { Self::of(&[("s", -1.0)]).0 } else { Default::default() };
         self.0
             .iter_mut()
             .filter(|(word, _)| word.angle == 1)

@@ -2,6 +2,8 @@
 
 mod command;
 mod design;
+mod docs;
+mod editor;
 mod harness;
 mod inputs;
 mod language;

@@ -67,9 +67,12 @@ impl Placed {
     }
 }
 
+/// Each curve's start and sweep, in grains.
+type Signature = (Body, Vec<([i64; 3], Role)>);
+
 #[derive(Default)]
 struct Memory {
-    solutions: FxHashMap<(Body, Vec<([i64; 3], Role)>), Option<Arc<Solved>>>,
+    solutions: FxHashMap<Signature, Option<Arc<Solved>>>,
     elements: usize,
 }
 

@@ -34,6 +34,9 @@ fn radii(section: &Section) -> [f64; 2] {
     )
 }
 
+/// A name, and values at places along the shaft.
+type Diagram = (&'static str, Kind, Vec<(f64, f64)>);
+
 struct Elevation<'a> {
     page: Page<'a>,
     profile: &'a Profile<'a>,
@@ -92,7 +95,7 @@ impl Page<'_> {
         Some(view.canvas.finish(format!("{scale} A double arrow is a torque, by the right-hand rule.")))
     }
 
-    fn diagrams(self, profile: &Profile) -> Vec<(&'static str, Kind, Vec<(f64, f64)>)> {
+    fn diagrams(self, profile: &Profile) -> Vec<Diagram> {
         let stress = profile.trace(|crossing, place| {
             crossing.iter().try_fold(0.0, |most: f64, placed| {
                 Some(most.max(placed.results.peak_stress_at(placed.fraction(place)).ok()?.value))

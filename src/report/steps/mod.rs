@@ -86,13 +86,13 @@ impl Sheet<'_> {
     /// Writes the step if the formula gives the result, as it may not past yield, and says whether it does.
     fn attempt(&mut self, result: &Formula, formula: Formula, remark: &str) -> bool {
         let value = result.value(None);
-        let misses = |figures, part: f64| {
-            !((formula.value(figures) - value).abs()
-                <= part * value.abs() + if value == 0.0 { 0.2 * part } else { 1e-9 } * formula.magnitude())
+        let meets = |figures, part: f64| {
+            (formula.value(figures) - value).abs()
+                <= part * value.abs() + if value == 0.0 { 0.2 * part } else { 1e-9 } * formula.magnitude()
         };
-        let is_right = !misses(None, 2e-5) && !matches!(&*formula.0, Node::Sum(terms) if terms.len() > MOST_TERMS);
+        let is_right = meets(None, 2e-5) && !matches!(&*formula.0, Node::Sum(terms) if terms.len() > MOST_TERMS);
         if is_right {
-            let figures = (4..15).find(|&figures| !misses(Some(figures), 4e-4)).unwrap_or(15);
+            let figures = (4..15).find(|&figures| meets(Some(figures), 4e-4)).unwrap_or(15);
             self.push(result, Some((formula, figures)), remark);
         }
         is_right
