@@ -53,8 +53,7 @@ impl<'a> Checker<'a> {
     fn shape(&mut self, shape: Part, arguments: &'a [Argument], span: Span) -> Typed {
         if let Some(unnamed) = arguments.iter().find(|argument| argument.name.is_none()) {
             let example = format!("{}({} = ...)", shape.name(), shape.entry().properties[0].key.word());
-            let error =
-                Diagnostic::new(Code::MissingProperty, unnamed.value.span, "a section's arguments are always named");
+            let error = Diagnostic::new(Code::Syntax, unnamed.value.span, "a section's arguments are always named");
             return self.fail(error.here("which size is this?").help(format!("write it like `{example}`")));
         }
         let named = arguments.iter().filter_map(|argument| Some((argument.name.as_ref()?, &argument.value)));

@@ -122,8 +122,19 @@ impl<'a> Checker<'a> {
     /// `2 T`, `3 furlong`, `d mm`.
     fn stray(&mut self, value: &'a Expr, word: &Name) -> Typed {
         let (text, span) = (word.text.as_str(), word.span);
+        // In `d in mm` the first word is no inch.
+        let (value, converts) = match &value.kind {
+            ExprKind::Stray(inner) if matches!(inner.1.text.as_str(), "in" | "as") && units::lookup(text).is_some() => {
+                (&inner.0, Some(inner.1.span))
+            }
+            _ => (value, None),
+        };
         if self.expression(value).ty.is_broken() {
             return Typed::broken(span);
+        }
+        if let Some(word) = converts {
+            let error = Diagnostic::new(Code::Syntax, word, "an answer's unit is chosen with `->`");
+            return self.fail(error.help(format!("write `{} -> {text}`", self.quote(value.span))).fix(word, "->"));
         }
         let before = self.quote(value.span);
         let is_name = text == "pi"
@@ -155,6 +166,9 @@ impl<'a> Checker<'a> {
                 .help(format!("to multiply, write `{before}*{text}`"))
                 .fix(Span { start: value.span.end, end: span.start }, "*")
         } else {
+            // The rest of the unit is no value.
+            let rest = &self.sources.holding(span).text()[span.end as usize - self.sources.holding(span).base..];
+            self.names.doubt(rest.strip_prefix(['-', '*', '/']).map_or("", syntax::leading_word));
             syntax::unknown_unit(text, span)
         };
         self.fail(error)

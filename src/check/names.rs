@@ -154,7 +154,22 @@ impl Checker<'_> {
             Some((symbol @ Symbol::Segment(..), _)) if suits(symbol) => Some(reversed),
             _ => self.names.nearest(name, &suits),
         };
-        let known = self.names.few(suits);
+        let known = self.names.few(&suits);
+        let station = |name: &str| matches!(self.names.get(name), Some((Symbol::Station(..), _)));
+        if let Some((from, to)) = name
+            .char_indices()
+            .take(40)
+            .map(|(at, _)| name.split_at(at))
+            .find(|(from, to)| guess.as_deref() != Some(&format!("{to}{from}")) && station(from) && station(to))
+        {
+            return Some(error.help(format!(
+                "no one segment runs from {from} to {to}; the twist between them is `{to}.rotation - {from}.rotation`"
+            )));
+        }
+        let variety =
+            |other: &&CompactString| other.starts_with(&format!("{name}_")) && suits(self.names.declared[*other].0);
+        let guess = guess
+            .or_else(|| self.names.declared.keys().take(1000).filter(variety).min().map(|other| other.to_string()));
         let help = match sort {
             _ if crate::load::MATERIALS.contains(&format!("material {name} ")) => {
                 "it is built in; add the line `use materials`".to_owned()

@@ -182,7 +182,7 @@ fn unknown_property(part: Part, name: &Name) -> Diagnostic {
         "radius" | "r" => &["r", "radii", "radius"],
         "id" | "ID" | "inner" | "d_i" | "di" => &["bore"],
         "thickness" | "wall" => &["t"],
-        "yield" | "tau_y" => &["shear_yield"],
+        "tau_y" => &["shear_yield"],
         "nu" | "ν" => &["poisson"],
         "shear_modulus" => &["G"],
         _ => &[],
@@ -199,9 +199,16 @@ fn unknown_property(part: Part, name: &Name) -> Diagnostic {
         _ if part.entry().properties.is_empty() => "it takes no properties".to_owned(),
         _ => format!("it takes {}", either(known())),
     };
-    Diagnostic::new(Code::UnknownProperty, name.span, format!("`{}` has no property `{}`", part.name(), name.text))
-        .help(help)
-        .suggest(name.span, guess)
+    let error =
+        Diagnostic::new(Code::UnknownProperty, name.span, format!("`{}` has no property `{}`", part.name(), name.text))
+            .help(help)
+            .suggest(name.span, guess);
+    match name.text.as_str() {
+        "yield" | "Sy" | "sigma_y" if part == Part::Material => Diagnostic { fixes: Vec::new(), ..error }.help(
+            "`shear_yield` is the yield stress in shear: a tensile one over 2 (Tresca) or over sqrt(3) (von Mises)",
+        ),
+        _ => error,
+    }
 }
 
 fn broken_rule(rule: &Rule, part: Part, span: Span, written: &Written) -> Option<Diagnostic> {

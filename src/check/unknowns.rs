@@ -31,11 +31,6 @@ impl<'a> Checker<'a> {
     ) -> Option<usize> {
         let measure = self.program.node(node).ty.measure()?;
         let domain = self.domain(&unknown.domain, measure, &unknown.name)?;
-        if let (None, Some(stock)) = (goal, domain.step.as_ref().or(domain.among.as_ref())) {
-            let error = Diagnostic::new(Code::Conflict, stock.span, "a stock value will not meet an equation exactly");
-            self.report(error.help("use `find min` or `find max` with a `require`, or leave the stock values out"));
-            return None;
-        }
         let unit = unknown
             .unit
             .as_ref()

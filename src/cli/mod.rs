@@ -84,7 +84,8 @@ fn run(path: &Path, given: &RunOptions) -> Status {
             // An earlier report is worth more than an empty one.
             Some(_) if run.status() == Status::Error && format != Format::Json => Status::Ok,
             Some(output) => {
-                save(output, &text, path, run).map_or_else(|error| terminal::complain(&error), |()| Status::Ok)
+                let Err(error) = save(output, &text, path, run) else { return run.status() };
+                terminal::complain(&error).max(terminal::print(&report::render(&Run::refused(*error), options)))
             }
         })
     };

@@ -65,6 +65,9 @@ impl Check {
         let quantity = match limit {
             Key::ShearYield => "yield",
             Key::AllowableNormal => "principal stress",
+            _ if matches!((&node.body, member), (Body::Train(train), Member::Segment(index)) if [Key::Bending, Key::Axial].iter().any(|key| train.segments[index].properties.get(*key).is_some())) => {
+                "max shear stress"
+            }
             _ => "stress",
         };
         let preposition = if matches!(member, Member::Station(_)) { "at" } else { "in" };
@@ -173,8 +176,9 @@ impl Scope<'_> {
         checks: &mut Vec<Check>,
     ) {
         for (key, limit) in limits.iter().filter_map(|&key| Some((key, material.property(key)?))) {
+            let is_known = !matches!(&self.values[node.0], Value::Train(train) if train.is_motion_only);
             let check = Check { node, stress: Some((member, key)), value: 0.0, limit, comparison: Comparison::AtMost };
-            let error = match stress() {
+            let error = match if is_known { stress() } else { Err(Missing::ShearModulus(SegmentId(0))) } {
                 Ok(stress) if stress.value.is_finite() => {
                     checks.push(Check { value: stress.value, ..check });
                     continue;

@@ -11,6 +11,12 @@ use crate::source::Span;
 
 /// A result in SI units. `at` is the argument of one that takes a length.
 pub(crate) fn of(values: &[Value], subject: Subject, output: Output, at: f64) -> Result<Value, Lack> {
+    if let Value::Train(train) = &values[subject.node.0]
+        && train.is_motion_only
+        && !is_motion(output)
+    {
+        return Err(Missing::ShearModulus(SegmentId(0)).into());
+    }
     Ok(Value::Number(match (&values[subject.node.0], subject.member) {
         (Value::Train(train), Member::Shaft(shaft)) => of_shaft(&train.solution, ShaftId(shaft), output),
         (Value::Train(train), Member::Station(station)) => of_station(&train.solution, StationId(station), output),
@@ -29,6 +35,27 @@ pub(crate) fn of(values: &[Value], subject: Subject, output: Output, at: f64) ->
         (Value::Loaded(loaded), Member::Spring(spring)) => of_spring(&loaded.results[spring], loaded.is_loaded, output),
         _ => Err(Lack::Broken),
     }?))
+}
+
+/// Whether a result is settled by how a train moves, with no torque known.
+fn is_motion(output: Output) -> bool {
+    use Output as O;
+    matches!(
+        output,
+        O::Rotation
+            | O::RotationAt
+            | O::Twist
+            | O::TwistRate
+            | O::Strain
+            | O::K
+            | O::Speed
+            | O::Ratio
+            | O::Length
+            | O::Mass
+            | O::J
+            | O::Area
+            | O::SectionModulus
+    )
 }
 
 pub(crate) fn of_section(section: &Section, output: Output) -> Result<f64, Lack> {

@@ -42,12 +42,18 @@ impl Scope<'_> {
             is_whole &=
                 self.connection(properties).map(|made| train.connect(StationId(*from), StationId(*to), made)).is_some();
         }
+        let stand_in = (is_whole && !self.program.is_plastic).then(|| with_stand_in_modulus(&train, written)).flatten();
+        let mut is_motion_only = false;
+        let mut or_motion = |errors: Vec<TrainError>| {
+            is_motion_only = true;
+            stand_in.as_ref().map_or(Err(errors), |train| Solution::elastic(train.clone()))
+        };
         let errors = match is_whole {
-            true => match Solution::elastic(train).and_then(|elastic| {
+            true => match Solution::elastic(train).or_else(&mut or_motion).and_then(|elastic| {
                 if self.program.is_plastic { elastic.into_plastic().map_err(|error| vec![error]) } else { Ok(elastic) }
             }) {
                 Ok(solution) => match unpowered(written, &solution) {
-                    None => return Some(Value::Train(Arc::new(TrainValue { solution, segments }))),
+                    None => return Some(Value::Train(Arc::new(TrainValue { solution, segments, is_motion_only }))),
                     Some(error) => vec![error],
                 },
                 Err(errors) => errors,
@@ -149,4 +155,26 @@ fn segment(read: &Read, value: &SegmentValue) -> Result<Segment, Invalid> {
 fn unpowered(written: &check::Train, solution: &Solution) -> Option<TrainError> {
     let load = written.loads.iter().position(|load| matches!(load.kind, LoadKind::PowerBalance))?;
     solution.speed(ShaftId(0)).is_err().then_some(TrainError::PowerNeedsSpeed(load))
+}
+
+/// A train of one material that is only turned moves the same whatever its G, so any will do for one that is
+/// not given. A load, a spring or a coupling would bring in a torque of its own.
+fn with_stand_in_modulus(train: &Train, written: &check::Train) -> Option<Train> {
+    let first = &train.segments.first()?.material;
+    let is_bare = |segment: &Segment| {
+        let material = &segment.material;
+        material.identity == first.identity
+            && material.shear_modulus().is_none()
+            && segment.section.thin().is_err()
+            && !segment.has_normal_stress()
+    };
+    let is_only_turned = train.loads.iter().all(|load| matches!(load, Load::Rotation(..)))
+        && written.supports.iter().all(|(_, support)| support.part == Part::Fixed)
+        && written.connections.iter().all(|connection| connection.properties.part != Part::Coupling);
+    (is_only_turned && train.segments.iter().all(is_bare)).then(|| {
+        let mut train = train.clone();
+        let stand_in = first.clone().with_shear_modulus(si(1e9)).unwrap_or_default();
+        train.segments.iter_mut().for_each(|segment| segment.material = stand_in.clone());
+        train
+    })
 }

@@ -65,6 +65,8 @@ pub(crate) struct MaterialValue {
 pub(crate) struct TrainValue {
     pub solution: Solution,
     pub segments: Vec<SegmentValue>,
+    /// It was solved with a stand-in for the G that it lacks, so only its motion has a meaning.
+    pub is_motion_only: bool,
 }
 
 /// What a segment was made from, for the report and the checks.

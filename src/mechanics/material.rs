@@ -10,7 +10,7 @@ use uom::si::f64::{MassDensity, Pressure, Ratio};
 /// The default stands for "no material given": all such parts count as one material.
 #[derive(Clone, Debug, Default)]
 pub struct Material {
-    pub(super) identity: u64,
+    pub(crate) identity: u64,
     shear_modulus: Option<Pressure>,
     density: Option<MassDensity>,
     shear_yield: Option<Pressure>,

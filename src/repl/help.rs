@@ -104,6 +104,7 @@ pub(super) fn page(topic: &str) -> Result<String, Box<Diagnostic>> {
     }
     if text.is_empty() {
         let help = closest(topic, topics())
+            .or((topic == "keyway").then_some("keyed"))
             .map_or("`:help` lists the topics".to_owned(), |guess| format!("did you mean `{guess}`?"));
         return Err(Diagnostic::unplaced(Code::Call, format!("there is no help on `{topic}`")).help(help).into());
     }

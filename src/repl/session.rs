@@ -57,6 +57,12 @@ pub(super) const NAME: &str = "<session>";
 fn can_wait(error: &Diagnostic, parsed: &Parsed, looks_ahead: bool) -> bool {
     let keyword = error.span().and_then(|span| parsed.holding(span)).and_then(|item| item.keyword);
     match error.code {
+        // A shape's sizes cannot be added later, as a part's properties can.
+        Code::MissingProperty
+            if crate::catalog::Part::shapes().any(|shape| error.message.contains(&format!("`{}`", shape.name()))) =>
+        {
+            false
+        }
         Code::MissingProperty | Code::UnknownName if matches!(keyword, Some(Keyword::Let | Keyword::Use)) => false,
         Code::UnknownName => {
             looks_ahead
@@ -137,6 +143,7 @@ impl Session {
             }
             Some(_) => self.statements(entry),
             None if code.starts_with('#')
+                || (matches!(word, "fix" | "fixed") && !is_declared)
                 || (word.to_lowercase().parse::<Keyword>().is_ok() && !(is_declared && as_value().is_ok())) =>
             {
                 self.statements(entry)

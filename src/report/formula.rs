@@ -135,7 +135,9 @@ impl Formula {
     pub fn needs_brackets(&self, mode: Mode, binding: Binding) -> bool {
         match (&*self.0, mode) {
             (Node::Named(_, value, unit), Mode::Numbers(_)) => {
-                (*value < 0.0 && binding > Binding::Free) || (binding == Binding::Base && !unit.is_empty())
+                (*value < 0.0 && binding > Binding::Free)
+                    || (binding == Binding::Base && !unit.is_empty())
+                    || (binding >= Binding::Divisor && unit.pretty().contains('/'))
             }
             (Node::Literal(text, _), _) => {
                 !text.starts_with('(')

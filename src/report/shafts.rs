@@ -65,7 +65,12 @@ impl<'a> Solved<'a> {
 }
 
 impl<'a> Page<'a> {
+    /// The trains whose torques are known.
     pub(super) fn solved_trains(self) -> impl Iterator<Item = Solved<'a>> {
+        self.all_trains().filter(|train| !train.value.is_motion_only)
+    }
+
+    fn all_trains(self) -> impl Iterator<Item = Solved<'a>> {
         self.run.program.each_node().filter_map(move |(node, declared)| {
             match (&declared.body, &self.run.outcome.values[node.0]) {
                 (Body::Train(written), Value::Train(value)) => {
@@ -77,7 +82,11 @@ impl<'a> Page<'a> {
     }
 
     pub(super) fn trains(self, document: &mut Document) {
-        for train in self.solved_trains() {
+        for train in self.all_trains() {
+            if train.value.is_motion_only {
+                self.motion(train, document);
+                continue;
+            }
             let state = determinacy(train);
             for (shaft, attached) in train.attached().iter().enumerate() {
                 self.shaft(train, ShaftId(shaft), attached, &state, document);
@@ -87,8 +96,20 @@ impl<'a> Page<'a> {
         }
     }
 
+    fn motion(self, train: Solved, document: &mut Document) {
+        let stations = &train.written.stations;
+        let rotations =
+            self.results(train.node, (0..stations.len()).map(Member::Station), Output::Rotation, Kind::Angle);
+        document.heading(format!("Motion of {}", train.title()));
+        document.table(self.segments(train, &train.segments().collect::<Vec<_>>()));
+        document.table(
+            Table::default().words("station", stations.iter().map(|name| &name.text)).numbers("rotation", rotations),
+        );
+        document.paragraph("With no G given, the torques and stresses are not known.".to_owned());
+    }
+
     pub(super) fn signs(self, document: &mut Document) {
-        if self.solved_trains().next().is_some() {
+        if self.all_trains().next().is_some() {
             document.blocks.push(Block::Footnote(SIGNS.to_owned()));
         }
     }
@@ -124,6 +145,27 @@ impl<'a> Page<'a> {
         document.table(self.combined_loads(train, &segments));
         document.table(self.stations(train, shaft, attached));
         for &station in &train.solution.layout.order[shaft.0] {
+            if train
+                .solution
+                .raised(station)
+                .is_some_and(|raised| train.solution.segment(raised.segment).segment.has_normal_stress())
+            {
+                document.paragraph(format!("The stress at {} is that of torsion alone. The bending and axial stress there have a K of their own, and are not included.", train.station_name(station)));
+            }
+            let held = train
+                .solution
+                .reaction(station)
+                .ok()
+                .zip(train.solution.speed(shaft).ok())
+                .map(|(torque, speed)| torque.value * speed.value);
+            if let Some(power) = held.filter(|power| *power != 0.0) {
+                document.paragraph(format!(
+                    "The shaft turns, so the support at {} {} {}.",
+                    train.station_name(station),
+                    if power < 0.0 { "takes off" } else { "puts in" },
+                    self.result(Kind::Power, power.abs())
+                ));
+            }
             let Some(computed) = train.solution.raised(station).and_then(|raised| raised.computed.as_ref()) else {
                 continue;
             };

@@ -135,7 +135,14 @@ impl Summary {
         let shown = shows
             .map(|(show, value)| Reading::new(show.label.clone(), value, &show.ty, show.unit.as_ref(), system))
             .collect();
-        let mut verdicts: Vec<_> = outcome.checks.iter().map(|check| Verdict::of_check(check, run, system)).collect();
+        // The stresses share one unit, so that they can be compared down the column.
+        let highest =
+            outcome.checks.iter().filter(|check| check.stress.is_some()).fold(0.0, |most, check| check.limit.max(most));
+        let verdict = |check: &Check| match Verdict::of_check(check, run, system) {
+            verdict if check.stress.is_some() => Verdict { unit: Kind::Stress.unit(system, highest), ..verdict },
+            verdict => verdict,
+        };
+        let mut verdicts: Vec<_> = outcome.checks.iter().map(verdict).collect();
         for (expectation, pinned) in program.expectations.iter().zip(&outcome.expected) {
             verdicts.extend(pinned.map(|pinned| Verdict {
                 label: expectation.label.clone(),

@@ -102,6 +102,12 @@ fn with_likely_fix(diagnostic: Diagnostic, head: Head, at: usize, found: &str, e
         "\"" if after_digit => replace("inches are written `in`", " in"),
         "'" | "’" | "′" if after_digit => replace("feet are written `ft`", " ft"),
         "'" | "‘" if wants(Rule::string) => diagnostic.help("text goes in double quotes"),
+        "bearing" | "free" | "pinned" if wants(Rule::restraint) => {
+            diagnostic.help("a bearing takes no torque, so leave this line out; a support is `fixed` or `elastic`")
+        }
+        _ if before.ends_with("ft") && found.starts_with(|c: char| c.is_ascii_digit()) => {
+            diagnostic.help("add the feet and the inches, as in `3 ft + 6 in`").fix(gap, " + ")
+        }
         "—" => replace("a minus is written `-`", "-"),
         _ if RESERVED.contains(&found) && wants(Rule::name) && !wants(Rule::sign) => diagnostic
             .here("a reserved word")

@@ -109,6 +109,8 @@ pub(crate) fn unknown_unit(word: &str, span: crate::source::Span) -> Diagnostic 
     let same_letters = spellings.clone().find(|spelling| spelling.eq_ignore_ascii_case(word));
     let guess = match word {
         "rps" => Some("rev/s"),
+        "r" => Some("rev"),
+        "k" => Some("kip"),
         _ => same_letters.or(run_together.as_deref()).or_else(|| closest(word, spellings)),
     };
     error

@@ -166,3 +166,21 @@ fn a_long_table_keeps_its_order_and_searches_again_in_each_row() {
         solved("let a = 1\nfind max x\nrequire x^2 <= a\ntable a from 1 to 50 step 1: x")["tables"][0]["rows"].clone();
     (0..50).for_each(|row| assert_near(rows[row][1].as_f64().unwrap(), (row as f64 + 1.0).sqrt(), 1e-9));
 }
+
+#[test]
+fn a_root_beside_a_pole_and_a_window_beyond_another_are_found() {
+    for (question, wanted) in [
+        ("solve x where tan(x) == 2", 2f64.atan()),
+        ("solve x where tan(x) == 500", 500f64.atan()),
+        ("solve x where 1 / (x - 20) == 0.1", 30.0),
+        ("solve x where 1 / (x - 2) == 1e4", 2.0001),
+        ("solve x step 0.1 where x * x == 0.49", 0.7),
+        ("solve x among [1, 2, 3] where x * x == 4", 2.0),
+        ("find max x\nrequire abs(abs(x - 50) - 20) <= 2", 72.0),
+        ("find max x step 1\nrequire abs(abs(x - 50) - 5) <= 1", 56.0),
+        ("find max x\nrequire (x - 3) * (x - 3.01) * (x - 1) * (x - 2) <= 0", 3.01),
+    ] {
+        crate::harness::assert_shows(&format!("{question}\nshow x"), &[wanted], 1e-9);
+    }
+    assert_eq!(crate::harness::codes("solve x step 1 where x * x == 5"), ["E501"]);
+}

@@ -91,6 +91,16 @@ fn an_error_keeps_its_place_and_fmt_every_character() {
 fn a_habit_from_elsewhere_gets_its_fix() {
     for (source, fix) in [
         ("Let a = 1 mm", "`let`"),
+        ("let d = 4 mm\nshow d in mm", "`d -> mm`"),
+        ("show 3 ft 6 in", "`3 ft + 6 in`"),
+        ("show 30 r/min", "`rev`"),
+        ("material m { yield = 250 MPa }", "tensile"),
+        ("use materials\nshow steel.G", "`steel_"),
+        ("shaft s { station A, support A bearing }", "leave this line out"),
+        (
+            "shaft s { section = solid(d = 1 m), segment A to B, segment B to C }\nshow AC.twist",
+            "`C.rotation - A.rotation`",
+        ),
         ("show 1 mm // why", "`#`"),
         ("show 1 mm;", "remove it"),
         ("material m { G: 80 GPa }", "`=`"),

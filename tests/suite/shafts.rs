@@ -112,3 +112,20 @@ fn compression_raises_the_shear_but_not_the_tension() {
         show AB.principal -> Pa\nshow AB.max_shear -> Pa\nshow AB.von_mises -> Pa";
     assert_shows(source, &[3.0, 5.0, 91f64.sqrt()], 1e-12);
 }
+
+#[test]
+fn a_shaft_that_is_only_turned_needs_no_modulus_for_its_motion() {
+    let shaft = |material: &str| {
+        format!(
+            "material m {{ {material} }}\nshaft s {{ material = m, section = solid(d = 40 mm), segment A to B {{ length = 1 m }}, segment B to C {{ length = 3 m }}, support A fixed, rotate 0.08 rad at C }}\n"
+        )
+    };
+    crate::harness::assert_shows(&(shaft("") + "show B.rotation -> rad\nshow AB.strain"), &[0.02, 4e-4], 1e-12);
+    for needs_torque in [shaft("") + "show AB.stress", shaft("") + "show C.reaction", shaft("allowable = 50 MPa")] {
+        assert!(
+            crate::harness::report(&needs_torque)["diagnostics"][0]["message"].as_str().unwrap().contains("modulus G")
+        );
+    }
+    let printed = crate::harness::torsion(&["-", "--steps"], &shaft("")).stdout;
+    assert!(printed.contains("4.584°") && !printed.contains("N·m") && !printed.contains("Pa"), "{printed}");
+}

@@ -2,8 +2,9 @@
 
 use super::newton::{Aim, descend};
 use super::plan::System;
-use super::scan::{Probe, Sample, Scan, Trial};
+use super::scan::{OPPOSED, Probe, Sample, Scan, Trial};
 use super::{Failed, Search};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::Value;
 
 /// Starts for several equations: how many are tried at most, and how many possible ones are enough.
@@ -18,7 +19,7 @@ fn residual([a, b]: [f64; 2]) -> f64 {
         _ if (a > 0.0) == (b > 0.0) => {
             (a.abs().ln() - b.abs().ln()).abs().max(((a - b) / a.abs().max(b.abs())).abs()).copysign(a - b)
         }
-        _ => (1e3 + (a / b).abs().min(1e300).ln_1p()).copysign(a - b),
+        _ => (OPPOSED + 1.0 + (a / b).abs().min(1e300).ln_1p()).copysign(a - b),
     }
 }
 
@@ -27,13 +28,20 @@ struct Root<'r, 's, 'a>(&'r mut Search<'s, 'a>, &'r System);
 impl Probe for Root<'_, '_, '_> {
     /// An equation is two checks, of which one always fails.
     fn trial(&mut self, x: f64) -> Trial {
-        self.0
-            .sides(self.1, &[x])
-            .map_or_else(|trial| trial, |sides| Trial::Judged([residual(sides[0]), -residual(sides[0])].into()))
+        let slack = if self.is_stock() { 1e-9 } else { 0.0 };
+        let both_ways =
+            |sides: Vec<[f64; 2]>| Trial::Judged([residual(sides[0]) - slack, -residual(sides[0]) - slack].into());
+        self.0.sides(self.1, &[x]).map_or_else(|trial| trial, both_ways)
     }
 
     fn accepts(&mut self, sample: &Sample) -> bool {
-        self.0.is_root(self.1, &[sample.x])
+        if self.is_stock() { sample.trial.passes() } else { self.0.is_root(self.1, &[sample.x]) }
+    }
+}
+
+impl Root<'_, '_, '_> {
+    fn is_stock(&self) -> bool {
+        !self.0.axis(self.1.unknowns[0]).is_continuous()
     }
 }
 
@@ -64,11 +72,23 @@ impl Search<'_, '_> {
             [unknown] => {
                 let (axis, effort) = (self.axis(unknown), self.effort);
                 let mut scan = Scan::new(axis, effort, Root(self, system));
-                let edge = scan.first(&axis.grid(effort.per_decade));
+                let edge = scan.first_of_all(&axis.grid(effort.per_decade));
                 let samples = scan.samples;
                 edge.map(|edge| vec![edge.inside.x]).ok_or_else(|| self.no_root(system, &samples))?
             }
-            _ => self.solve_together(system)?,
+            _ => match system.unknowns.iter().find(|&&unknown| !self.axis(unknown).is_continuous()) {
+                Some(&stock) => {
+                    let error = Diagnostic::new(
+                        Code::Conflict,
+                        self.unknown(stock).span,
+                        "stock values cannot be searched in several equations at once",
+                    );
+                    return Err(vec![
+                        error.help("use `find min` or `find max` with a `require`, or leave the stock values out"),
+                    ]);
+                }
+                None => self.solve_together(system)?,
+            },
         };
         self.bind(&system.unknowns, &root);
         Ok(())

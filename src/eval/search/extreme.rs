@@ -56,8 +56,9 @@ impl Search<'_, '_> {
 
     /// Moves one unknown as far as it can go alone.
     fn push(&mut self, x: &mut [f64], place: usize) -> Result<Edge, Failed> {
-        let edge =
-            self.scan(x, place, &self.boldest_first(x, place)).map_err(|samples| self.no_answer(x, place, samples))?;
+        let (axis, effort, grid) = (self.axis(self.group.finds[place]), self.effort, self.boldest_first(x, place));
+        let mut scan = Scan::new(axis, effort, |value| self.trial_with(x, place, value));
+        let edge = scan.first_of_all(&grid).ok_or(scan.samples).map_err(|samples| self.no_answer(x, place, samples))?;
         x[place] = edge.inside.x;
         if self.axis(self.group.finds[place]).is_unbounded_at(x[place]) {
             Err(self.no_bound(x, place))

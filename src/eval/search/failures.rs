@@ -214,6 +214,12 @@ impl Search<'_, '_> {
                 format!("{}: {}", check.label(self.scope.program), self.scope.against(check)),
             );
         }
+        if samples.iter().filter(|sample| sample.trial.worst() <= least + 1e-9).count() > 8 && x.len() == 1 {
+            return vec![error.help(format!(
+                "changing `{}` takes it no closer; relax the limit, or change another size",
+                self.name(unknown)
+            ))];
+        }
         vec![error.help(format!(
             "the nearest miss is {}; widen the range, relax a limit, or change another size",
             self.assignments(&self.group.finds, &miss)
@@ -226,7 +232,16 @@ impl Search<'_, '_> {
         let (span, errors) = (self.unknown(unknown).span, std::mem::take(&mut self.errors));
         errors
             .into_iter()
-            .map(|error| if error.code == Code::Undetermined { error } else { error.also(span, &note) })
+            .map(|error| match error.code {
+                Code::Undetermined => error,
+                // The amount left over is only that of one trial.
+                Code::Unbalanced => {
+                    Diagnostic { message: "the loads must balance for every value of the unknown".into(), ..error }
+                        .also(span, "this varies")
+                        .help("write one load as `balance`, as in `torque balance at A`, or add a `support`")
+                }
+                _ => error.also(span, &note),
+            })
             .collect()
     }
 

@@ -8,10 +8,14 @@ use super::axis::Axis;
 use crate::diagnostic::Code;
 use crate::numeric::{bracket, minimise};
 use crate::source::Span;
+use itertools::Itertools;
 use std::rc::Rc;
 
 /// Closer looks in one scan; only a wildly oscillating check could use them all.
 const MOST_REFINEMENTS: usize = 3000;
+
+/// An excess above this says that the two sides have opposite signs.
+pub(super) const OPPOSED: f64 = 1e3;
 
 /// What a set of values for the unknowns gave.
 #[derive(Clone, Debug)]
@@ -61,15 +65,35 @@ pub(super) struct Effort {
     pub noise: f64,
     /// Whether to look beside impossible values even where the checks get worse toward them.
     pub explores_every_edge: bool,
+    /// How many times the steps are halved for a second look, if there is one.
+    pub second_look: Option<u32>,
 }
 
 impl Effort {
-    pub const THOROUGH: Self =
-        Self { per_decade: 4, resolution: 1e-13, tolerance: 1e-15, noise: 1e-11, explores_every_edge: true };
-    pub const SPARING: Self =
-        Self { per_decade: 1, resolution: 1e-10, tolerance: 1e-13, noise: 1e-8, explores_every_edge: true };
-    pub const MESHED: Self =
-        Self { per_decade: 1, resolution: 1e-3, tolerance: 1e-10, noise: 2e-4, explores_every_edge: false };
+    pub const THOROUGH: Self = Self {
+        per_decade: 4,
+        resolution: 1e-13,
+        tolerance: 1e-15,
+        noise: 1e-11,
+        explores_every_edge: true,
+        second_look: Some(4),
+    };
+    pub const SPARING: Self = Self {
+        per_decade: 1,
+        resolution: 1e-10,
+        tolerance: 1e-13,
+        noise: 1e-8,
+        explores_every_edge: true,
+        second_look: None,
+    };
+    pub const MESHED: Self = Self {
+        per_decade: 1,
+        resolution: 1e-3,
+        tolerance: 1e-10,
+        noise: 2e-4,
+        explores_every_edge: false,
+        second_look: None,
+    };
 }
 
 /// The first value accepted, and the last one before it, if there was any.
@@ -113,6 +137,36 @@ impl<'a, P: Probe> Scan<'a, P> {
         sample
     }
 
+    /// Like `first`, and then looks closely at what that passed over: the two decades before an answer,
+    /// or everything if there was none. Margins that wind about can hide a window from the first look.
+    pub fn first_of_all(&mut self, grid: &[f64]) -> Option<Edge> {
+        let edge = self.first(grid);
+        let Some(halvings) = self.effort.second_look else { return edge };
+        let sense = (grid.last()? - grid.first()?).signum();
+        let mut closer = match edge.as_ref().map(|edge| edge.outside.as_ref()) {
+            None => grid.to_vec(),
+            Some(None) => return edge,
+            Some(Some(outside)) => {
+                let passed = &grid[..grid.partition_point(|x| (outside.x - x) * sense > 0.0)];
+                passed[passed.len().saturating_sub(2 * self.effort.per_decade as usize)..].to_vec()
+            }
+        };
+        // It stops short of the answer, so as not to find the same one again.
+        let last = edge.as_ref().and_then(|edge| edge.outside.as_ref()).map(|outside| outside.x);
+        closer.extend(last);
+        for _ in 0..halvings {
+            closer = closer
+                .iter()
+                .copied()
+                .interleave(closer.windows(2).map(|ends| self.axis.between(ends[0], ends[1], 1e-3).unwrap_or(ends[0])))
+                .dedup()
+                .collect();
+        }
+        closer.truncate(closer.len() - usize::from(last.is_some()));
+        self.refinements = 0;
+        self.first(&closer).or(edge)
+    }
+
     /// Goes through the values in the order given.
     pub fn first(&mut self, grid: &[f64]) -> Option<Edge> {
         let mut grid = grid.iter().copied();
@@ -153,6 +207,12 @@ impl<'a, P: Probe> Scan<'a, P> {
             (Trial::Impossible(..), _) => improves(after, b),
             (_, Trial::Impossible(..)) => improves(before, a),
             _ if blockers(a, b)?.next().is_none() => return self.edge(a, b),
+            // A side of an equation has changed its sign, perhaps at a pole, beside which a root can hide.
+            (Trial::Judged(at_a), Trial::Judged(at_b))
+                if blockers(a, b)?.all(|check| (at_a[check] > OPPOSED) != (at_b[check] > OPPOSED)) =>
+            {
+                true
+            }
             (Trial::Judged(at_a), Trial::Judged(at_b)) => {
                 let is_flat = |check: usize| {
                     (at_a[check] - at_b[check]).abs() <= noise * at_a[check].min(1.0)

@@ -57,21 +57,26 @@ impl Sheet<'_> {
                 crate::report::formula::Call::Cbrt,
                 vec![Formula::from(4.0) - Formula::from(3.0) * symbols.torque.size() / first],
             );
+        let size = self.named("|T|", Kind::Torque, symbols.torque.value(None).abs());
         if state.law.can_fail() || !self.attempt(&core, solid_core, "the elastic core's radius") {
             self.state(&core, "the elastic core's radius, found so that the stresses add up to the torque");
-            self.attempt(
-                &self.named("|T|", Kind::Torque, symbols.torque.value(None).abs()),
-                self.ring_sum(&state.law, state.loaded.rate()),
-                RINGS,
-            );
+            let (bore, outer) = (self.length("r_i", round.bore_radius()), self.length("r", round.radius()));
+            let elastic = Formula::pi() * &limit * (core.pow(4) - bore.pow(4)) / (Formula::from(2.0) * &core);
+            let yielded = Formula::from(2.0) * Formula::pi() * &limit * (outer.pow(3) - core.pow(3)) / 3.0;
+            if state.law.can_fail() || !self.attempt(&size, elastic + yielded, "the elastic core, and the yielded ring")
+            {
+                self.attempt(&size, self.ring_sum(&state.law, state.loaded.rate()), RINGS);
+            }
         }
         symbols.stress.iter().for_each(|stress| {
             self.state(
                 stress,
                 if state.law.can_fail() {
                     "from the curve, at the surface"
+                } else if stress.value(None) < limit.value(None) * (1.0 - 1e-9) {
+                    "below the yield stress, since its twist has turned back"
                 } else {
-                    "the yield stress, unless it has since unloaded"
+                    "the yield stress"
                 },
             )
         });

@@ -148,7 +148,11 @@ impl Sheet<'_> {
                 limits.push(named(format!("{name}_{}", rank + 1), limit));
                 self.state(
                     &limits[rank],
-                    &format!("where {} reaches {}", verdict.label, verdict.unit.write(verdict.limit, Digits::Input)),
+                    &format!(
+                        "as far as {} keeps to {}",
+                        verdict.label,
+                        verdict.unit.write(verdict.limit, Digits::Input)
+                    ),
                 );
             }
             let tightest = Formula::call(if sought.goal == Some(Goal::Max) { Call::Min } else { Call::Max }, limits);
