@@ -27,6 +27,10 @@ impl Span {
         Self { start: self.start, end: other.end }
     }
 
+    pub fn shift(&mut self, by: u32) {
+        *self = Self { start: self.start + by, end: self.end + by };
+    }
+
     /// The empty span just after this one.
     pub fn after(self) -> Self {
         Self { start: self.end, end: self.end }

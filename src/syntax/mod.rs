@@ -68,7 +68,10 @@ impl<'a> Head<'a> {
 
 pub(crate) fn parse(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> File {
     let outline = split::split(source, diagnostics);
-    File { items: statement::items(source, &outline.pieces, diagnostics), comments: outline.comments }
+    File {
+        items: statement::items(source, &outline.pieces, &mut Default::default(), diagnostics),
+        comments: outline.comments,
+    }
 }
 
 pub(crate) fn is_word_part(c: char) -> bool {

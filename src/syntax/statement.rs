@@ -18,9 +18,38 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// Fewer statements than this are parsed faster than threads start.
 const WORTH_SHARING: usize = 2000;
 
-pub(super) fn items(source: &Source, pieces: &[Piece], diagnostics: &mut Vec<Diagnostic>) -> Vec<Item> {
+/// Properties already parsed, by their text. A long shaft repeats a few of them many times.
+#[derive(Default)]
+pub(super) struct Seen<'a>(rustc_hash::FxHashMap<&'a str, (Name, Expr)>);
+
+impl<'a> Seen<'a> {
+    const MOST: usize = 64;
+    const LONGEST: usize = 80;
+
+    fn property(&mut self, head: Head<'a>) -> Parsed<Statement> {
+        if let Some((mut name, mut value)) = self.0.get(head.text).cloned() {
+            let by = head.base as u32 - name.span.start;
+            name.span.shift(by);
+            value.shift(by);
+            return Ok(Statement::Property(name, value));
+        }
+        let mut parts = Parts::new(head, Rule::property)?;
+        let (name, value) = (parts.name()?, parts.expr()?);
+        if self.0.len() < Self::MOST && head.text.len() <= Self::LONGEST {
+            self.0.insert(head.text, (name.clone(), value.clone()));
+        }
+        Ok(Statement::Property(name, value))
+    }
+}
+
+pub(super) fn items<'a>(
+    source: &'a Source,
+    pieces: &[Piece],
+    seen: &mut Seen<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Item> {
     if pieces.len() < WORTH_SHARING || diagnostics.len() > limits::DIAGNOSTICS_SHOWN {
-        return in_turn(source, pieces, diagnostics);
+        return in_turn(source, pieces, seen, diagnostics);
     }
     let runs: Vec<_> = pieces.chunks(WORTH_SHARING / 4).collect();
     let is_hopeless = AtomicBool::new(false);
@@ -29,7 +58,7 @@ pub(super) fn items(source: &Source, pieces: &[Piece], diagnostics: &mut Vec<Dia
         || is_hopeless.load(Ordering::Relaxed),
         |run| {
             let mut errors = Vec::new();
-            let items = in_turn(source, run, &mut errors);
+            let items = in_turn(source, run, &mut Seen::default(), &mut errors);
             is_hopeless.fetch_or(errors.len() > limits::DIAGNOSTICS_SHOWN, Ordering::Relaxed);
             (items, errors)
         },
@@ -44,27 +73,30 @@ pub(super) fn items(source: &Source, pieces: &[Piece], diagnostics: &mut Vec<Dia
     items
 }
 
-fn in_turn(source: &Source, pieces: &[Piece], diagnostics: &mut Vec<Diagnostic>) -> Vec<Item> {
+fn in_turn<'a>(
+    source: &'a Source,
+    pieces: &[Piece],
+    seen: &mut Seen<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Item> {
     let mut items = Vec::with_capacity(pieces.len());
     for piece in pieces {
         if diagnostics.len() > limits::DIAGNOSTICS_SHOWN {
             break;
         }
-        items.push(item(source, piece, diagnostics));
+        items.push(item(source, piece, seen, diagnostics));
     }
     items
 }
 
-fn item(source: &Source, piece: &Piece, diagnostics: &mut Vec<Diagnostic>) -> Item {
+fn item<'a>(source: &'a Source, piece: &Piece, seen: &mut Seen<'a>, diagnostics: &mut Vec<Diagnostic>) -> Item {
     let head = Head::new(source, piece.span);
     let word = leading_word(head.text);
     let is_property = is_property(head.text);
-    let keyword = word.parse().ok().or_else(|| word.to_lowercase().parse().ok()).filter(|_| !is_property);
+    let keyword = if is_property { None } else { word.parse().or_else(|_| word.to_lowercase().parse()).ok() };
     let statement = match keyword {
         _ if piece.broken => Ok(broken(head.text)),
-        _ if is_property => {
-            Parts::new(head, Rule::property).and_then(|mut parts| Ok(Statement::Property(parts.name()?, parts.expr()?)))
-        }
+        _ if is_property => seen.property(head),
         Some(keyword) => {
             if Keyword::word(keyword) != word {
                 let span = head.at(0..word.len());
@@ -82,7 +114,7 @@ fn item(source: &Source, piece: &Piece, diagnostics: &mut Vec<Diagnostic>) -> It
     let block = piece
         .block
         .as_deref()
-        .map(|(span, pieces)| Box::new(Block { span: *span, items: items(source, pieces, diagnostics).into() }));
+        .map(|(span, pieces)| Box::new(Block { span: *span, items: items(source, pieces, seen, diagnostics).into() }));
     Item { span: piece.span, keyword, statement, block }
 }
 

@@ -157,14 +157,14 @@ pub(crate) struct WrittenUnit {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub span: Span,
     pub kind: ExprKind,
 }
 
 /// Sums and products are flat, so that a long one makes no deep tree.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum ExprKind {
     /// The value, and for a plain decimal how many digits follow its point.
     Number(f64, Option<u16>),
@@ -194,13 +194,34 @@ pub(crate) enum Operator {
     Power,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Argument {
     pub name: Option<Name>,
     pub value: Expr,
 }
 
 impl Expr {
+    /// Moves it later in the text.
+    pub(super) fn shift(&mut self, by: u32) {
+        self.span.shift(by);
+        match &mut self.kind {
+            ExprKind::Number(..) | ExprKind::Pi | ExprKind::Name(_) => {}
+            ExprKind::WithUnit(parts) => _ = (parts.0.shift(by), parts.1.span.shift(by)),
+            ExprKind::Stray(parts) | ExprKind::Member(parts) => _ = (parts.0.shift(by), parts.1.span.shift(by)),
+            ExprKind::Negate(inner) | ExprKind::Parenthesised(inner) => inner.shift(by),
+            ExprKind::Sum(terms) | ExprKind::Product(terms) => terms.iter_mut().for_each(|(_, term)| term.shift(by)),
+            ExprKind::Power(parts) | ExprKind::Index(parts) => parts.iter_mut().for_each(|part| part.shift(by)),
+            ExprKind::Point(items) | ExprKind::List(items) => items.iter_mut().for_each(|item| item.shift(by)),
+            ExprKind::Call(parts) => {
+                parts.0.shift(by);
+                for Argument { name, value } in &mut parts.1 {
+                    name.iter_mut().for_each(|name| name.span.shift(by));
+                    value.shift(by);
+                }
+            }
+        }
+    }
+
     /// The expression inside any parentheses.
     pub fn bare(&self) -> &Self {
         match &self.kind {
