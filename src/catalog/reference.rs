@@ -74,8 +74,12 @@ fn page() -> String {
         ]
     });
     [
-        "# Reference\n\nThis page is generated from the code. `INSTA_UPDATE=always cargo test` writes it again.\n\n## Statements\n".to_owned(),
-        table(["Keyword", "Meaning", "Example"], Keyword::iter().map(|keyword| [code(keyword.word()), help(keyword), code(keyword.example())])),
+        "# Reference\n\nThis page is generated from the code. ".to_owned(),
+        "`INSTA_UPDATE=always cargo test` writes it again.\n\n## Statements\n".to_owned(),
+        table(
+            ["Keyword", "Meaning", "Example"],
+            Keyword::iter().map(|keyword| [code(keyword.word()), help(keyword), code(keyword.example())]),
+        ),
         format!("\n## Parts\n{}\n## Functions\n", Part::iter().map(part).collect::<String>()),
         table(["Function", "Gives"], Function::iter().map(|function| [code(function.word()), help(function)])),
         "\n## Units\n".to_owned(),

@@ -22,6 +22,12 @@ pub(crate) struct Check {
     pub comparison: Comparison,
 }
 
+/// Whether it is a segment that carries more than torque.
+fn is_combined(body: &Body, member: Member) -> bool {
+    let (Body::Train(train), Member::Segment(index)) = (body, member) else { return false };
+    [Key::Bending, Key::Axial].into_iter().any(|key| train.segments[index].properties.get(key).is_some())
+}
+
 impl Check {
     pub fn is_upper_limit(&self) -> bool {
         matches!(self.comparison, Comparison::Less | Comparison::AtMost)
@@ -65,9 +71,7 @@ impl Check {
         let quantity = match limit {
             Key::ShearYield => "yield",
             Key::AllowableNormal => "principal stress",
-            _ if matches!((&node.body, member), (Body::Train(train), Member::Segment(index)) if [Key::Bending, Key::Axial].iter().any(|key| train.segments[index].properties.get(*key).is_some())) => {
-                "max shear stress"
-            }
+            _ if is_combined(&node.body, member) => "max shear stress",
             _ => "stress",
         };
         let preposition = if matches!(member, Member::Station(_)) { "at" } else { "in" };

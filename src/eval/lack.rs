@@ -84,7 +84,10 @@ impl Scope<'_> {
             Missing::Wire => return general(Code::Undetermined).help("give its `wire`, `mean_diameter` and `coils`"),
             Missing::SharpCorner(place) => {
                 let [x, y] = place.map(|length| self.write(Kind::Length, length.value));
-                return general(Code::NotApplicable).help(format!("round the corner at ({x}, {y}): give the shape a `radius`, or write a polygon's point as `(x, y, radius)`"));
+                return general(Code::NotApplicable).help(format!(
+                    "round the corner at ({x}, {y}): give the shape a `radius`, or write a polygon's point as `(x, y, \
+                     radius)`"
+                ));
             }
             Missing::NotRound => return general(Code::NotApplicable).help("ask for `stress`, the peak"),
             Missing::Outside { least, most } => {

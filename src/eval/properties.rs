@@ -150,14 +150,25 @@ impl Scope<'_> {
                 error.help("move them apart, or make them smaller")
             }
             Invalid::LoneFastener => error.help("add a second fastener, or let the force pass through this one"),
-            Invalid::EdgesMeet(..) => error.help("list the corners in order round each outline, and keep the holes clear of every edge"),
-            Invalid::RadiusDoesNotFit { needs, has, .. } => error.here(format!("that edge is {} long, and its arcs need {}", length(has), length(needs))).help("use a smaller radius"),
-            Invalid::HoleOutside(_) | Invalid::HoleInHole(..) => error.help("a hole must lie inside the material, in the same axes as `points`; `holes` are counted first, then `round_holes`"),
+            Invalid::EdgesMeet(..) => {
+                error.help("list the corners in order round each outline, and keep the holes clear of every edge")
+            }
+            Invalid::RadiusDoesNotFit { needs, has, .. } => error
+                .here(format!("that edge is {} long, and its arcs need {}", length(has), length(needs)))
+                .help("use a smaller radius"),
+            Invalid::HoleOutside(_) | Invalid::HoleInHole(..) => error.help(
+                "a hole must lie inside the material, in the same axes as `points`; `holes` are counted first, then \
+                 `round_holes`",
+            ),
             Invalid::TooLarge { most, .. } => error.here(format!("there is room for {}", length(most))),
-            Invalid::ShallowKeyway { least } => error.here(format!("it must be more than {}", length(least))).help("`depth` is measured from the top of the full circle"),
-            Invalid::TooManyPoints => Diagnostic { code: Code::Limit, ..error }.help("draw a curve with rounded corners, `(x, y, radius)`, in place of many points"),
-            Invalid::Unresolved => Diagnostic { code: Code::Accuracy, ..error }.help("leave out its finest detail; for very thin walls use a `section` block"),
-Invalid::ThickWire => {
+            Invalid::ShallowKeyway { least } => error
+                .here(format!("it must be more than {}", length(least)))
+                .help("`depth` is measured from the top of the full circle"),
+            Invalid::TooManyPoints => Diagnostic { code: Code::Limit, ..error }
+                .help("draw a curve with rounded corners, `(x, y, radius)`, in place of many points"),
+            Invalid::Unresolved => Diagnostic { code: Code::Accuracy, ..error }
+                .help("leave out its finest detail; for very thin walls use a `section` block"),
+            Invalid::ThickWire => {
                 error.help("`mean_diameter` is measured to the middle of the wire, and must be larger than `wire`")
             }
             _ => error,

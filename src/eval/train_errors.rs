@@ -26,11 +26,17 @@ impl Scope<'_> {
             TrainError::TwoStarts(first, second) => at(Code::Layout, station(second).span)
                 .here(format!("no segment leads to `{}`", station(second).text))
                 .also(station(first).span, format!("no segment leads to `{}`", station(first).text))
-                .help("each segment starts where another ends, and all point the same way; look for a misspelt or swapped station"),
+                .help(
+                    "each segment starts where another ends, and all point the same way; look for a misspelt or \
+                     swapped station",
+                ),
             TrainError::TwoEnds(first, second) => at(Code::Layout, station(second).span)
                 .here(format!("it ends at `{}`", station(second).text))
                 .also(station(first).span, format!("and at `{}`", station(first).text))
-                .help("concentric segments must meet again; a branch is a shaft of its own, joined by `gears` or a `coupling`"),
+                .help(
+                    "concentric segments must meet again; a branch is a shaft of its own, joined by `gears` or a \
+                     `coupling`",
+                ),
             TrainError::Lengths(id, distance) => at(Code::Geometry, segment(id).span_of(&[Key::Length]))
                 .here(format!("the segments beside this make its length {}", self.write(Kind::Length, distance.value)))
                 .help("make the lengths agree, or leave one out"),
@@ -38,7 +44,8 @@ impl Scope<'_> {
                 .here("this one")
                 .also(segment(first).span, "runs beside this one")
                 .help("the outer segment needs a bore at least as large as the inner one"),
-            TrainError::SameShaft(id) => at(Code::Layout, train.connections[id.0].properties.span).help("its two stations must be on different shafts"),
+            TrainError::SameShaft(id) => at(Code::Layout, train.connections[id.0].properties.span)
+                .help("its two stations must be on different shafts"),
             TrainError::Locked(id, shaft) => at(Code::Incompatible, train.connections[id.0].properties.span)
                 .here("this closes the loop")
                 .also(speed(shaft), "but a speed is given")
@@ -47,38 +54,82 @@ impl Scope<'_> {
                 .here(format!("the gearing makes this {}", self.write(Kind::Speed, geared.value)))
                 .also(speed(first), "from this speed")
                 .help("give the speed once; gears reverse its sign, and belts keep it"),
-            TrainError::PowerNeedsSpeed(load) => at(Code::Undetermined, train.loads[load].span).help("give the shaft a speed other than zero, as in `speed = 1500 rpm`"),
+            TrainError::PowerNeedsSpeed(load) => at(Code::Undetermined, train.loads[load].span)
+                .help("give the shaft a speed other than zero, as in `speed = 1500 rpm`"),
             TrainError::Balance(load) => {
                 let others = train.loads[..load].iter().chain(&train.loads[load + 1..]);
-                let mut rivals = others.filter(|load| !matches!(load.kind, LoadKind::Torque(_) | LoadKind::Power(_) | LoadKind::Distributed(..))).map(|load| load.span);
+                let mut rivals = others
+                    .filter(|load| {
+                        !matches!(load.kind, LoadKind::Torque(_) | LoadKind::Power(_) | LoadKind::Distributed(..))
+                    })
+                    .map(|load| load.span);
                 let rival = train.supports.first().map(|(_, support)| support.span).or(rivals.next());
-                let error = at(Code::Conflict, train.loads[load].span).help("keep one of them; a support's `reaction` is what balances the loads");
+                let error = at(Code::Conflict, train.loads[load].span)
+                    .help("keep one of them; a support's `reaction` is what balances the loads");
                 rival.into_iter().fold(error, |error, span| error.also(span, "this also takes up what is left"))
             }
-            TrainError::Unbalanced(excess) => Diagnostic::new(Code::Unbalanced, first_shaft.span, format!("the loads do not balance: {} is left over", self.write(Kind::Torque, excess.value)))
-                .here(if train.shafts.len() > 1 { "referred to this shaft; no support holds the train" } else { "no support holds this shaft" })
-                .help("add a `support`, check the signs of the loads, or make one of them `balance`"),
+            TrainError::Unbalanced(excess) => Diagnostic::new(
+                Code::Unbalanced,
+                first_shaft.span,
+                format!("the loads do not balance: {} is left over", self.write(Kind::Torque, excess.value)),
+            )
+            .here(if train.shafts.len() > 1 {
+                "referred to this shaft; no support holds the train"
+            } else {
+                "no support holds this shaft"
+            })
+            .help("add a `support`, check the signs of the loads, or make one of them `balance`"),
             TrainError::Conflict(id) => {
                 let places = holders(train, id.0);
-                let error = at(Code::Incompatible, places.last().copied().unwrap_or(station(id).span)).help("remove one of them, or put a segment between them");
+                let error = at(Code::Incompatible, places.last().copied().unwrap_or(station(id).span))
+                    .help("remove one of them, or put a segment between them");
                 places.first().into_iter().fold(error, |error, span| error.also(*span, "this also sets the rotation"))
             }
             TrainError::Needs(missing) => self.explain_missing(missing, Some(train), "the sharing of torque", None),
-            TrainError::WallModulus(id) => at(Code::Undetermined, segment(id).span).help("give every wall's material a `G`, and the segment a material for the walls that name none"),
- TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span).help("check the station and the sizes, or give `K = ...` from a chart"),
-TrainError::RaiserUnresolved(raiser) => at(Code::Accuracy, train.raisers[raiser].1.span).help("check the units"),
-            TrainError::Collapse { fraction, ref segments } => {
-                let names = segments.iter().take(8).map(|id| format!("`{}`", train.segments[id.0].name.text)).join(" and ");
-                let error = Diagnostic::new(Code::Collapse, segment(segments[0]).span, format!("the loads are past plastic collapse: {} of them can be carried", percentage(fraction)));
-                let help = format!("the mechanism is {names}; a solid section only nears its plastic torque, so keep the loads below this, or `find max` them");
-                segments.iter().skip(1).take(7).fold(error.here("this becomes fully plastic"), |error, id| error.also(segment(*id).span, "and so does this")).help(help)
+            TrainError::WallModulus(id) => at(Code::Undetermined, segment(id).span)
+                .help("give every wall's material a `G`, and the segment a material for the walls that name none"),
+            TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span)
+                .help("check the station and the sizes, or give `K = ...` from a chart"),
+            TrainError::RaiserUnresolved(raiser) => {
+                at(Code::Accuracy, train.raisers[raiser].1.span).help("check the units")
             }
-            TrainError::Rupture { fraction, segment: id } => Diagnostic::new(Code::Collapse, segment(id).span, format!("{error}: {} of them can be carried", percentage(fraction)))
-                .here(format!("`{}` fails first", train.segments[id.0].name.text))
-                .help("the last point of a `curve` is failure, or collapse; keep the loads below this, or `find max` them"),
-            TrainError::CannotYield(id) => at(Code::Unsupported, segment(id).span).help("keep it below yield, or use `analysis elastic` to see by how much it is past"),
-            TrainError::TooManySlices => at(Code::Limit, first_shaft.span).help(format!("the limit is {} slices; a taper or a distributed torque takes about 100", crate::limits::PLASTIC_SLICES)),
-            TrainError::OutOfRange => at(Code::Overflow, first_shaft.span).help("check the units of its sizes and loads"),
+            TrainError::Collapse { fraction, ref segments } => {
+                let names =
+                    segments.iter().take(8).map(|id| format!("`{}`", train.segments[id.0].name.text)).join(" and ");
+                let error = Diagnostic::new(
+                    Code::Collapse,
+                    segment(segments[0]).span,
+                    format!("the loads are past plastic collapse: {} of them can be carried", percentage(fraction)),
+                );
+                let help = format!(
+                    "the mechanism is {names}; a solid section only nears its plastic torque, so keep the loads below \
+                     this, or `find max` them"
+                );
+                segments
+                    .iter()
+                    .skip(1)
+                    .take(7)
+                    .fold(error.here("this becomes fully plastic"), |error, id| {
+                        error.also(segment(*id).span, "and so does this")
+                    })
+                    .help(help)
+            }
+            TrainError::Rupture { fraction, segment: id } => Diagnostic::new(
+                Code::Collapse,
+                segment(id).span,
+                format!("{error}: {} of them can be carried", percentage(fraction)),
+            )
+            .here(format!("`{}` fails first", train.segments[id.0].name.text))
+            .help("the last point of a `curve` is failure, or collapse; keep the loads below this, or `find max` them"),
+            TrainError::CannotYield(id) => at(Code::Unsupported, segment(id).span)
+                .help("keep it below yield, or use `analysis elastic` to see by how much it is past"),
+            TrainError::TooManySlices => at(Code::Limit, first_shaft.span).help(format!(
+                "the limit is {} slices; a taper or a distributed torque takes about 100",
+                crate::limits::PLASTIC_SLICES
+            )),
+            TrainError::OutOfRange => {
+                at(Code::Overflow, first_shaft.span).help("check the units of its sizes and loads")
+            }
             TrainError::NotConverged => at(Code::Accuracy, first_shaft.span),
             TrainError::Empty | TrainError::Unconnected(_) => at(Code::Layout, first_shaft.span),
         }

@@ -36,7 +36,8 @@ pub(crate) fn run() -> Status {
     // The connection's threads are left to end with the process: one may be waiting on standard input.
     let (connection, _) = Connection::stdio();
     let Ok((id, client)) = connection.initialize_start() else { return Status::Failed };
-    let about = serde_json::json!({ "capabilities": requests::capabilities(), "serverInfo": { "name": "torsion", "version": env!("CARGO_PKG_VERSION") } });
+    let server = serde_json::json!({ "name": "torsion", "version": env!("CARGO_PKG_VERSION") });
+    let about = serde_json::json!({ "capabilities": requests::capabilities(), "serverInfo": server });
     if connection.initialize_finish(id, about).is_err() {
         return Status::Failed;
     }

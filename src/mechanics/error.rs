@@ -83,7 +83,7 @@ pub enum Invalid {
     #[error("the wire is too thick for its coil: the spring index must be above 1")]
     ThickWire,
     /// The outline, or this hole, has no area.
-    #[error("{} encloses no area: it needs three points that are not in one line", .0.map_or("the outline".to_owned(), |hole| format!("hole {}", hole + 1)))]
+    #[error("{} encloses no area: it needs three points that are not in one line", outline_name(*.0))]
     Flat(Option<usize>),
     /// Two parts of an outline cross or touch.
     #[error("{0} crosses or touches {1}")]
@@ -130,6 +130,10 @@ pub enum Invalid {
         crate::limits::MESH_ELEMENTS
     )]
     Unresolved,
+}
+
+fn outline_name(hole: Option<usize>) -> String {
+    hole.map_or("the outline".to_owned(), |hole| format!("hole {}", hole + 1))
 }
 
 /// A side, a rounded corner or a round hole of an outline. All are numbered from 0.

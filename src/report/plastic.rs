@@ -96,7 +96,10 @@ impl Page<'_> {
         for (station, _) in &solution.train.raisers {
             if solution.raised(*station).is_some_and(|raised| raised.yields.is_some()) {
                 let station = train.station_name(*station);
-                document.paragraph(format!("At {station} the stress raiser yields, so its elastic K no longer gives the stress, and is not applied. The local yielding is taken not to change the twist."));
+                document.paragraph(format!(
+                    "At {station} the stress raiser yields, so its elastic K no longer gives the stress, and is not \
+                     applied. The local yielding is taken not to change the twist."
+                ));
             }
         }
     }

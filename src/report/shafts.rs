@@ -150,7 +150,11 @@ impl<'a> Page<'a> {
                 .raised(station)
                 .is_some_and(|raised| train.solution.segment(raised.segment).segment.has_normal_stress())
             {
-                document.paragraph(format!("The stress at {} is that of torsion alone. The bending and axial stress there have a K of their own, and are not included.", train.station_name(station)));
+                document.paragraph(format!(
+                    "The stress at {} is that of torsion alone. The bending and axial stress there have a K of their \
+                     own, and are not included.",
+                    train.station_name(station)
+                ));
             }
             let held = train
                 .solution

@@ -125,7 +125,10 @@ impl Scope<'_> {
     }
 
     fn effort(&self, group: &Group) -> Effort {
-        let is_large = |node: &NodeId| matches!(&self.program.node(*node).body, Body::Train(train) if train.segments.len() > 200 || self.program.is_plastic);
+        let is_large = |node: &NodeId| match &self.program.node(*node).body {
+            Body::Train(train) => train.segments.len() > 200 || self.program.is_plastic,
+            _ => false,
+        };
         let is_nested = !group.finds.is_empty() && !group.systems.is_empty();
         // A load, a speed or a modulus cannot change a shape.
         let shapes = |index: usize| {

@@ -75,7 +75,9 @@ fn rule(n: usize) -> Vec<Shapes> {
 
 /// Exact for a straight element of constant weight.
 pub(super) static PLAIN_RULE: LazyLock<Vec<Shapes>> = LazyLock::new(|| rule(4));
-pub(super) static FINE_RULE: LazyLock<Vec<Shapes>> = LazyLock::new(|| rule(6));
+pub(super) static CURVED_RULE: LazyLock<Vec<Shapes>> = LazyLock::new(|| rule(5));
+/// Exact for a straight element whose weight is cubic.
+pub(super) static WEIGHTED_RULE: LazyLock<Vec<Shapes>> = LazyLock::new(|| rule(6));
 pub(super) static AT_NODES: LazyLock<[Shapes; NODES]> =
     LazyLock::new(|| LATTICE.map(|node| Shapes::at(node.map(|count| count as f64 / ORDER as f64), 0.0)));
 

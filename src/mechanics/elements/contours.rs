@@ -23,8 +23,7 @@ impl Solved {
         let mut sums = vec![(Point::zeros(), 0.0, 0.0); space.node_count];
         let mut rim = Vec::new();
         for (index, (nodes, triangle)) in space.nodes.iter().zip(&space.mesh.triangles).enumerate() {
-            let element = space.element(index);
-            let fluxes = self.pair.fluxes(index, &element);
+            let fluxes = self.pair.fluxes(index);
             for (&node, shapes) in nodes.iter().zip(AT_NODES.iter()) {
                 let (spot, [flux, _]) = fluxes(shapes);
                 sums[node] =

@@ -11,7 +11,7 @@ use super::space::{Element, Space, Spot};
 use crate::mechanics::geometry::{Point, left_of};
 
 /// Fewer elements than this are solved faster than a thread starts.
-const WORTH_A_THREAD: usize = 60;
+const WORTH_A_THREAD: usize = 200;
 const HELD: usize = usize::MAX;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,10 +46,10 @@ impl Pair {
     }
 
     /// Gives the place, and the flux by each solution, at any points of an element.
-    pub fn fluxes<'a>(&'a self, index: usize, element: &'a Element) -> impl Fn(&Shapes) -> (Spot, [Point; 2]) + 'a {
+    pub fn fluxes(&self, index: usize) -> impl Fn(&Shapes) -> (Spot, [Point; 2]) {
         let [displacement, function] =
             self.fields.each_ref().map(|field| self.space.nodes[index].map(|node| field[node]));
-        let body = self.space.body;
+        let (body, element) = (self.space.body, &self.space.elements[index]);
         move |shapes| {
             let spot = element.spot(shapes);
             let strain = spot.gradient(shapes, &displacement) + body.drive(spot.at);
@@ -61,9 +61,8 @@ impl Pair {
     /// The bounds are integrated afresh from the fields, so rounding in the solver can only widen them.
     pub fn bracket(&self) -> Option<Bracket> {
         let (body, mut bracket) = (self.space.body, Bracket { lower: 0.0, upper: 0.0, gaps: Vec::new() });
-        for index in 0..self.space.nodes.len() {
-            let element = self.space.element(index);
-            let (fluxes, mut gap) = (self.fluxes(index, &element), 0.0);
+        for (index, element) in self.space.elements.iter().enumerate() {
+            let (fluxes, mut gap) = (self.fluxes(index), 0.0);
             for shapes in element.rule() {
                 let (spot, [stiff, soft]) = fluxes(shapes);
                 let (area, compliance) = (shapes.weight * spot.jacobian, 1.0 / body.weight(spot.at));
@@ -114,14 +113,14 @@ impl Unknown {
         let unknowns: Vec<_> = space.nodes.iter().map(|nodes| nodes.map(|node| equations[node])).collect();
         let mut values = vec![0.0; count];
         for (index, unknowns) in unknowns.iter().enumerate() {
-            let loads = self.loads(region.body, &space.element(index));
+            let loads = self.loads(region.body, &space.elements[index]);
             unknowns
                 .iter()
                 .zip(loads)
                 .filter(|(unknown, _)| **unknown != HELD)
                 .for_each(|(&unknown, load)| values[unknown] += load);
         }
-        super::sparse::solve(&unknowns, |index| self.stiffness(region.body, &space.element(index)), &mut values)?;
+        super::sparse::solve(&unknowns, |index| self.stiffness(region.body, &space.elements[index]), &mut values)?;
         Some(equations.iter().map(|&equation| values.get(equation).copied().unwrap_or_default()).collect())
     }
 

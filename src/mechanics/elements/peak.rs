@@ -29,8 +29,7 @@ pub(super) fn readings(region: &Region, pair: &Pair) -> Vec<Reading> {
             if region.body == Body::Revolved && border.role != Role::Surface(1) {
                 continue;
             }
-            let (element, curve) = (pair.space.element(index), mesh.curve(triangle, side));
-            let fluxes = pair.fluxes(index, &element);
+            let (fluxes, curve) = (pair.fluxes(index), mesh.curve(triangle, side));
             let samples = ALONG_SIDES[side].each_ref().map(|shapes| {
                 let (spot, fluxes) = fluxes(shapes);
                 let along = curve.direction(shapes.shares[(side + 1) % 3]);

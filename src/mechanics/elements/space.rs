@@ -1,6 +1,6 @@
 //! A mesh's nodes, numbered in an order that keeps the factors of its equations sparse.
 
-use super::basis::{FINE_RULE, LATTICE, NODES, Nodal, ORDER, PER_SIDE, PLAIN_RULE, Shapes, dot};
+use super::basis::{CURVED_RULE, LATTICE, NODES, Nodal, ORDER, PER_SIDE, PLAIN_RULE, Shapes, WEIGHTED_RULE, dot};
 use super::mesh::{Mesh, Triangle};
 use super::region::Body;
 use crate::mechanics::geometry::{Point, left_of};
@@ -12,6 +12,7 @@ pub(super) struct Space {
     pub mesh: Mesh,
     pub nodes: Vec<[usize; NODES]>,
     pub node_count: usize,
+    pub elements: Vec<Element>,
 }
 
 impl Space {
@@ -43,7 +44,8 @@ impl Space {
             })
         };
         let nodes = mesh.triangles.iter().zip(&groups).enumerate().map(nodes_of).collect();
-        Some(Self { body, mesh, nodes, node_count })
+        let elements = mesh.triangles.iter().map(|triangle| Element::new(body, &mesh, triangle)).collect();
+        Some(Self { body, mesh, nodes, node_count, elements })
     }
 
     /// The nodes along one side of an element, in order, ends included.
@@ -51,34 +53,17 @@ impl Space {
         let between = 3 + PER_SIDE * side..3 + PER_SIDE * (side + 1);
         [side].into_iter().chain(between).chain([(side + 1) % 3]).map(move |node| self.nodes[element][node])
     }
-
-    pub fn element(&self, index: usize) -> Element {
-        let triangle = &self.mesh.triangles[index];
-        let corners = triangle.corners.map(|corner| self.mesh.vertices[corner]);
-        // Each arc's bulge is blended inward by a smooth function, which keeps the element's full order.
-        let bulge = |node: [usize; 3], side: usize| {
-            let [a, b] = [side, (side + 1) % 3].map(|corner| node[corner] as f64 / ORDER as f64);
-            if a * b * triangle.sweep(side) == 0.0 {
-                return Point::zeros();
-            }
-            let (curve, along) = (self.mesh.curve(triangle, side), 0.5 * (1.0 + b - a));
-            (curve.at(along) - curve.start.lerp(&curve.end, along)) * (a * b / (along * (1.0 - along)))
-        };
-        let bulges = triangle.is_curved().then(|| {
-            let bulges = LATTICE.map(|node| (0..3).map(|side| bulge(node, side)).sum::<Point>());
-            [bulges.map(|bulge| bulge.x), bulges.map(|bulge| bulge.y)]
-        });
-        Element { is_plain: bulges.is_none() && self.body == Body::Prism, corners, bulges }
-    }
 }
 
 /// One element's shape.
+#[derive(Debug)]
 pub(super) struct Element {
+    body: Body,
     /// Whether it is straight, and of constant weight.
     pub is_plain: bool,
     corners: [Point; 3],
     /// How far each node lies from where a straight triangle would have it, in x and in y.
-    bulges: Option<[Nodal; 2]>,
+    bulges: Option<Box<[Nodal; 2]>>,
 }
 
 /// A point of an element.
@@ -91,15 +76,37 @@ pub(super) struct Spot {
 }
 
 impl Element {
+    fn new(body: Body, mesh: &Mesh, triangle: &Triangle) -> Self {
+        let corners = triangle.corners.map(|corner| mesh.vertices[corner]);
+        // Each arc's bulge is blended inward by a smooth function, which keeps the element's full order.
+        let bulge = |node: [usize; 3], side: usize| {
+            let [a, b] = [side, (side + 1) % 3].map(|corner| node[corner] as f64 / ORDER as f64);
+            if a * b * triangle.sweep(side) == 0.0 {
+                return Point::zeros();
+            }
+            let (curve, along) = (mesh.curve(triangle, side), 0.5 * (1.0 + b - a));
+            (curve.at(along) - curve.start.lerp(&curve.end, along)) * (a * b / (along * (1.0 - along)))
+        };
+        let bulges = triangle.is_curved().then(|| {
+            let bulges = LATTICE.map(|node| (0..3).map(|side| bulge(node, side)).sum::<Point>());
+            Box::new([bulges.map(|bulge| bulge.x), bulges.map(|bulge| bulge.y)])
+        });
+        Self { is_plain: bulges.is_none() && body == Body::Prism, corners, bulges, body }
+    }
+
     pub fn rule(&self) -> &'static [Shapes] {
-        if self.is_plain { &PLAIN_RULE } else { &FINE_RULE }
+        match self.body {
+            _ if self.is_plain => &PLAIN_RULE,
+            Body::Prism => &CURVED_RULE,
+            Body::Revolved => &WEIGHTED_RULE,
+        }
     }
 
     pub fn spot(&self, shapes: &Shapes) -> Spot {
         let [a, b, c] = self.corners;
         let mut axes = [b - a, c - a];
         let mut at = a + axes[0] * shapes.shares[1] + axes[1] * shapes.shares[2];
-        if let Some([x, y]) = &self.bulges {
+        if let Some([x, y]) = self.bulges.as_deref() {
             let blend = |by: &Nodal| Point::new(dot(by, x), dot(by, y));
             at += blend(&shapes.values);
             axes = [0, 1].map(|axis| axes[axis] + blend(&shapes.slopes[axis]));

@@ -1,7 +1,7 @@
 //! The JSON report: one object whatever happens, with numbers at full precision.
 
 use crate::report::Page;
-use crate::report::summary::{Reading, Sought, Summary, in_unit, parts, remark};
+use crate::report::summary::{Reading, Sought, Summary, Verdict, in_unit, parts, remark};
 
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Row, Sweep, Value};
@@ -22,9 +22,11 @@ pub(in crate::report) fn render(page: Page) -> String {
         report["shown"] = summary
             .shown
             .iter()
-            .map(|reading| json!({ "label": reading.label, "value": scaled(&reading.value, reading.unit.factor()), "unit": reading.unit.plain() }))
+            .map(|Reading { label, value, unit }| {
+                json!({ "label": label, "value": scaled(value, unit.factor()), "unit": unit.plain() })
+            })
             .collect();
-        let check = |verdict: &crate::report::summary::Verdict| json!({ "label": verdict.label, "passed": verdict.passed, "utilisation": verdict.utilisation, "line": run.sources.line(verdict.span) });
+        let check = |Verdict { label, passed, utilisation, span, .. }: &Verdict| json!({ "label": label, "passed": passed, "utilisation": utilisation, "line": run.sources.line(*span) });
         report["checks"] = summary.verdicts.iter().map(check).collect();
         report["unknowns"] = summary.unknowns.iter().map(|sought| unknown(sought, &summary)).collect();
         report["tables"] = summary
@@ -51,9 +53,18 @@ pub(in crate::report) fn render(page: Page) -> String {
 
 fn unknown(sought: &Sought, summary: &Summary) -> Json {
     let Reading { label, value, unit } = &sought.reading;
-    let limit = |&(check, value): &(usize, f64)| json!({ "check": summary.verdicts[check].label, "value": in_unit(value, unit.factor()) });
+    let limit = |&(check, value): &(usize, f64)| {
+        let (label, value) = (&summary.verdicts[check].label, in_unit(value, unit.factor()));
+        json!({ "check": label, "value": value })
+    };
     let limits: Json = sought.limits.iter().map(limit).collect();
-    json!({ "name": label, "value": scaled(value, unit.factor()), "unit": unit.plain(), "governed_by": sought.governed_by, "limits": limits })
+    json!({
+        "name": label,
+        "value": scaled(value, unit.factor()),
+        "unit": unit.plain(),
+        "governed_by": sought.governed_by,
+        "limits": limits,
+    })
 }
 
 fn table(columns: &[(String, Unit)], sweep: &Sweep, run: &Run) -> Json {
@@ -66,7 +77,8 @@ fn table(columns: &[(String, Unit)], sweep: &Sweep, run: &Run) -> Json {
         Row::Fails(_) => "failed",
         Row::Impossible(_) => "error",
     };
-    let mut table = json!({ "columns": columns.iter().map(|(label, unit)| json!({ "label": label, "unit": unit.plain() })).collect::<Json>() });
+    let headings: Json = columns.iter().map(|(label, unit)| json!({ "label": label, "unit": unit.plain() })).collect();
+    let mut table = json!({ "columns": headings });
     table["rows"] = sweep.cells.chunks(columns.len()).map(row).collect();
     table["statuses"] = sweep.rows.iter().map(status).collect();
     table["remarks"] = sweep.rows.iter().map(|row| remark(row, run)).collect();
