@@ -72,7 +72,7 @@ def exact_reaction(count: int) -> float:
 
 def row(name: str, ours: float, theirs: float, remark: str) -> None:
     """Print two times, given in seconds, and their ratio."""
-    print(f"| {name} | {ours * 1e3:.3g} | {theirs * 1e3:.4g} | {theirs / ours:.1f} | {remark} |")
+    print(f"| {name} | {ours * 1e3:.4g} | {theirs * 1e3:.4g} | {theirs / ours:.1f} | {remark} |")
 
 
 def shafts(torsion: Torsion) -> None:

@@ -161,3 +161,22 @@ fn a_sharp_corner_has_a_twist_but_no_stress() {
     assert_eq!(codes(&(shaft("G = 80 GPa") + "show s.stress")), ["E407"]);
     assert!(crate::harness::torsion(&["-"], &shaft("G = 80 GPa")).stdout.contains("unbounded"));
 }
+
+/// Thinner walls make ever larger meshes, and a search that wandered among them would take minutes.
+#[test]
+fn a_search_keeps_clear_of_hopelessly_thin_walls() {
+    let beam = |t: &str| format!("i_beam(depth = 200 mm, width = 100 mm, t_flange = {t}, t_web = {t}, radius = 8 mm)");
+    let stress = format!("500 N*m / {}.section_modulus", beam("t"));
+    for question in
+        [format!("find min t: mm\nrequire {stress} <= 90 MPa"), format!("solve t: mm where {stress} == 90 MPa")]
+    {
+        let found = shown(&format!("{question}\nshow t -> m"))[0];
+        assert_near(500.0 / properties(&beam(&format!("{found} m")))[1], 90e6, 5e-3);
+    }
+}
+
+#[test]
+fn the_end_of_the_budget_is_no_answer() {
+    let beam = "i_beam(depth = h, width = 100 mm, t_flange = 8 mm, t_web = 6 mm, radius = 8 mm)";
+    assert_eq!(codes(&format!("find max h: mm\nrequire 50 N*m / {beam}.section_modulus <= 90 MPa")), ["E409"]);
+}

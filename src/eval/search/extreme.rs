@@ -60,7 +60,20 @@ impl Search<'_, '_> {
         let mut scan = Scan::new(axis, effort, |value| self.trial_with(x, place, value));
         let edge = scan.first_of_all(&grid).ok_or(scan.samples).map_err(|samples| self.no_answer(x, place, samples))?;
         x[place] = edge.inside.x;
-        if self.axis(self.group.finds[place]).is_unbounded_at(x[place]) {
+        if let Some(beyond) = edge.outside.as_ref().filter(|outside| effort.is_costly && outside.trial.is_unresolved())
+        {
+            let (unknown, reached) =
+                (self.unknown(self.group.finds[place]).span, self.assignments(&self.group.finds, x));
+            self.trial_with(x, place, beyond.x);
+            let help = format!(
+                "every check still passes at {reached}; add one that limits it, or a range with `from ... to ...`"
+            );
+            Err(self
+                .errors
+                .drain(..)
+                .map(|error| error.also(unknown, "the search went this far").help(&help))
+                .collect())
+        } else if self.axis(self.group.finds[place]).is_unbounded_at(x[place]) {
             Err(self.no_bound(x, place))
         } else {
             Ok(edge)

@@ -38,7 +38,7 @@ impl Search<'_, '_> {
         self.unknown(unknown).unit.write(x, Digits::AtMost(4))
     }
 
-    fn assignments(&self, unknowns: &[usize], x: &[f64]) -> String {
+    pub(super) fn assignments(&self, unknowns: &[usize], x: &[f64]) -> String {
         unknowns
             .iter()
             .zip(x)
@@ -168,7 +168,7 @@ impl Search<'_, '_> {
         }
         let neighbours = [&samples[at.saturating_sub(1)], &samples[(at + 1).min(samples.len() - 1)]];
         let mut miss = x.to_vec();
-        miss[place] = match axis.is_continuous() {
+        miss[place] = match axis.is_continuous() && !self.effort.is_costly {
             true => {
                 minimise(
                     |value| self.trial_with(x, place, value).worst(),

@@ -42,6 +42,9 @@ impl Search<'_, '_> {
                     Trial::Judged(excesses) => Trial::Judged([f64::MIN_POSITIVE - excesses[check]].into()),
                     Trial::Impossible(..) => Trial::Impossible(None, 0),
                 };
+            // A costly search goes no more than two decades past its answer.
+            let is_near = |value: &&f64| !effort.is_costly || (*value / x[place]).abs().log10().abs() <= 2.0;
+            let grid: Vec<_> = grid.iter().filter(is_near).copied().collect();
             let last_passing = Scan::new(&axis, effort, fails).first(&grid)?.outside?;
             (last_passing.trial.excesses().is_some() && !axis.is_unbounded_at(last_passing.x)).then_some(last_passing.x)
         };

@@ -13,7 +13,12 @@ use std::rc::Rc;
 
 /// Closer looks in one scan; only a wildly oscillating check could use them all.
 const MOST_REFINEMENTS: usize = 3000;
+const MOST_COSTLY_REFINEMENTS: usize = 80;
 
+/// In metres, or as a ratio.
+const ORDINARY_SIZE: f64 = 0.03;
+/// An excess of about seven times the limit, from which a costly search expects no recovery.
+const HOPELESS: f64 = 2.0;
 /// An excess above this says that the two sides have opposite signs.
 pub(super) const OPPOSED: f64 = 1e3;
 
@@ -37,6 +42,11 @@ impl Trial {
 
     pub fn passes(&self) -> bool {
         self.worst() <= 0.0
+    }
+
+    /// The shape is possible, but past what the finite elements can resolve.
+    pub fn is_unresolved(&self) -> bool {
+        matches!(self, Self::Impossible(Some((Code::Accuracy, _)), _))
     }
 
     /// A measure of failure that falls as any one fault is mended.
@@ -63,8 +73,8 @@ pub(super) struct Effort {
     /// The accuracy of an answer.
     pub tolerance: f64,
     pub noise: f64,
-    /// Whether to look beside impossible values even where the checks get worse toward them.
-    pub explores_every_edge: bool,
+    /// A trial may take a second, so it looks only where the checks give hope.
+    pub is_costly: bool,
     /// How many times the steps are halved for a second look, if there is one.
     pub second_look: Option<u32>,
 }
@@ -75,25 +85,13 @@ impl Effort {
         resolution: 1e-13,
         tolerance: 1e-15,
         noise: 1e-11,
-        explores_every_edge: true,
+        is_costly: false,
         second_look: Some(4),
     };
-    pub const SPARING: Self = Self {
-        per_decade: 1,
-        resolution: 1e-10,
-        tolerance: 1e-13,
-        noise: 1e-8,
-        explores_every_edge: true,
-        second_look: None,
-    };
-    pub const MESHED: Self = Self {
-        per_decade: 1,
-        resolution: 1e-3,
-        tolerance: 1e-10,
-        noise: 2e-4,
-        explores_every_edge: false,
-        second_look: None,
-    };
+    pub const SPARING: Self =
+        Self { per_decade: 1, resolution: 1e-10, tolerance: 1e-13, noise: 1e-8, is_costly: false, second_look: None };
+    pub const MESHED: Self =
+        Self { per_decade: 1, resolution: 1e-3, tolerance: 1e-10, noise: 2e-4, is_costly: true, second_look: None };
 }
 
 /// The first value accepted, and the last one before it, if there was any.
@@ -140,6 +138,7 @@ impl<'a, P: Probe> Scan<'a, P> {
     /// Like `first`, and then looks closely at what that passed over: the two decades before an answer,
     /// or everything if there was none. Margins that wind about can hide a window from the first look.
     pub fn first_of_all(&mut self, grid: &[f64]) -> Option<Edge> {
+        let grid = if self.effort.is_costly { self.without_hopeless(grid) } else { grid };
         let edge = self.first(grid);
         let Some(halvings) = self.effort.second_look else { return edge };
         let sense = (grid.last()? - grid.first()?).signum();
@@ -165,6 +164,22 @@ impl<'a, P: Probe> Scan<'a, P> {
         closer.truncate(closer.len() - usize::from(last.is_some()));
         self.refinements = 0;
         self.first(&closer).or(edge)
+    }
+
+    /// Drops the values that come before one that fails badly, and worse than its neighbour, working back
+    /// from an ordinary size. They are the slenderest shapes, and the slowest to mesh.
+    fn without_hopeless<'g>(&mut self, grid: &'g [f64]) -> &'g [f64] {
+        let oddness = |at: &usize| (grid[*at].abs() / ORDINARY_SIZE).ln().abs();
+        let ordinary = (0..grid.len()).min_by(|a, b| oddness(a).total_cmp(&oddness(b))).unwrap_or_default();
+        let mut after = f64::INFINITY;
+        for at in (0..grid.len().min(ordinary + 1)).rev() {
+            let worst = self.probe.trial(grid[at]).worst();
+            if worst.is_finite() && worst > HOPELESS.max(after) {
+                return &grid[at..];
+            }
+            after = worst;
+        }
+        grid
     }
 
     /// Goes through the values in the order given.
@@ -199,14 +214,16 @@ impl<'a, P: Probe> Scan<'a, P> {
             _ => true,
         };
         let improves = |outer: Option<&Sample>, inner: &Sample| {
-            self.effort.explores_every_edge || failing(inner).all(|check| falls_toward(outer, inner, check))
+            !self.effort.is_costly || failing(inner).all(|check| falls_toward(outer, inner, check))
         };
         let is_promising = match (&a.trial, &b.trial) {
             _ if b.trial.passes() => return self.edge(a, b),
+            _ if self.effort.is_costly && (a.trial.is_unresolved() || b.trial.is_unresolved()) => false,
             (Trial::Impossible(first, _), Trial::Impossible(second, _)) => first != second,
             (Trial::Impossible(..), _) => improves(after, b),
             (_, Trial::Impossible(..)) => improves(before, a),
             _ if blockers(a, b)?.next().is_none() => return self.edge(a, b),
+            _ if self.effort.is_costly && a.trial.worst().min(b.trial.worst()) > 2.0 * HOPELESS => false,
             // A side of an equation has changed its sign, perhaps at a pole, beside which a root can hide.
             (Trial::Judged(at_a), Trial::Judged(at_b))
                 if blockers(a, b)?.all(|check| (at_a[check] > OPPOSED) != (at_b[check] > OPPOSED)) =>
@@ -223,7 +240,9 @@ impl<'a, P: Probe> Scan<'a, P> {
             }
         };
         self.refinements += usize::from(is_promising);
-        if !is_promising || self.refinements > MOST_REFINEMENTS {
+        if !is_promising
+            || self.refinements > if self.effort.is_costly { MOST_COSTLY_REFINEMENTS } else { MOST_REFINEMENTS }
+        {
             return None;
         }
         let Some(middle) = self.axis.between(a.x, b.x, self.effort.resolution) else {
@@ -267,7 +286,7 @@ impl<'a, P: Probe> Scan<'a, P> {
             return None;
         }
         let (mut inside, mut outside) = (b.clone(), a.clone());
-        let (axis, tolerance) = (self.axis, self.effort.tolerance);
+        let (axis, tolerance, is_costly) = (self.axis, self.effort.tolerance, self.effort.is_costly);
         let mut narrow = |x: f64, inside: &mut Sample, outside: &mut Sample| {
             let sample = self.sample(x);
             let value = worst(&sample);
@@ -280,8 +299,12 @@ impl<'a, P: Probe> Scan<'a, P> {
             .filter(|_| inside.x * outside.x > 0.0 || !axis.is_continuous())
         {
             narrow(x, &mut inside, &mut outside);
+            // The end of the budget is no answer, and its largest meshes are not worth the time.
+            if is_costly && outside.trial.is_unresolved() && (0.25..4.0).contains(&(inside.x / outside.x)) {
+                break;
+            }
         }
-        if axis.is_continuous() {
+        if axis.is_continuous() && !(is_costly && outside.trial.is_unresolved()) {
             let ends = [&inside, &outside].map(|end| (end.x, worst(end)));
             bracket(|x| narrow(x, &mut inside, &mut outside), ends[0], ends[1], tolerance);
         }

@@ -21,7 +21,8 @@ const LEAST_SIZE: f64 = 1e-12;
 
 pub(super) fn solve(region: &Region) -> Option<Solved> {
     let perimeter: f64 = region.borders.iter().map(|border| border.curve.length()).sum();
-    (region.thickness > 0.0 && perimeter / region.thickness < 4.0 * MESH_ELEMENTS as f64).then_some(())?;
+    // A thin wall takes about one element for each thickness along each side.
+    (region.thickness > 0.0 && perimeter / region.thickness < MESH_ELEMENTS as f64).then_some(())?;
     let mut mesh = super::triangulate::triangulate(region)?;
     let mut spent = 0;
     for _ in 0..MOST_ROUNDS {
