@@ -54,8 +54,11 @@ pub(super) fn solve(region: &Region) -> Option<Solved> {
 /// The highest reading, whose error reaches to the most that any reading could be.
 fn peak_of(readings: &[Reading]) -> Option<Peak> {
     let highest = readings.iter().max_by(|a, b| a.stress.total_cmp(&b.stress))?;
+    // Of the equal peaks of a symmetric shape, rounding must not choose.
+    let equal = readings.iter().filter(|reading| reading.stress >= highest.stress * (1.0 - 1e-6));
+    let at = equal.map(|reading| reading.at).max_by(|a, b| (a.x + 7.3 * a.y).total_cmp(&(b.x + 7.3 * b.y)))?;
     let most = readings.iter().map(|reading| reading.stress + reading.error).fold(0.0, f64::max);
-    Some(Peak { stress: Estimate { value: highest.stress, error: most / highest.stress - 1.0 }, at: highest.at })
+    Some(Peak { stress: Estimate { value: highest.stress, error: most / highest.stress - 1.0 }, at })
 }
 
 fn mark_whole(mesh: &Mesh, element: usize, marked: &mut FxHashSet<EdgeKey>) {
