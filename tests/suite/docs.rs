@@ -62,3 +62,12 @@ fn the_editors_grammar_knows_every_keyword() {
         assert!(words.contains(&keyword), "{keyword}");
     }
 }
+
+#[test]
+fn the_tutorial_is_what_the_prompt_prints() {
+    let text = read("docs/tutorial.md");
+    let lines = blocks(&text).into_iter().flat_map(|(_, body)| body.lines());
+    let (typed, printed): (Vec<_>, Vec<_>) = lines.partition(|line| line.starts_with("> "));
+    let entries: String = typed.iter().map(|line| format!("{}\n", &line[2..])).collect();
+    assert_eq!(Folder::with(&[]).torsion(&[], &entries).stdout.lines().collect::<Vec<_>>(), printed);
+}

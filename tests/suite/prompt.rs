@@ -126,3 +126,13 @@ fn at_a_terminal() {
         assert!(folder.read("data/torsion/history").contains("AB.von_mises -> MPa"));
     }
 }
+
+#[test]
+fn a_faulty_shape_does_not_replace_a_good_segment() {
+    for shape in ["solid(40 mm)", "hollow(d = 40 mm)"] {
+        let segment = |shape: &str| format!("segment A to B {{ section = {shape} }}\n");
+        let entries = segment("solid(d = 50 mm)") + &segment(shape) + ":list\n";
+        let output = crate::harness::Folder::with(&[]).torsion(&[], &entries);
+        assert!(output.status == 2 && output.stdout.contains("solid(d = 50 mm)"), "{}", output.stdout);
+    }
+}

@@ -119,3 +119,17 @@ fn the_output_file_picks_the_format_and_is_never_the_input() {
     assert_eq!(folder.torsion(&["-", "-o", "old.md"], "show 1 mm + 1 N").status, 2);
     assert_eq!(folder.read("old.md"), "kept");
 }
+
+#[test]
+fn what_a_result_leaves_out_or_takes_up_is_said() {
+    let shaft = "shaft s { speed = 900 rpm, section = solid(d = 50 mm), segment A to B { bending = 9 N*m }\n\
+        support A fixed, power 7 kW at B, notch B { K = 2 } }";
+    let text = torsion(&["-"], shaft).stdout;
+    assert!(text.contains("torsion alone") && text.contains("support at A takes off 7.000 kW"), "{text}");
+}
+
+#[test]
+fn json_is_printed_even_when_it_cannot_be_saved() {
+    let output = Folder::with(&[]).torsion(&["-", "--format", "json", "-o", "no/such.json"], "show 1");
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&output.stdout).unwrap()["status"], "error");
+}

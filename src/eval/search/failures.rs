@@ -54,6 +54,7 @@ impl Search<'_, '_> {
             (Some([from, to]), _) => {
                 format!("value of `{name}` from {} to {}", self.value(unknown, from), self.value(unknown, to))
             }
+            (None, &Stock::Step(step)) => format!("value of `{name}` in steps of {}", self.value(unknown, step)),
             (None, _) => format!("positive value of `{name}`"),
         }
     }
