@@ -242,3 +242,12 @@ fn residual_stresses_sum_to_torques_that_balance_with_no_load() {
     }
     assert!(locked_in >= 8, "only {locked_in} trains had residual torque");
 }
+
+#[test]
+fn a_step_that_does_not_settle_is_shortened() {
+    let found = crate::harness::solved(include_str!("near_collapse.tor"));
+    let of = |part: &str, name: &str| crate::harness::result(&found, part, name);
+    let first = of("n1", "reaction") + 50.0 - 168.867_615 + 0.5 * (-20.888_477 - 57.836_525) * of("s0", "length");
+    let second = of("n8", "reaction") + 87.788_789 + 0.5 * (-62.309_330 + 50.008_004) * of("s5", "length");
+    crate::harness::assert_near(first, -second * 9.384_753_962 / 7.459_404_543, 1e-6);
+}

@@ -11,6 +11,8 @@ const STEPS: usize = 6;
 /// A step is halved while the twist that a turn within it could hide is more than this part of the whole.
 const TURN_TOLERANCE: f64 = 1e-7;
 const MOST_HALVINGS: u32 = 24;
+/// Steps that may be halved because Newton's method did not settle; a shorter one starts nearer its answer.
+const MOST_RETRIES: u32 = 12;
 
 /// A straight change of the loads and the links' offsets, over a time from 0 to 1.
 pub(super) struct Phase {
@@ -91,37 +93,56 @@ impl<'m> Path<'m> {
         let can_turn = !self.model.is_determinate() && !self.model.slices.is_empty();
         let has_slack = phase.links.iter().any(|link| link.slack > 0.0);
         let steps = if can_turn || has_slack { steps.max(STEPS) } else { steps };
-        let (mut now, mut pace, mut last) = (0.0, None, None);
+        let (mut now, mut pace, mut last, mut retries) = (0.0, None, None, 0);
         let mut pending: Vec<_> = (1..=steps).rev().map(|step| (step as f64 / steps as f64, 0)).collect();
         while let Some((time, halvings)) = pending.pop() {
-            let ahead = |(memory, pace): (&Memory, &f64)| memory.rate() + pace * (time - now);
-            let guess =
-                pace.as_ref().map(|pace: &Vec<f64>| self.memories.iter().zip(pace).map(ahead).collect::<Vec<_>>());
-            let step = self.solve(phase, time, guess.as_deref())?;
-            if can_turn {
-                let instant = 1e-3 * (time - now);
-                let pace_between =
-                    |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (b - a) / instant).collect::<Vec<_>>();
-                let starting = match pace.take() {
-                    Some(known) => known,
-                    None => pace_between(
-                        &self.memories.iter().map(Memory::rate).collect::<Vec<_>>(),
-                        &self.solve(phase, now + instant, None)?.rates,
-                    ),
-                };
-                let ending = pace_between(&self.solve(phase, time - instant, Some(&step.rates))?.rates, &step.rates);
-                if halvings < MOST_HALVINGS && self.hides_a_turn(&step, [&starting, &ending], time - now) {
-                    pending.extend([(time, halvings + 1), (0.5 * (now + time), halvings + 1)]);
-                    pace = Some(starting);
-                    continue;
+            let step = match self.attempt(phase, [now, time], can_turn, &mut pace) {
+                Err(Stop::Failure(Failure::NotConverged)) if retries < MOST_RETRIES => {
+                    retries += 1;
+                    None
                 }
-                pace = Some(ending);
-            }
+                attempt => {
+                    let (step, ending) = attempt?;
+                    let paces = pace.as_deref().zip(ending.as_deref()).filter(|_| halvings < MOST_HALVINGS);
+                    let is_too_long = paces.is_some_and(|paces| self.hides_a_turn(&step, paces.into(), time - now));
+                    (!is_too_long).then_some((step, ending))
+                }
+            };
+            let Some((step, ending)) = step else {
+                pending.extend([(time, halvings + 1), (0.5 * (now + time), halvings + 1)]);
+                continue;
+            };
+            pace = ending;
             self.refuse_rupture(phase, [now, time], &step)?;
             self.commit(&step, mix(phase.fractions, time));
             (now, last) = (time, Some(step.response));
         }
         Ok(last.unwrap_or_default())
+    }
+
+    /// Solves one step. Where a slice can turn back, it also finds how fast each is twisting at the start, unless
+    /// `pace` has that already, and at the end.
+    fn attempt(
+        &self,
+        phase: &Phase,
+        [now, time]: [f64; 2],
+        can_turn: bool,
+        pace: &mut Option<Vec<f64>>,
+    ) -> Result<(Step, Option<Vec<f64>>), Stop> {
+        let ahead = |(memory, pace): (&Memory, &f64)| memory.rate() + pace * (time - now);
+        let guess = pace.as_ref().map(|pace| self.memories.iter().zip(pace).map(ahead).collect::<Vec<_>>());
+        let step = self.solve(phase, time, guess.as_deref())?;
+        if !can_turn {
+            return Ok((step, None));
+        }
+        let instant = 1e-3 * (time - now);
+        let pace_between = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (b - a) / instant).collect::<Vec<_>>();
+        if pace.is_none() {
+            let rates: Vec<_> = self.memories.iter().map(Memory::rate).collect();
+            *pace = Some(pace_between(&rates, &self.solve(phase, now + instant, None)?.rates));
+        }
+        let ending = pace_between(&self.solve(phase, time - instant, Some(&step.rates))?.rates, &step.rates);
+        Ok((step, Some(ending)))
     }
 
     fn solve(&self, phase: &Phase, time: f64, guess: Option<&[f64]>) -> Result<Step, Stop> {
