@@ -54,15 +54,13 @@ pub(super) const NAME: &str = "<session>";
 
 /// Whether an error only says that the model is not finished yet.
 /// `looks_ahead` lets a statement name something that is still to be declared.
-fn can_wait(error: &Diagnostic, parsed: &Parsed, looks_ahead: bool) -> bool {
+fn can_wait(error: &Diagnostic, sources: &Sources, parsed: &Parsed, looks_ahead: bool) -> bool {
+    let is_shape =
+        |span| crate::catalog::Part::shapes().any(|shape| shape.name() == syntax::leading_word(sources.slice(span)));
     let keyword = error.span().and_then(|span| parsed.holding(span)).and_then(|item| item.keyword);
     match error.code {
         // A shape's sizes cannot be added later, as a part's properties can.
-        Code::MissingProperty
-            if crate::catalog::Part::shapes().any(|shape| error.message.contains(&format!("`{}`", shape.name()))) =>
-        {
-            false
-        }
+        Code::MissingProperty if error.span().is_some_and(is_shape) => false,
         Code::MissingProperty | Code::UnknownName if matches!(keyword, Some(Keyword::Let | Keyword::Use)) => false,
         Code::UnknownName => {
             looks_ahead
@@ -227,7 +225,9 @@ impl Session {
         let refusals: Vec<_> = run
             .diagnostics
             .iter()
-            .filter(|error| error.is_error() && !can_wait(error, &parsed, only_adds || !self.is_new(error)))
+            .filter(|error| {
+                error.is_error() && !can_wait(error, &run.sources, &parsed, only_adds || !self.is_new(error))
+            })
             .collect();
         if !refusals.is_empty() {
             self.report(refusals, &run.sources);
