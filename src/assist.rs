@@ -33,25 +33,38 @@ pub(crate) fn known_names(program: &Program) -> Vec<Known> {
             Type::Material(_) => Some(Part::Material),
             _ => None,
         };
-        all.extend(node.is_named_value().then(|| (node.name.text.to_string(), part)));
         all.extend(
-            program
-                .members(id)
-                .into_iter()
-                .map(|(member, part)| (program.describe(crate::check::Subject { node: id, member }).0, Some(part))),
+            node.is_named_value()
+                .then(|| (node.name.text.to_string(), part)),
         );
+        all.extend(program.members(id).into_iter().map(|(member, part)| {
+            (
+                program
+                    .describe(crate::check::Subject { node: id, member })
+                    .0,
+                Some(part),
+            )
+        }));
     }
     all
 }
 
 fn candidate(word: &str, sort: Sort, help: &str) -> Candidate {
-    Candidate { word: word.to_owned(), sort, help: help.to_owned() }
+    Candidate {
+        word: word.to_owned(),
+        sort,
+        help: help.to_owned(),
+    }
 }
 
 /// The part whose properties go in the block after a statement's head.
 pub(crate) fn part_of_head(head: &str) -> Option<Part> {
     match leading_word(head.trim_start()) {
-        "support" => Some(if head.contains(" elastic") { Part::Elastic } else { Part::Fixed }),
+        "support" => Some(if head.contains(" elastic") {
+            Part::Elastic
+        } else {
+            Part::Fixed
+        }),
         word => Part::iter().find(|part| part.name() == word),
     }
 }
@@ -61,9 +74,16 @@ pub(crate) fn part_of_head(head: &str) -> Option<Part> {
 pub(crate) fn complete(before: &str, names: &[Known], anywhere: bool) -> (usize, Vec<Candidate>) {
     let start = before.trim_end_matches(syntax::is_word_part).len();
     // In `25mm` the word starts after the number.
-    let start = before.len() - before[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    let start = before.len()
+        - before[start..]
+            .trim_start_matches(|c: char| c.is_ascii_digit())
+            .len();
     let context = syntax::context(&before[..start]);
-    let mut all = if context.is_in_text { Vec::new() } else { candidates(&context, names, anywhere) };
+    let mut all = if context.is_in_text {
+        Vec::new()
+    } else {
+        candidates(&context, names, anywhere)
+    };
     all.retain(|candidate| candidate.word.starts_with(&before[start..]));
     all.sort_by(|a, b| a.word.cmp(&b.word));
     all.dedup_by(|a, b| a.word == b.word);
@@ -75,12 +95,24 @@ fn candidates(context: &syntax::Context, names: &[Known], anywhere: bool) -> Vec
     let last_word = &lead[lead.trim_end_matches(syntax::is_word_part).len()..];
     let first_word = leading_word(head);
     let properties = |part: Part| {
-        part.entry().properties.iter().map(|property| candidate(property.key.word(), Sort::Property, property.help))
+        part.entry()
+            .properties
+            .iter()
+            .map(|property| candidate(property.key.word(), Sort::Property, property.help))
     };
-    let words = |words: &[&str]| words.iter().map(|word| candidate(word, Sort::Keyword, "")).collect::<Vec<_>>();
+    let words = |words: &[&str]| {
+        words
+            .iter()
+            .map(|word| candidate(word, Sort::Keyword, ""))
+            .collect::<Vec<_>>()
+    };
     let named = |suits: &dyn Fn(Option<Part>) -> bool| {
-        let suitable = names.iter().filter(|(name, part)| !name.contains('.') && suits(*part));
-        suitable.map(|(name, part)| candidate(name, Sort::Name, part.map_or("value", Part::name))).collect::<Vec<_>>()
+        let suitable = names
+            .iter()
+            .filter(|(name, part)| !name.contains('.') && suits(*part));
+        suitable
+            .map(|(name, part)| candidate(name, Sort::Name, part.map_or("value", Part::name)))
+            .collect::<Vec<_>>()
     };
     let units = || {
         UNITS.iter().map(|unit| {
@@ -96,55 +128,77 @@ fn candidates(context: &syntax::Context, names: &[Known], anywhere: bool) -> Vec
             )
         })
     };
-    let shapes = || Part::shapes().map(|shape| candidate(shape.name(), Sort::Function, shape.entry().help));
+    let shapes =
+        || Part::shapes().map(|shape| candidate(shape.name(), Sort::Function, shape.entry().help));
     let values = || {
         named(&|_| true)
             .into_iter()
             .chain(shapes())
-            .chain(
-                Function::iter()
-                    .map(|f| candidate(f.word(), Sort::Function, f.get_documentation().unwrap_or_default())),
-            )
+            .chain(Function::iter().map(|f| {
+                candidate(
+                    f.word(),
+                    Sort::Function,
+                    f.get_documentation().unwrap_or_default(),
+                )
+            }))
             .chain(words(&["pi"]))
     };
     let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
     let owner = context.block.and_then(part_of_head);
-    if let Some(path) =
-        head.strip_suffix('.').filter(|path| !is_number(&path[path.trim_end_matches(syntax::is_word_part).len()..]))
+    if let Some(path) = head
+        .strip_suffix('.')
+        .filter(|path| !is_number(&path[path.trim_end_matches(syntax::is_word_part).len()..]))
     {
         return members(path, names);
     }
-    if let Some(shape) =
-        Part::shapes().find(|shape| Some(shape.name()) == context.call).filter(|_| lead.ends_with(['(', ',']))
+    if let Some(shape) = Part::shapes()
+        .find(|shape| Some(shape.name()) == context.call)
+        .filter(|_| lead.ends_with(['(', ',']))
     {
         return properties(shape).collect();
     }
     let in_a_unit = head.strip_suffix(['*', '/']).is_some_and(|unit| {
         let rest = unit.trim_end_matches(|c: char| c.is_alphabetic() || c == '*' || c == '/');
-        rest.len() < unit.len() && rest.trim_end().ends_with(|c: char| c.is_ascii_digit() || c == '>' || c == ':')
+        rest.len() < unit.len()
+            && rest
+                .trim_end()
+                .ends_with(|c: char| c.is_ascii_digit() || c == '>' || c == ':')
     });
-    let property =
-        lead.strip_suffix('=').and_then(|name| owner?.property(name.trim_end())).map(|property| property.takes);
+    let property = lead
+        .strip_suffix('=')
+        .and_then(|name| owner?.property(name.trim_end()))
+        .map(|property| property.takes);
     match (first_word, last_word, property) {
         _ if lead.is_empty() => {
-            let home = context.block.and_then(|block| leading_word(block).parse().ok());
-            let keywords = Keyword::iter()
-                .filter(|keyword| keyword.homes().contains(&home) || (anywhere && context.block.is_none()));
+            let home = context
+                .block
+                .and_then(|block| leading_word(block).parse().ok());
+            let keywords = Keyword::iter().filter(|keyword| {
+                keyword.homes().contains(&home) || (anywhere && context.block.is_none())
+            });
             let keywords = keywords.map(|keyword| {
-                candidate(keyword.word(), Sort::Keyword, keyword.get_documentation().unwrap_or_default())
+                candidate(
+                    keyword.word(),
+                    Sort::Keyword,
+                    keyword.get_documentation().unwrap_or_default(),
+                )
             });
             keywords
                 .chain(owner.into_iter().flat_map(properties))
                 .chain(values().filter(|_| anywhere && context.block.is_none()))
                 .collect()
         }
-        _ if in_a_unit || lead.ends_with("->") || (matches!(first_word, "find" | "solve") && lead.ends_with(':')) => {
+        _ if in_a_unit
+            || lead.ends_with("->")
+            || (matches!(first_word, "find" | "solve") && lead.ends_with(':')) =>
+        {
             units().collect()
         }
         (_, _, Some(Takes::Material)) => named(&|part| part == Some(Part::Material)),
-        (_, _, Some(Takes::Section)) => {
-            named(&|part| part == Some(Part::Section)).into_iter().chain(shapes()).collect()
-        }
+        (_, _, Some(Takes::Section)) => named(&|part| part == Some(Part::Section))
+            .into_iter()
+            .chain(shapes())
+            .collect(),
         (_, _, Some(Takes::Word(choices))) => words(choices),
         (_, _, Some(Takes::Spring)) | ("force", "on", _) => {
             named(&|part| matches!(part, Some(Part::Spring | Part::SpringGroup)))
@@ -155,15 +209,28 @@ fn candidates(context: &syntax::Context, names: &[Known], anywhere: bool) -> Vec
         ("find", "find", _) => words(&["min", "max"]),
         ("torque" | "power" | "rotate", "at", _)
         | ("segment" | "gears" | "belt" | "coupling", "to", _)
-        | (_, "support" | "fillet" | "groove" | "notch" | "segment", _) => named(&|part| part == Some(Part::Station)),
-        ("gears" | "belt" | "coupling" | "segment", "", _) => named(&|part| part == Some(Part::Station)),
+        | (_, "support" | "fillet" | "groove" | "notch" | "segment", _) => {
+            named(&|part| part == Some(Part::Station))
+        }
+        ("gears" | "belt" | "coupling" | "segment", "", _) => {
+            named(&|part| part == Some(Part::Station))
+        }
         ("support", ..) => words(&["fixed", "elastic"]),
         (_, "along", _) => named(&|part| part == Some(Part::Segment)),
         _ if is_number(last_word) || lead.ends_with([')', ']']) => {
             units().chain(words(&syntax::RESERVED[..10])).collect()
         }
-        _ if last_word.is_empty() || lead == first_word || syntax::RESERVED.contains(&last_word) => {
-            values().chain(words(&["balance"]).into_iter().filter(|_| matches!(lead, "torque" | "power"))).collect()
+        _ if last_word.is_empty()
+            || lead == first_word
+            || syntax::RESERVED.contains(&last_word) =>
+        {
+            values()
+                .chain(
+                    words(&["balance"])
+                        .into_iter()
+                        .filter(|_| matches!(lead, "torque" | "power")),
+                )
+                .collect()
         }
         _ => words(&syntax::RESERVED[..10]),
     }
@@ -171,17 +238,28 @@ fn candidates(context: &syntax::Context, names: &[Known], anywhere: bool) -> Vec
 
 /// What may follow `path.`.
 fn members(path: &str, names: &[Known]) -> Vec<Candidate> {
-    let own = &path[path.trim_end_matches(|c| syntax::is_word_part(c) || c == '.').len()..];
+    let own = &path[path
+        .trim_end_matches(|c| syntax::is_word_part(c) || c == '.')
+        .len()..];
     let part = if path.ends_with(')') {
         Some(Part::Section)
     } else {
-        names.iter().find(|(name, _)| name == own).and_then(|(_, part)| *part)
+        names
+            .iter()
+            .find(|(name, _)| name == own)
+            .and_then(|(_, part)| *part)
     };
-    let Some(entry) = part.map(Part::entry) else { return Vec::new() };
+    let Some(entry) = part.map(Part::entry) else {
+        return Vec::new();
+    };
     let results = entry.results.iter().map(|answer| {
         candidate(
             answer.output.word(),
-            if let Form::At(_) = answer.form { Sort::Function } else { Sort::Property },
+            if let Form::At(_) = answer.form {
+                Sort::Function
+            } else {
+                Sort::Property
+            },
             answer.help,
         )
     });
@@ -191,7 +269,11 @@ fn members(path: &str, names: &[Known]) -> Vec<Candidate> {
         .filter(|_| entry.results.is_empty())
         .map(|property| candidate(property.key.word(), Sort::Property, property.help));
     let pieces = names.iter().filter_map(|(name, part)| {
-        Some(candidate(name.strip_prefix(own)?.strip_prefix('.')?, Sort::Name, (*part)?.name()))
+        Some(candidate(
+            name.strip_prefix(own)?.strip_prefix('.')?,
+            Sort::Name,
+            (*part)?.name(),
+        ))
     });
     results.chain(given).chain(pieces).collect()
 }

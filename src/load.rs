@@ -56,7 +56,10 @@ struct Loader<'a> {
 }
 
 pub(crate) fn load(request: Request, diagnostics: &mut Vec<Diagnostic>) -> Project {
-    let identity = request.files.identify(request.path).unwrap_or_else(|_| request.path.to_owned());
+    let identity = request
+        .files
+        .identify(request.path)
+        .unwrap_or_else(|_| request.path.to_owned());
     let mut loader = Loader {
         project: Project::default(),
         files: request.files,
@@ -71,10 +74,16 @@ pub(crate) fn load(request: Request, diagnostics: &mut Vec<Diagnostic>) -> Proje
         let mut errors = Vec::new();
         let file = syntax::parse(source, &mut errors);
         match &file.items[..] {
-            [Item { statement: Statement::Property(..), block: None, .. }] if errors.is_empty() => {
-                loader.project.files.push((file, Role::Setting))
+            [
+                Item {
+                    statement: Statement::Property(..),
+                    block: None,
+                    ..
+                },
+            ] if errors.is_empty() => loader.project.files.push((file, Role::Setting)),
+            [_] if setting.contains('=') && !errors.is_empty() => {
+                loader.diagnostics.append(&mut errors)
             }
-            [_] if setting.contains('=') && !errors.is_empty() => loader.diagnostics.append(&mut errors),
             _ => loader.diagnostics.push(
                 Diagnostic::new(Code::Call, whole, "`--set` takes a name and a value")
                     .help("write it like `--set \"d=45 mm\"`"),
@@ -88,7 +97,11 @@ impl Loader<'_> {
     fn add(&mut self, name: &str, text: String, path: &Path, role: Role) {
         let file = syntax::parse(self.project.sources.add(name, text), self.diagnostics);
         self.project.is_incomplete |= self.diagnostics.len() > limits::DIAGNOSTICS_SHOWN;
-        for item in file.items.iter().filter(|item| item.keyword == Some(Keyword::Use)) {
+        for item in file
+            .items
+            .iter()
+            .filter(|item| item.keyword == Some(Keyword::Use))
+        {
             if let Err(error) = self.follow(item, path) {
                 self.project.is_incomplete = true;
                 self.diagnostics.extend(error.map(|error| *error));
@@ -113,16 +126,34 @@ impl Loader<'_> {
                     name.span,
                     format!("there is no built-in library named `{}`", name.text),
                 );
-                return Err(refuse(
-                    error.help(format!("write `use materials`, or a path in quotes, like `use \"{}.tor\"`", name.text)),
-                ));
+                return Err(refuse(error.help(format!(
+                    "write `use materials`, or a path in quotes, like `use \"{}.tor\"`",
+                    name.text
+                ))));
             }
             _ => return Err(None),
         };
-        let path = from.parent().unwrap_or(from).join(written.replace('\\', "/"));
-        let placed = |error: Box<Diagnostic>| refuse(Diagnostic { labels: vec![(span, String::new())], ..*error });
-        let is_tor = |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tor"));
-        let not_tor = || refuse(Diagnostic::new(Code::File, span, "`use` reads only files whose names end in `.tor`"));
+        let path = from
+            .parent()
+            .unwrap_or(from)
+            .join(written.replace('\\', "/"));
+        let placed = |error: Box<Diagnostic>| {
+            refuse(Diagnostic {
+                labels: vec![(span, String::new())],
+                ..*error
+            })
+        };
+        let is_tor = |path: &Path| {
+            path.extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("tor"))
+        };
+        let not_tor = || {
+            refuse(Diagnostic::new(
+                Code::File,
+                span,
+                "`use` reads only files whose names end in `.tor`",
+            ))
+        };
         if !is_tor(&path) {
             return Err(not_tor());
         }
@@ -132,11 +163,17 @@ impl Loader<'_> {
             return Err(not_tor());
         }
         if self.open.contains(&identity) {
-            let error =
-                Diagnostic::new(Code::Cycle, span, format!("`{written}` uses itself, in a cycle through this line"));
-            return Err(refuse(error.help("move what the files share into another that each of them uses")));
+            let error = Diagnostic::new(
+                Code::Cycle,
+                span,
+                format!("`{written}` uses itself, in a cycle through this line"),
+            );
+            return Err(refuse(error.help(
+                "move what the files share into another that each of them uses",
+            )));
         }
-        if self.open.len() > limits::USE_DEPTH || self.project.sources.size() > limits::TOTAL_BYTES {
+        if self.open.len() > limits::USE_DEPTH || self.project.sources.size() > limits::TOTAL_BYTES
+        {
             let message = format!(
                 "files may use one another {} deep, and hold {} MB in all",
                 limits::USE_DEPTH,

@@ -7,13 +7,20 @@ use std::sync::LazyLock;
 /// A sum in which terms that cancel to within rounding give exactly zero.
 pub(crate) fn net(a: f64, b: f64) -> f64 {
     let sum = a + b;
-    if sum.abs() < 1e-12 * a.abs() { 0.0 } else { sum }
+    if sum.abs() < 1e-12 * a.abs() {
+        0.0
+    } else {
+        sum
+    }
 }
 
 /// Gauss-Legendre points and weights on [0, 1], in rising order.
 pub(crate) fn gauss_rule(points: usize) -> Vec<(f64, f64)> {
     let rule = GaussLegendre::new(NonZeroUsize::new(points).unwrap_or(NonZeroUsize::MIN));
-    let mut pairs: Vec<_> = rule.iter().map(|(x, w)| (0.5 * (x + 1.0), 0.5 * w)).collect();
+    let mut pairs: Vec<_> = rule
+        .iter()
+        .map(|(x, w)| (0.5 * (x + 1.0), 0.5 * w))
+        .collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     pairs
 }
@@ -24,7 +31,9 @@ pub(crate) fn integrate(f: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
     static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_rule(10));
     let panel = |a: f64, b: f64| {
         let terms = RULE.iter().map(|(x, w)| w * (b - a) * f(a + x * (b - a)));
-        terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()))
+        terms.fold((0.0, 0.0), |(sum, size), term| {
+            (sum + term, size + term.abs())
+        })
     };
     let (whole, mut scale) = panel(from, to);
     let mut pending = vec![(from, to, whole)];
@@ -40,7 +49,11 @@ pub(crate) fn integrate(f: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
             total += left.0 + right.0;
         }
     }
-    if total.abs() < 1e-13 * scale { 0.0 } else { total }
+    if total.abs() < 1e-13 * scale {
+        0.0
+    } else {
+        total
+    }
 }
 
 /// Narrows the interval between a point where `f` is at most zero and one where it is above, until
@@ -60,7 +73,8 @@ pub(crate) fn bracket(
     let mut earlier_width = f64::INFINITY;
     for step in 0..400 {
         let width = high.0 - low.0;
-        let least_step = (0.5 * tolerance.max(4.0 * f64::EPSILON) * low.0.abs().max(high.0.abs())).max(finest);
+        let least_step =
+            (0.5 * tolerance.max(4.0 * f64::EPSILON) * low.0.abs().max(high.0.abs())).max(finest);
         if width.abs() <= 2.0 * least_step {
             break;
         }
@@ -69,12 +83,20 @@ pub(crate) fn bracket(
             earlier_width = width.abs();
         }
         let secant = low_weight / (low_weight - high_weight);
-        let fraction = if stalled || !(low_weight - high_weight).is_finite() { 0.5 } else { secant };
+        let fraction = if stalled || !(low_weight - high_weight).is_finite() {
+            0.5
+        } else {
+            secant
+        };
         let edge = least_step / width.abs();
         let x = low.0 + width * fraction.clamp(edge, 1.0 - edge);
         let value = f(x);
         let is_low = value <= 0.0;
-        let damping = if last_was_low == Some(is_low) { 0.5 } else { 1.0 };
+        let damping = if last_was_low == Some(is_low) {
+            0.5
+        } else {
+            1.0
+        };
         if is_low {
             (low, low_weight, high_weight) = ((x, value), value, damping * high_weight);
         } else {
@@ -130,7 +152,13 @@ pub(crate) fn peak(f: impl Fn(f64) -> f64) -> (f64, f64) {
         if value >= before.max(after) && value > before.min(after) {
             // Shifted by one, so that the relative tolerance also holds beside zero.
             let ends = (1.0 + place(i.saturating_sub(1)), 1.0 + place(i + 1));
-            let (x, lowest) = minimise(|x| -f(x - 1.0), ends, (1.0 + place(i), -value), 1e-10, f64::NEG_INFINITY);
+            let (x, lowest) = minimise(
+                |x| -f(x - 1.0),
+                ends,
+                (1.0 + place(i), -value),
+                1e-10,
+                f64::NEG_INFINITY,
+            );
             offer(x - 1.0, -lowest);
         }
     }

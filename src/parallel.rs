@@ -7,18 +7,29 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub(crate) const STACK_BYTES: usize = 8 << 20;
 
 /// Applies a function to about equal runs of the items, one on each thread, and gives the results in order.
-pub(crate) fn map_chunks<T: Sync, R: Send>(items: &[T], threads: usize, work: impl Fn(&[T]) -> R + Sync) -> Vec<R> {
+pub(crate) fn map_chunks<T: Sync, R: Send>(
+    items: &[T],
+    threads: usize,
+    work: impl Fn(&[T]) -> R + Sync,
+) -> Vec<R> {
     let mut chunks = items.chunks(items.len().div_ceil(threads.max(1)).max(1));
     let first = chunks.next();
     std::thread::scope(|scope| {
         let work = &work;
         let others: Vec<_> = chunks
             .map(|chunk| {
-                (chunk, std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || work(chunk)))
+                (
+                    chunk,
+                    std::thread::Builder::new()
+                        .stack_size(STACK_BYTES)
+                        .spawn_scoped(scope, move || work(chunk)),
+                )
             })
             .collect();
         let joined = others.into_iter().map(|(chunk, thread)| match thread {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Ok(thread) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(_) => work(chunk),
         });
         first.map(work).into_iter().chain(joined).collect()
@@ -42,6 +53,11 @@ pub(crate) fn map_each<T: Sync, R: Send>(
         Some((index, work(items.get(index)?)))
     };
     let workers = vec![(); cores().min(items.len())];
-    let done = map_chunks(&workers, workers.len(), |_| std::iter::from_fn(&take).collect::<Vec<_>>());
-    done.into_iter().kmerge_by(|a, b| a.0 < b.0).map(|(_, result)| result).collect()
+    let done = map_chunks(&workers, workers.len(), |_| {
+        std::iter::from_fn(&take).collect::<Vec<_>>()
+    });
+    done.into_iter()
+        .kmerge_by(|a, b| a.0 < b.0)
+        .map(|(_, result)| result)
+        .collect()
 }

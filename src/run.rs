@@ -52,13 +52,24 @@ impl Run {
 
     /// Once it is abandoned it ends soon, with an outcome that means nothing.
     pub fn solved(mut self, is_abandoned: &AtomicBool) -> Self {
-        self.outcome = eval::evaluate(&self.program, &self.sources, is_abandoned, &mut self.diagnostics);
-        Self { diagnostics: diagnostic::tidy(self.diagnostics), ..self }
+        self.outcome = eval::evaluate(
+            &self.program,
+            &self.sources,
+            is_abandoned,
+            &mut self.diagnostics,
+        );
+        Self {
+            diagnostics: diagnostic::tidy(self.diagnostics),
+            ..self
+        }
     }
 
     /// A run that could not start.
     pub fn refused(error: Diagnostic) -> Self {
-        Self { diagnostics: vec![error], ..Self::default() }
+        Self {
+            diagnostics: vec![error],
+            ..Self::default()
+        }
     }
 
     pub fn status(&self) -> Status {
@@ -70,6 +81,9 @@ impl Run {
     }
 
     pub fn draw_diagnostics(&self, colour: Colour) -> String {
-        self.diagnostics.iter().map(|diagnostic| diagnostic::render(diagnostic, &self.sources, colour) + "\n").collect()
+        self.diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic::render(diagnostic, &self.sources, colour) + "\n")
+            .collect()
     }
 }

@@ -2,14 +2,18 @@
 
 use super::shafts::SLACK;
 use super::{
-    Answer, Entry, Form, Key, Output, Pattern, Property, Range, Rule, Takes, answer, answer_as, entry, positive,
-    property, size,
+    Answer, Entry, Form, Key, Output, Pattern, Property, Range, Rule, Takes, answer, answer_as,
+    entry, positive, property, size,
 };
 use crate::units::Kind;
 
 const WHOLE: Takes = Takes::Quantity(Kind::Number, Range::Count);
 const SHANK: Property = size(Key::D, "The diameter of the shank.");
-const PLANES: Property = property(Key::ShearPlanes, WHOLE, "The planes across which each is sheared; 1 if left out.");
+const PLANES: Property = property(
+    Key::ShearPlanes,
+    WHOLE,
+    "The planes across which each is sheared; 1 if left out.",
+);
 const MATERIAL: Property = property(Key::Material, Takes::Material, "The material.");
 
 pub(super) static COUPLING: Entry = Entry {
@@ -27,11 +31,26 @@ pub(super) static COUPLING: Entry = Entry {
         SLACK,
     ],
     results: &[
-        answer(Output::Torque, Kind::Torque, "The torque carried, signed like a segment's."),
-        answer(Output::Stress, Kind::Stress, "The largest stress in any bolt."),
-        answer(Output::Capacity, Kind::Torque, "The torque at which a bolt reaches its allowable stress."),
+        answer(
+            Output::Torque,
+            Kind::Torque,
+            "The torque carried, signed like a segment's.",
+        ),
+        answer(
+            Output::Stress,
+            Kind::Stress,
+            "The largest stress in any bolt.",
+        ),
+        answer(
+            Output::Capacity,
+            Kind::Torque,
+            "The torque at which a bolt reaches its allowable stress.",
+        ),
     ],
-    ..entry("coupling", "A flanged coupling, alone or joining two shafts.")
+    ..entry(
+        "coupling",
+        "A flanged coupling, alone or joining two shafts.",
+    )
 };
 
 pub(super) static BOLTS: Entry = Entry {
@@ -43,23 +62,59 @@ pub(super) static BOLTS: Entry = Entry {
         PLANES,
         MATERIAL,
     ],
-    rules: &[Rule::All(&[Key::Count, Key::D]), Rule::OneOf(&[Key::Circle, Key::CircleRadius])],
+    rules: &[
+        Rule::All(&[Key::Count, Key::D]),
+        Rule::OneOf(&[Key::Circle, Key::CircleRadius]),
+    ],
     results: &[
         answer(Output::Force, Kind::Force, "The force on each bolt."),
-        answer(Output::Stress, Kind::Stress, "The mean shear stress in each bolt."),
+        answer(
+            Output::Stress,
+            Kind::Stress,
+            "The mean shear stress in each bolt.",
+        ),
     ],
-    ..entry("bolts", "One circle of a coupling's bolts, as in `flange.outer.force`.")
+    ..entry(
+        "bolts",
+        "One circle of a coupling's bolts, as in `flange.outer.force`.",
+    )
 };
 
 pub(super) static JOINT: Entry = Entry {
     results: &[
-        answer(Output::Stress, Kind::Stress, "The largest stress in any fastener."),
-        answer_as(Form::List, Output::Stresses, Kind::Stress, "Each fastener's stress, in the order written."),
-        answer_as(Form::List, Output::Forces, Kind::Force, "The size of each fastener's force, in the order written."),
-        answer(Output::Torque, Kind::Torque, "The torque about the centre, anticlockwise positive."),
-        answer_as(Form::Point, Output::Centre, Kind::Length, "The centre of the fasteners, weighted by G·A."),
+        answer(
+            Output::Stress,
+            Kind::Stress,
+            "The largest stress in any fastener.",
+        ),
+        answer_as(
+            Form::List,
+            Output::Stresses,
+            Kind::Stress,
+            "Each fastener's stress, in the order written.",
+        ),
+        answer_as(
+            Form::List,
+            Output::Forces,
+            Kind::Force,
+            "The size of each fastener's force, in the order written.",
+        ),
+        answer(
+            Output::Torque,
+            Kind::Torque,
+            "The torque about the centre, anticlockwise positive.",
+        ),
+        answer_as(
+            Form::Point,
+            Output::Centre,
+            Kind::Length,
+            "The centre of the fasteners, weighted by G·A.",
+        ),
     ],
-    ..entry("joint", "Bolts or rivets in any pattern, loaded in their plane.")
+    ..entry(
+        "joint",
+        "Bolts or rivets in any pattern, loaded in their plane.",
+    )
 };
 
 const PLACE: Pattern = Pattern {
@@ -71,26 +126,61 @@ const PLACE: Pattern = Pattern {
 };
 
 pub(super) static FASTENERS: Entry = Entry {
-    properties: &[SHANK, property(Key::Positions, Takes::Lists(1, &PLACE), "The centre of each."), PLANES, MATERIAL],
+    properties: &[
+        SHANK,
+        property(
+            Key::Positions,
+            Takes::Lists(1, &PLACE),
+            "The centre of each.",
+        ),
+        PLANES,
+        MATERIAL,
+    ],
     rules: &[Rule::All(&[Key::D, Key::Positions])],
     ..entry("fasteners", "Bolts or rivets of one size in a joint.")
 };
 
 const SPRING_RESULTS: &[Answer] = &[
     answer(Output::Force, Kind::Force, "The force carried."),
-    answer(Output::Deflection, Kind::Length, "How far it is compressed or stretched, not counting its own gap."),
-    answer(Output::Stiffness, Kind::SpringRate, "Force per deflection; a group counts the members that bear."),
-    answer(Output::Stress, Kind::Stress, "The peak shear stress; of a group, the largest in its members."),
+    answer(
+        Output::Deflection,
+        Kind::Length,
+        "How far it is compressed or stretched, not counting its own gap.",
+    ),
+    answer(
+        Output::Stiffness,
+        Kind::SpringRate,
+        "Force per deflection; a group counts the members that bear.",
+    ),
+    answer(
+        Output::Stress,
+        Kind::Stress,
+        "The peak shear stress; of a group, the largest in its members.",
+    ),
     answer(Output::Energy, Kind::Energy, "The energy stored."),
-    answer(Output::Index, Kind::Number, "The mean diameter over the wire's."),
-    answer(Output::Factor, Kind::Number, "The correction on the stress."),
+    answer(
+        Output::Index,
+        Kind::Number,
+        "The mean diameter over the wire's.",
+    ),
+    answer(
+        Output::Factor,
+        Kind::Number,
+        "The correction on the stress.",
+    ),
 ];
 
 pub(super) static SPRING: Entry = Entry {
     properties: &[
         size(Key::Wire, "The wire's diameter."),
-        size(Key::MeanDiameter, "The coil's diameter, to the middle of the wire."),
-        size(Key::MeanRadius, "The coil's radius, to the middle of the wire."),
+        size(
+            Key::MeanDiameter,
+            "The coil's diameter, to the middle of the wire.",
+        ),
+        size(
+            Key::MeanRadius,
+            "The coil's radius, to the middle of the wire.",
+        ),
         positive(Key::Coils, Kind::Number, "The number of active turns."),
         MATERIAL,
         property(
@@ -98,7 +188,11 @@ pub(super) static SPRING: Entry = Entry {
             Takes::Word(&["wahl", "direct", "none"]),
             "The factor on the stress; `wahl` if left out.",
         ),
-        positive(Key::Stiffness, Kind::SpringRate, "Force per deflection, in place of the coil."),
+        positive(
+            Key::Stiffness,
+            Kind::SpringRate,
+            "Force per deflection, in place of the coil.",
+        ),
         property(
             Key::Gap,
             Takes::Quantity(Kind::Length, Range::NotNegative),
@@ -117,5 +211,8 @@ pub(super) static SPRING: Entry = Entry {
 
 pub(super) static SPRING_GROUP: Entry = Entry {
     results: SPRING_RESULTS.split_at(5).0,
-    ..entry("spring group", "Springs in `series(...)` or `parallel(...)`, which nest.")
+    ..entry(
+        "spring group",
+        "Springs in `series(...)` or `parallel(...)`, which nest.",
+    )
 };

@@ -107,11 +107,17 @@ impl Part {
     }
 
     pub fn property(self, name: &str) -> Option<&'static Property> {
-        self.entry().properties.iter().find(|property| property.key.word() == name)
+        self.entry()
+            .properties
+            .iter()
+            .find(|property| property.key.word() == name)
     }
 
     pub fn result(self, name: &str) -> Option<&'static Answer> {
-        self.entry().results.iter().find(|result| result.output.word() == name)
+        self.entry()
+            .results
+            .iter()
+            .find(|result| result.output.word() == name)
     }
 }
 
@@ -128,7 +134,15 @@ pub(crate) struct Entry {
 }
 
 const fn entry(name: &'static str, help: &'static str) -> Entry {
-    Entry { name, help, is_shape: false, is_meshed: false, properties: &[], rules: &[], results: &[] }
+    Entry {
+        name,
+        help,
+        is_shape: false,
+        is_meshed: false,
+        properties: &[],
+        rules: &[],
+        results: &[],
+    }
 }
 
 #[derive(Debug)]
@@ -227,9 +241,19 @@ impl Answer {
 }
 
 const fn answer(output: Output, kind: Kind, help: &'static str) -> Answer {
-    Answer { output, kind, form: Form::Single, help }
+    Answer {
+        output,
+        kind,
+        form: Form::Single,
+        help,
+    }
 }
 
 const fn answer_as(form: Form, output: Output, kind: Kind, help: &'static str) -> Answer {
-    Answer { output, kind, form, help }
+    Answer {
+        output,
+        kind,
+        form,
+        help,
+    }
 }

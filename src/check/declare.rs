@@ -24,9 +24,18 @@ impl<'a> Checker<'a> {
         let mut declared = Declared::default();
         self.names.all_doubtful = project.is_incomplete;
         self.shafts.lack_statements = project.is_incomplete;
-        let with_role =
-            |role: Role| project.files.iter().filter(move |(_, own)| *own == role).flat_map(|(file, _)| &file.items);
-        for (file, role) in project.files.iter().filter(|(_, role)| matches!(role, Role::Main | Role::Used)) {
+        let with_role = |role: Role| {
+            project
+                .files
+                .iter()
+                .filter(move |(_, own)| *own == role)
+                .flat_map(|(file, _)| &file.items)
+        };
+        for (file, role) in project
+            .files
+            .iter()
+            .filter(|(_, role)| matches!(role, Role::Main | Role::Used))
+        {
             let (items, all_fit) = self.statements(&file.items, None);
             self.shafts.lack_statements |= !all_fit;
             for item in items {
@@ -49,15 +58,16 @@ impl<'a> Checker<'a> {
     }
 
     fn declare_setting(&mut self, item: &'a Item) {
-        let Statement::Property(name, value) = &item.statement else { return };
-        let Some(node) =
-            self.find(
-                &name.text,
-                name.span,
-                "`let`",
-                |symbol| if let Symbol::Value(node) = symbol { Some(node) } else { None },
-            )
-        else {
+        let Statement::Property(name, value) = &item.statement else {
+            return;
+        };
+        let Some(node) = self.find(&name.text, name.span, "`let`", |symbol| {
+            if let Symbol::Value(node) = symbol {
+                Some(node)
+            } else {
+                None
+            }
+        }) else {
             return;
         };
         let (Draft::Let(original) | Draft::Set(original, _)) = self.draft(node) else {
@@ -69,19 +79,33 @@ impl<'a> Checker<'a> {
             return self.report(error.also(self.program.node(node).name.span, "declared here"));
         };
         self.redraft(node, Draft::Set(original, value));
-        self.program.settings.retain(|setting| setting[0] != name.text);
-        self.program.settings.push([name.text.to_string(), self.quote(value.span), self.quote(original.span)]);
+        self.program
+            .settings
+            .retain(|setting| setting[0] != name.text);
+        self.program.settings.push([
+            name.text.to_string(),
+            self.quote(value.span),
+            self.quote(original.span),
+        ]);
     }
 
     fn declare_item(&mut self, item: &'a Item, role: Role, declared: &mut Declared<'a>) {
         use Keyword as K;
         let Some(keyword) = item.keyword else { return };
         match (keyword, &item.statement, item.name()) {
-            (K::Let, Statement::Binding(name, value), _) => self.declare_node(name, Draft::Let(value), Symbol::Value),
-            (K::Material, _, Some(name)) => self.declare_node(name, Draft::Material(item), Symbol::Material),
+            (K::Let, Statement::Binding(name, value), _) => {
+                self.declare_node(name, Draft::Let(value), Symbol::Value)
+            }
+            (K::Material, _, Some(name)) => {
+                self.declare_node(name, Draft::Material(item), Symbol::Material)
+            }
             (K::Shaft, _, Some(name)) => self.declare_shaft(name, item),
-            (K::Section, _, Some(name)) => self.declare_node(name, Draft::Drawn(item), Symbol::Value),
-            (K::Coupling | K::Joint, _, Some(name)) => self.declare_fitting(name, item, &mut declared.links),
+            (K::Section, _, Some(name)) => {
+                self.declare_node(name, Draft::Drawn(item), Symbol::Value)
+            }
+            (K::Coupling | K::Joint, _, Some(name)) => {
+                self.declare_fitting(name, item, &mut declared.links)
+            }
             (K::Spring, _, Some(name)) => self.declare_spring(name, item),
             (K::Force, ..) => self.springs.forces.push(item),
             (K::Gears | K::Belt, _, Some(name)) => {
@@ -89,10 +113,16 @@ impl<'a> Checker<'a> {
                 declared.links.push(item);
             }
             (K::Require, ..) => declared.questions.push((item, Vec::new())),
-            (_, Statement::Find(_, unknown), _) => declared.questions.push((item, vec![self.declare_unknown(unknown)])),
-            (_, Statement::Solve(unknowns, _), _) => {
-                declared.questions.push((item, unknowns.iter().map(|unknown| self.declare_unknown(unknown)).collect()))
-            }
+            (_, Statement::Find(_, unknown), _) => declared
+                .questions
+                .push((item, vec![self.declare_unknown(unknown)])),
+            (_, Statement::Solve(unknowns, _), _) => declared.questions.push((
+                item,
+                unknowns
+                    .iter()
+                    .map(|unknown| self.declare_unknown(unknown))
+                    .collect(),
+            )),
             // What a used file prints and how it is set up are its own affair.
             _ if role != Role::Main => {}
             (K::Note, Statement::Text(text, _), _) => self.program.notes.push(text.clone()),
@@ -108,7 +138,8 @@ impl<'a> Checker<'a> {
             }
             (K::Analysis, _, Some(name)) => {
                 self.only_once(K::Analysis, item.span, declared);
-                self.program.is_plastic = self.choice(&name.text, name.span, &["elastic", "plastic"]) != Some(0);
+                self.program.is_plastic =
+                    self.choice(&name.text, name.span, &["elastic", "plastic"]) != Some(0);
             }
             (_, Statement::Table(table), _) => {
                 self.definitions.tabled.insert(&table.name.text);
@@ -124,20 +155,42 @@ impl<'a> Checker<'a> {
     }
 
     fn only_once(&mut self, keyword: Keyword, span: Span, declared: &mut Declared) {
-        match declared.settings.iter().find(|(earlier, _)| *earlier == keyword) {
+        match declared
+            .settings
+            .iter()
+            .find(|(earlier, _)| *earlier == keyword)
+        {
             Some(&(_, first)) => {
-                let error = Diagnostic::new(Code::Duplicate, span, format!("`{}` is given twice", keyword.word()));
-                self.report(error.here("again here").also(first, "first here").help("keep one of them"));
+                let error = Diagnostic::new(
+                    Code::Duplicate,
+                    span,
+                    format!("`{}` is given twice", keyword.word()),
+                );
+                self.report(
+                    error
+                        .here("again here")
+                        .also(first, "first here")
+                        .help("keep one of them"),
+                );
             }
             None => declared.settings.push((keyword, span)),
         }
     }
 
     /// Which of a few fixed words this is.
-    pub(super) fn choice(&mut self, word: &str, span: Span, words: &[&'static str]) -> Option<usize> {
+    pub(super) fn choice(
+        &mut self,
+        word: &str,
+        span: Span,
+        words: &[&'static str],
+    ) -> Option<usize> {
         let index = words.iter().position(|known| *known == word);
         if index.is_none() {
-            let error = Diagnostic::new(Code::UnknownName, span, format!("expected {}, found `{word}`", either(words)));
+            let error = Diagnostic::new(
+                Code::UnknownName,
+                span,
+                format!("expected {}, found `{word}`", either(words)),
+            );
             self.report(error.suggest(span, closest(word, words.iter().copied())));
         }
         index
@@ -145,7 +198,11 @@ impl<'a> Checker<'a> {
 
     /// The statements of a block that may stand in it, and whether that is all of them.
     /// Properties are passed over, except at the top level, where they are errors.
-    pub(super) fn statements(&mut self, items: &'a [Item], home: Option<Keyword>) -> (Vec<&'a Item>, bool) {
+    pub(super) fn statements(
+        &mut self,
+        items: &'a [Item],
+        home: Option<Keyword>,
+    ) -> (Vec<&'a Item>, bool) {
         let (mut fitting, mut all_fit) = (Vec::new(), true);
         let mut after_stray = false;
         for item in items {
@@ -177,7 +234,9 @@ impl<'a> Checker<'a> {
                 self.report(error);
             }
             after_stray = item.keyword.is_some() && !matches!(item.statement, Statement::Broken(_));
-            all_fit &= item.keyword.is_some_and(|keyword| !may_shape_a_train(keyword))
+            all_fit &= item
+                .keyword
+                .is_some_and(|keyword| !may_shape_a_train(keyword))
                 || matches!(item.statement, Statement::Property(..));
             self.doubt_names(item);
         }
@@ -185,7 +244,8 @@ impl<'a> Checker<'a> {
     }
 
     fn refuse_block(&mut self, item: &Item, keyword: Keyword) {
-        let takes_one = keyword.takes_a_block() && !matches!(item.statement, Statement::Binding(..));
+        let takes_one =
+            keyword.takes_a_block() && !matches!(item.statement, Statement::Binding(..));
         if let Some(block) = item.block.as_ref().filter(|_| !takes_one) {
             let error = Diagnostic::new(
                 Code::Misplaced,
@@ -237,15 +297,23 @@ fn may_shape_a_train(keyword: Keyword) -> bool {
 
 fn misplaced(item: &Item, keyword: Keyword) -> Diagnostic {
     let place = match keyword.homes().iter().flatten().next() {
-        Some(home) if !keyword.homes().contains(&None) => format!("inside the braces of a `{}`", home.word()),
+        Some(home) if !keyword.homes().contains(&None) => {
+            format!("inside the braces of a `{}`", home.word())
+        }
         _ => "at the top level, outside any braces".to_owned(),
     };
-    let error = Diagnostic::new(Code::Misplaced, item.span, format!("`{}` belongs {place}", keyword.word()))
-        .here("cannot stand here");
+    let error = Diagnostic::new(
+        Code::Misplaced,
+        item.span,
+        format!("`{}` belongs {place}", keyword.word()),
+    )
+    .here("cannot stand here");
     match (keyword, item.name()) {
         (Keyword::Material | Keyword::Section, Some(name)) if item.block.is_none() => {
             let property = format!("{} = {}", keyword.word(), name.text);
-            error.help(format!("to choose one here, write `{property}`")).fix(item.span, property)
+            error
+                .help(format!("to choose one here, write `{property}`"))
+                .fix(item.span, property)
         }
         _ => error.help("move it, or look for a missing `{` or `}` above it"),
     }

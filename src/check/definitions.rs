@@ -48,7 +48,14 @@ pub(super) struct Definitions<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn add_node(&mut self, name: Name, draft: Draft<'a>) -> NodeId {
         let is_part = matches!(draft, Draft::Part);
-        self.definitions.drafts.push((draft, if is_part { Progress::Done } else { Progress::Waiting }));
+        self.definitions.drafts.push((
+            draft,
+            if is_part {
+                Progress::Done
+            } else {
+                Progress::Waiting
+            },
+        ));
         self.program.nodes.push(Node {
             name,
             body: Body::Broken,
@@ -73,8 +80,13 @@ impl<'a> Checker<'a> {
         if let Some(&node) = self.definitions.properties.get(&value.span) {
             return node;
         }
-        let node = self
-            .add_node(Name { text: property.key.word().into(), span: value.span }, Draft::Property(property, value));
+        let node = self.add_node(
+            Name {
+                text: property.key.word().into(),
+                span: value.span,
+            },
+            Draft::Property(property, value),
+        );
         self.definitions.properties.insert(value.span, node);
         node
     }
@@ -94,12 +106,19 @@ impl<'a> Checker<'a> {
             }
             self.definitions.drafts[node.0].1 = Progress::Started;
             let (reported, us_lead) = (self.diagnostics.len(), self.us_lead);
-            self.current = Current { is_input: !matches!(draft, Draft::Let(_) | Draft::Set(..)), ..Current::default() };
+            self.current = Current {
+                is_input: !matches!(draft, Draft::Let(_) | Draft::Set(..)),
+                ..Current::default()
+            };
             let (body, ty) = self.attempt(node, draft);
             if self.definitions.wanted.is_empty() {
                 self.definitions.drafts[node.0].1 = Progress::Done;
                 // The built-in materials have no say in the report's units.
-                self.us_lead = if self.program.built_in.contains(&node) { us_lead } else { self.us_lead };
+                self.us_lead = if self.program.built_in.contains(&node) {
+                    us_lead
+                } else {
+                    self.us_lead
+                };
                 self.complete(node, body, ty);
             } else {
                 let dropped = self.diagnostics.split_off(reported);
@@ -119,11 +138,18 @@ impl<'a> Checker<'a> {
                 } else {
                     self.expression(value)
                 };
-                if let (Type::Quantity(measure), true) =
-                    (&mut ty, self.definitions.tabled.contains(self.program.node(node).name.text.as_str()))
-                {
+                if let (Type::Quantity(measure), true) = (
+                    &mut ty,
+                    self.definitions
+                        .tabled
+                        .contains(self.program.node(node).name.text.as_str()),
+                ) {
                     measure.constant = None;
-                    measure.origin = if measure.is_zero() { Origin::Bare } else { measure.origin };
+                    measure.origin = if measure.is_zero() {
+                        Origin::Bare
+                    } else {
+                        measure.origin
+                    };
                 }
                 (Body::Let(term), ty)
             }
@@ -133,7 +159,10 @@ impl<'a> Checker<'a> {
             }
             Draft::Material(item) => (Body::Material(self.material(item)), Type::Material(node)),
             Draft::Unknown(unknown) => (Body::Unknown, self.unknown_type(unknown)),
-            Draft::Drawn(item) => (Body::Drawn(Box::new(self.drawn(item))), Type::Section(Part::Section, Some(node))),
+            Draft::Drawn(item) => (
+                Body::Drawn(Box::new(self.drawn(item))),
+                Type::Section(Part::Section, Some(node)),
+            ),
             Draft::Part => (Body::Broken, Type::Broken),
         }
     }
@@ -146,21 +175,34 @@ impl<'a> Checker<'a> {
         let what = format!("`{}`", self.program.node(node).name.text);
         let error = match wanted.measure().zip(found.ty.measure()) {
             _ if wanted.is_broken() || found.ty.is_broken() => None,
-            _ if std::mem::discriminant(&wanted) != std::mem::discriminant(&found.ty) => Some(Diagnostic::new(
-                Code::WrongSort,
-                value.span,
-                format!("{what} needs {}, but this is {}", wanted.noun(), found.ty.noun()),
-            )),
+            _ if std::mem::discriminant(&wanted) != std::mem::discriminant(&found.ty) => {
+                Some(Diagnostic::new(
+                    Code::WrongSort,
+                    value.span,
+                    format!(
+                        "{what} needs {}, but this is {}",
+                        wanted.noun(),
+                        found.ty.noun()
+                    ),
+                ))
+            }
             measures => measures
                 .filter(|(wanted, _)| !wanted.is_zero())
                 .and_then(|(wanted, found)| self.misfit(found, value.span, wanted, &what)),
         };
-        error.map_or(found, |error| self.fail(error.also(original.span, "the file gives it this")))
+        error.map_or(found, |error| {
+            self.fail(error.also(original.span, "the file gives it this"))
+        })
     }
 
     /// Stores a node with what it was found to need, and gives it its turn.
     pub(super) fn complete(&mut self, id: NodeId, body: Body, ty: Type) {
-        let Current { mut needs, uses_results, is_meshed, .. } = std::mem::take(&mut self.current);
+        let Current {
+            mut needs,
+            uses_results,
+            is_meshed,
+            ..
+        } = std::mem::take(&mut self.current);
         needs.sort_unstable();
         needs.dedup();
         needs.shrink_to_fit();
@@ -168,7 +210,12 @@ impl<'a> Checker<'a> {
         (node.body, node.ty, node.needs) = (body, ty, needs);
         node.is_solved |= uses_results;
         node.is_meshed = is_meshed;
-        if uses_results { &mut self.definitions.after_solving } else { &mut self.program.order }.push(id);
+        if uses_results {
+            &mut self.definitions.after_solving
+        } else {
+            &mut self.program.order
+        }
+        .push(id);
     }
 
     /// The value of a node, used at a place.
@@ -185,15 +232,23 @@ impl<'a> Checker<'a> {
         if !self.depend_on(node, span) {
             return Typed::broken(span);
         }
-        Typed::new(span, TermKind::Node(node), self.program.node(node).ty.clone())
+        Typed::new(
+            span,
+            TermKind::Node(node),
+            self.program.node(node).ty.clone(),
+        )
     }
 
     /// Notes that the present node needs another. Says whether it may.
     pub(super) fn depend_on(&mut self, id: NodeId, span: Span) -> bool {
         let node = self.program.node(id);
         if node.is_solved && self.current.is_input {
-            let message = format!("`{}` comes from the solution, so it cannot be one of its inputs", self.quote(span));
-            let mut error = Diagnostic::new(Code::ResultAsInput, span, message).here("known only after solving");
+            let message = format!(
+                "`{}` comes from the solution, so it cannot be one of its inputs",
+                self.quote(span)
+            );
+            let mut error = Diagnostic::new(Code::ResultAsInput, span, message)
+                .here("known only after solving");
             if let Body::Let(term) = &node.body {
                 error = error.also(term.span, "this uses a result");
             }
@@ -210,8 +265,12 @@ impl<'a> Checker<'a> {
     fn cycle(&mut self, node: NodeId, span: Span) -> Typed {
         let Definitions { stack, drafts, .. } = &self.definitions;
         let name = |id: &NodeId| self.program.node(*id).name.text.as_str();
-        let nearest =
-            stack.iter().rev().take(64).take_while(|&&id| id != node).filter(|id| drafts[id.0].1 == Progress::Started);
+        let nearest = stack
+            .iter()
+            .rev()
+            .take(64)
+            .take_while(|&&id| id != node)
+            .filter(|id| drafts[id.0].1 == Progress::Started);
         let mut path: Vec<_> = nearest.take(7).map(name).collect();
         if path.len() == 7 {
             path[6] = "…";
@@ -219,11 +278,14 @@ impl<'a> Checker<'a> {
         path.insert(0, name(&node));
         path.push(name(&node));
         path.reverse();
-        let error =
-            Diagnostic::new(Code::Cycle, span, format!("`{}` depends on itself: {}", name(&node), path.join(" → ")))
-                .here("this closes the cycle")
-                .also(self.program.node(node).name.span, "declared here")
-                .help("give one of them a value, or make it an unknown with `solve`");
+        let error = Diagnostic::new(
+            Code::Cycle,
+            span,
+            format!("`{}` depends on itself: {}", name(&node), path.join(" → ")),
+        )
+        .here("this closes the cycle")
+        .also(self.program.node(node).name.span, "declared here")
+        .help("give one of them a value, or make it an unknown with `solve`");
         self.fail(error)
     }
 }

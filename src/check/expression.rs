@@ -17,7 +17,15 @@ impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, expr: &'a Expr) -> Typed {
         let span = expr.span;
         let mut typed = match &expr.kind {
-            ExprKind::Number(value, _) => number(span, *value, if *value == 0.0 { Origin::Zero } else { Origin::Bare }),
+            ExprKind::Number(value, _) => number(
+                span,
+                *value,
+                if *value == 0.0 {
+                    Origin::Zero
+                } else {
+                    Origin::Bare
+                },
+            ),
             ExprKind::Pi => number(span, PI, Origin::Pi),
             ExprKind::Name(name) => self.name(name, span),
             ExprKind::WithUnit(parts) => self.with_unit(&parts.0, &parts.1),
@@ -39,7 +47,9 @@ impl<'a> Checker<'a> {
 
     fn name(&mut self, name: &str, span: Span) -> Typed {
         let error = match self.names.get(name) {
-            Some((Symbol::Value(node) | Symbol::Material(node), _)) => return self.use_node(node, span),
+            Some((Symbol::Value(node) | Symbol::Material(node), _)) => {
+                return self.use_node(node, span);
+            }
             Some(_) if self.names.is_doubtful(name) => None,
             Some((symbol, declared)) => {
                 let example = self
@@ -51,30 +61,38 @@ impl<'a> Checker<'a> {
                     span,
                     format!("a value is needed, but `{name}` is {}", symbol.noun()),
                 );
-                Some(
-                    error
-                        .also(declared, "declared here")
-                        .help(format!("ask for one of its results, such as `{name}.{example}`")),
-                )
+                Some(error.also(declared, "declared here").help(format!(
+                    "ask for one of its results, such as `{name}.{example}`"
+                )))
             }
             None if name == "π" => return number(span, PI, Origin::Pi),
-            None => self.unknown(name, span, "value", |_| true).map(|error| self.explain_unknown(error, name, span)),
+            None => self
+                .unknown(name, span, "value", |_| true)
+                .map(|error| self.explain_unknown(error, name, span)),
         };
         error.map_or(Typed::broken(span), |error| self.fail(error))
     }
 
     /// A unit or a function in the place of a name.
     fn explain_unknown(&self, mut error: Diagnostic, name: &str, span: Span) -> Diagnostic {
-        if name.parse::<Function>().is_ok() && name != "min" || Part::shapes().any(|shape| shape.name() == name) {
+        if name.parse::<Function>().is_ok() && name != "min"
+            || Part::shapes().any(|shape| shape.name() == name)
+        {
             error.fixes.clear();
-            return error.help(format!("`{name}` takes its arguments in parentheses: `{name}(...)`"));
+            return error.help(format!(
+                "`{name}` takes its arguments in parentheses: `{name}(...)`"
+            ));
         }
         if units::lookup(name).is_none() {
             return error;
         }
         let source = self.sources.holding(span);
         let before = &source.text()[..span.start as usize - source.base];
-        let operator = before.trim_end().chars().last().filter(|c| matches!(c, '*' | '/'));
+        let operator = before
+            .trim_end()
+            .chars()
+            .last()
+            .filter(|c| matches!(c, '*' | '/'));
         let lead = before.trim_end().trim_end_matches(['*', '/']).trim_end();
         let last_word = &lead[lead.trim_end_matches(char::is_alphabetic).len()..];
         match operator {
@@ -100,12 +118,17 @@ impl<'a> Checker<'a> {
         let measure = Measure::of_unit(&written.unit);
         match ty.measure() {
             _ if ty.is_broken() => Typed::broken(value.span),
-            Some(own) if own.dimension.is_none() && own.angle == 0 => {
-                Typed { term: term.scaled(written.unit.factor()), ty: ty.with_measure(measure) }
-            }
+            Some(own) if own.dimension.is_none() && own.angle == 0 => Typed {
+                term: term.scaled(written.unit.factor()),
+                ty: ty.with_measure(measure),
+            },
             _ => {
-                let error = Diagnostic::new(Code::Dimension, written.span, "a unit can follow only pure numbers")
-                    .here("a second unit");
+                let error = Diagnostic::new(
+                    Code::Dimension,
+                    written.span,
+                    "a unit can follow only pure numbers",
+                )
+                .here("a second unit");
                 self.fail(
                     error
                         .also(value.span, "this has its own units")
@@ -116,7 +139,10 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn count_system(&mut self, written: &WrittenUnit) {
-        self.us_lead += written.unit.system().map_or(0, |system| if system == System::Us { 1 } else { -1 });
+        self.us_lead += written
+            .unit
+            .system()
+            .map_or(0, |system| if system == System::Us { 1 } else { -1 });
     }
 
     /// `2 T`, `3 furlong`, `d mm`.
@@ -124,7 +150,10 @@ impl<'a> Checker<'a> {
         let (text, span) = (word.text.as_str(), word.span);
         // In `d in mm` the first word is no inch.
         let (value, converts) = match &value.kind {
-            ExprKind::Stray(inner) if matches!(inner.1.text.as_str(), "in" | "as") && units::lookup(text).is_some() => {
+            ExprKind::Stray(inner)
+                if matches!(inner.1.text.as_str(), "in" | "as")
+                    && units::lookup(text).is_some() =>
+            {
                 (&inner.0, Some(inner.1.span))
             }
             _ => (value, None),
@@ -134,7 +163,11 @@ impl<'a> Checker<'a> {
         }
         if let Some(word) = converts {
             let error = Diagnostic::new(Code::Syntax, word, "an answer's unit is chosen with `->`");
-            return self.fail(error.help(format!("write `{} -> {text}`", self.quote(value.span))).fix(word, "->"));
+            return self.fail(
+                error
+                    .help(format!("write `{} -> {text}`", self.quote(value.span)))
+                    .fix(word, "->"),
+            );
         }
         let before = self.quote(value.span);
         let is_name = text == "pi"
@@ -142,13 +175,16 @@ impl<'a> Checker<'a> {
             || text.parse::<Function>().is_ok_and(|f| f != Function::Min)
             || self.names.get(text).is_some()
             || self.names.is_doubtful(text);
-        let error = if units::lookup(text).is_some() && !matches!(value.kind, ExprKind::WithUnit(_)) {
+        let error = if units::lookup(text).is_some() && !matches!(value.kind, ExprKind::WithUnit(_))
+        {
             let error = Diagnostic::new(
                 Code::Syntax,
                 span,
                 format!("the unit `{text}` must follow a number, or a bracket of pure numbers"),
             );
-            error.help(format!("write `({before}) {text}`")).fix(value.span, format!("({before})"))
+            error
+                .help(format!("write `({before}) {text}`"))
+                .fix(value.span, format!("({before})"))
         } else if is_name
             || !matches!(
                 value.kind,
@@ -159,16 +195,29 @@ impl<'a> Checker<'a> {
                     | ExprKind::Point(_)
             )
         {
-            let error =
-                Diagnostic::new(Code::Syntax, span, format!("there is no operator between `{before}` and `{text}`"))
-                    .here("an operator goes before this");
+            let error = Diagnostic::new(
+                Code::Syntax,
+                span,
+                format!("there is no operator between `{before}` and `{text}`"),
+            )
+            .here("an operator goes before this");
             error
                 .help(format!("to multiply, write `{before}*{text}`"))
-                .fix(Span { start: value.span.end, end: span.start }, "*")
+                .fix(
+                    Span {
+                        start: value.span.end,
+                        end: span.start,
+                    },
+                    "*",
+                )
         } else {
             // The rest of the unit is no value.
-            let rest = &self.sources.holding(span).text()[span.end as usize - self.sources.holding(span).base..];
-            self.names.doubt(rest.strip_prefix(['-', '*', '/']).map_or("", syntax::leading_word));
+            let rest = &self.sources.holding(span).text()
+                [span.end as usize - self.sources.holding(span).base..];
+            self.names.doubt(
+                rest.strip_prefix(['-', '*', '/'])
+                    .map_or("", syntax::leading_word),
+            );
             syntax::unknown_unit(text, span)
         };
         self.fail(error)
@@ -176,7 +225,9 @@ impl<'a> Checker<'a> {
 
     fn point(&mut self, items: &'a [Expr], span: Span) -> Typed {
         let parts: Vec<_> = items.iter().map(|item| self.quantity(item)).collect();
-        let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else { return Typed::broken(span) };
+        let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else {
+            return Typed::broken(span);
+        };
         let (terms, measures): (Vec<Term>, _) = parts.into_iter().unzip();
         Typed::new(span, TermKind::List(terms.into()), Type::Point(measures))
     }
@@ -197,7 +248,9 @@ impl<'a> Checker<'a> {
             );
             return self.fail(Diagnostic::new(Code::Limit, span, message));
         }
-        let Some(item) = self.agree(&mut items, "put {} in one list with {}") else { return Typed::broken(span) };
+        let Some(item) = self.agree(&mut items, "put {} in one list with {}") else {
+            return Typed::broken(span);
+        };
         Typed::new(
             span,
             TermKind::List(items.into_iter().map(|item| item.term).collect()),
@@ -206,14 +259,23 @@ impl<'a> Checker<'a> {
     }
 
     fn index(&mut self, list: &'a Expr, position: &'a Expr, span: Span) -> Typed {
-        let (list, position) =
-            (self.expression(list), self.expecting(position, units::Kind::Number, "a place in a list"));
+        let (list, position) = (
+            self.expression(list),
+            self.expecting(position, units::Kind::Number, "a place in a list"),
+        );
         let ty = match (&list.ty, position.ty.measure()) {
             (Type::Broken, _) | (_, None) => return Typed::broken(span),
             (Type::List(item, _), _) => (**item).clone(),
             (Type::Point(parts), Some(at)) => {
-                match list.ty.measure().or_else(|| parts.get((at.constant? as usize).checked_sub(1)?).copied()) {
-                    Some(measure) => Type::Quantity(Measure { constant: None, ..measure }),
+                match list
+                    .ty
+                    .measure()
+                    .or_else(|| parts.get((at.constant? as usize).checked_sub(1)?).copied())
+                {
+                    Some(measure) => Type::Quantity(Measure {
+                        constant: None,
+                        ..measure
+                    }),
                     None => {
                         return self.fail(Diagnostic::new(
                             Code::WrongSort,
@@ -231,13 +293,20 @@ impl<'a> Checker<'a> {
                 ));
             }
         };
-        Typed::new(span, TermKind::Index(Box::new([list.term, position.term])), ty)
+        Typed::new(
+            span,
+            TermKind::Index(Box::new([list.term, position.term])),
+            ty,
+        )
     }
 
     /// An expression that must be a single quantity, of any dimension.
     pub(super) fn quantity(&mut self, expr: &'a Expr) -> Option<(Term, Measure)> {
         match self.expression(expr) {
-            Typed { term, ty: Type::Quantity(measure) } => Some((term, measure)),
+            Typed {
+                term,
+                ty: Type::Quantity(measure),
+            } => Some((term, measure)),
             Typed { ty, .. } => {
                 self.not_a_quantity(&ty, expr.span);
                 None
@@ -253,9 +322,13 @@ impl<'a> Checker<'a> {
             _ => "pick one item with `[1]`, or use `max`, `min` or `sum`",
         };
         self.report(
-            Diagnostic::new(Code::WrongSort, span, format!("a single quantity is needed, but this is {}", ty.noun()))
-                .here(ty.noun())
-                .help(help),
+            Diagnostic::new(
+                Code::WrongSort,
+                span,
+                format!("a single quantity is needed, but this is {}", ty.noun()),
+            )
+            .here(ty.noun())
+            .help(help),
         );
     }
 }
@@ -264,10 +337,16 @@ fn number(span: Span, value: f64, origin: Origin) -> Typed {
     Typed::new(
         span,
         TermKind::Number(value),
-        Type::Quantity(Measure { origin, constant: Some(value), ..Measure::default() }),
+        Type::Quantity(Measure {
+            origin,
+            constant: Some(value),
+            ..Measure::default()
+        }),
     )
 }
 
 fn follows_number(text: &str, last_word: &str) -> bool {
-    text[..text.len() - last_word.len()].trim_end().ends_with(|c: char| c.is_ascii_digit())
+    text[..text.len() - last_word.len()]
+        .trim_end()
+        .ends_with(|c: char| c.is_ascii_digit())
 }

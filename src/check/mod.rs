@@ -54,9 +54,16 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) -> Pro
     checker.check_fittings();
     checker.load_springs();
     checker.check_questions(&declared.questions);
-    let Checker { mut program, definitions, us_lead, .. } = checker;
+    let Checker {
+        mut program,
+        definitions,
+        us_lead,
+        ..
+    } = checker;
     program.order.extend(definitions.after_solving);
-    program.system = declared.system.unwrap_or(if us_lead > 0 { System::Us } else { System::Si });
+    program.system = declared
+        .system
+        .unwrap_or(if us_lead > 0 { System::Us } else { System::Si });
     diagnostics.append(&mut checker.diagnostics);
     program
 }
@@ -94,7 +101,10 @@ struct Typed {
 
 impl Typed {
     fn new(span: Span, kind: TermKind, ty: Type) -> Self {
-        Self { term: Term { span, kind }, ty }
+        Self {
+            term: Term { span, kind },
+            ty,
+        }
     }
 
     fn broken(span: Span) -> Self {
@@ -124,7 +134,9 @@ impl Checker<'_> {
 
     fn report(&mut self, diagnostic: Diagnostic) {
         // Warnings must not crowd out an error.
-        if !self.is_full() && (diagnostic.is_error() || self.diagnostics.len() < 10 * limits::DIAGNOSTICS_SHOWN) {
+        if !self.is_full()
+            && (diagnostic.is_error() || self.diagnostics.len() < 10 * limits::DIAGNOSTICS_SHOWN)
+        {
             self.diagnostics.push(diagnostic);
         }
     }

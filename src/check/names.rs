@@ -69,16 +69,31 @@ impl Names {
 
     pub fn nearest(&mut self, name: &str, suits: impl Fn(Symbol) -> bool) -> Option<String> {
         self.effort += self.declared.len();
-        let candidates = self.declared.iter().filter(|(_, (symbol, _))| suits(*symbol)).map(|(name, _)| name.as_str());
+        let candidates = self
+            .declared
+            .iter()
+            .filter(|(_, (symbol, _))| suits(*symbol))
+            .map(|(name, _)| name.as_str());
         (self.effort <= SUGGESTION_EFFORT).then(|| closest(name, candidates).map(str::to_owned))?
     }
 
     /// The names of one sort, if they are few enough to list.
     fn few(&self, suits: impl Fn(Symbol) -> bool) -> Vec<&str> {
-        let searched = self.declared.iter().take(if self.declared.len() > 1000 { 0 } else { usize::MAX });
-        let mut all: Vec<_> = searched.filter(|(_, (symbol, _))| suits(*symbol)).take(9).collect();
+        let searched = self.declared.iter().take(if self.declared.len() > 1000 {
+            0
+        } else {
+            usize::MAX
+        });
+        let mut all: Vec<_> = searched
+            .filter(|(_, (symbol, _))| suits(*symbol))
+            .take(9)
+            .collect();
         all.sort_by_key(|(_, (_, span))| *span);
-        if all.len() > 8 { Vec::new() } else { all.into_iter().map(|(name, _)| name.as_str()).collect() }
+        if all.len() > 8 {
+            Vec::new()
+        } else {
+            all.into_iter().map(|(name, _)| name.as_str()).collect()
+        }
     }
 }
 
@@ -99,9 +114,15 @@ impl Checker<'_> {
             (Symbol::Station(..), Symbol::Station(..)) => {
                 "a station belongs to one shaft; join two shafts with `gears`, `belt` or `coupling`"
             }
-            _ => "values, materials, stations and parts share one set of names; rename one of these",
+            _ => {
+                "values, materials, stations and parts share one set of names; rename one of these"
+            }
         };
-        let error = Diagnostic::new(Code::Duplicate, name.span, format!("`{}` is already declared", name.text));
+        let error = Diagnostic::new(
+            Code::Duplicate,
+            name.span,
+            format!("`{}` is already declared", name.text),
+        );
         self.report(
             error
                 .here(format!("declared again, as {}", symbol.noun()))
@@ -131,7 +152,11 @@ impl Checker<'_> {
                 span,
                 format!("a {sort} is needed, but `{name}` is {}", symbol.noun()),
             );
-            self.report(error.here(format!("not a {sort}")).also(declared, "declared here"));
+            self.report(
+                error
+                    .here(format!("not a {sort}"))
+                    .also(declared, "declared here"),
+            );
         }
         picked
     }
@@ -144,11 +169,18 @@ impl Checker<'_> {
         sort: &str,
         suits: impl Fn(Symbol) -> bool,
     ) -> Option<Diagnostic> {
-        if self.is_full() || self.names.is_doubtful(name) || !self.names.reported.insert(name.into()) {
+        if self.is_full()
+            || self.names.is_doubtful(name)
+            || !self.names.reported.insert(name.into())
+        {
             return None;
         }
-        let error =
-            Diagnostic::new(Code::UnknownName, span, format!("there is no {sort} named `{name}`")).here("not declared");
+        let error = Diagnostic::new(
+            Code::UnknownName,
+            span,
+            format!("there is no {sort} named `{name}`"),
+        )
+        .here("not declared");
         let reversed: String = name.chars().rev().collect();
         let guess = match self.names.get(&reversed) {
             Some((symbol @ Symbol::Segment(..), _)) if suits(symbol) => Some(reversed),
@@ -160,22 +192,34 @@ impl Checker<'_> {
             .char_indices()
             .take(40)
             .map(|(at, _)| name.split_at(at))
-            .find(|(from, to)| guess.as_deref() != Some(&format!("{to}{from}")) && station(from) && station(to))
+            .find(|(from, to)| {
+                guess.as_deref() != Some(&format!("{to}{from}")) && station(from) && station(to)
+            })
         {
             return Some(error.help(format!(
                 "no one segment runs from {from} to {to}; the twist between them is `{to}.rotation - {from}.rotation`"
             )));
         }
-        let variety =
-            |other: &&CompactString| other.starts_with(&format!("{name}_")) && suits(self.names.declared[*other].0);
-        let guess = guess
-            .or_else(|| self.names.declared.keys().take(1000).filter(variety).min().map(|other| other.to_string()));
+        let variety = |other: &&CompactString| {
+            other.starts_with(&format!("{name}_")) && suits(self.names.declared[*other].0)
+        };
+        let guess = guess.or_else(|| {
+            self.names
+                .declared
+                .keys()
+                .take(1000)
+                .filter(variety)
+                .min()
+                .map(|other| other.to_string())
+        });
         let help = match sort {
             _ if crate::load::MATERIALS.contains(&format!("material {name} ")) => {
                 "it is built in; add the line `use materials`".to_owned()
             }
             "`let`" => "`--set` can only override a `let` that the file has".to_owned(),
-            "value" => format!("declare it with `let {name} = ...`, or make it an unknown with `find` or `solve`"),
+            "value" => format!(
+                "declare it with `let {name} = ...`, or make it an unknown with `find` or `solve`"
+            ),
             _ if known.is_empty() => format!("declare the {sort}, or check its spelling"),
             _ => format!("use {}, or declare it", crate::diagnostic::either(known)),
         };
@@ -184,7 +228,11 @@ impl Checker<'_> {
 
     /// Lets an unknown name be reported again, after an attempt whose errors were dropped.
     pub(super) fn forget_reported(&mut self, dropped: &[Diagnostic]) {
-        for span in dropped.iter().filter(|error| error.code == Code::UnknownName).filter_map(Diagnostic::span) {
+        for span in dropped
+            .iter()
+            .filter(|error| error.code == Code::UnknownName)
+            .filter_map(Diagnostic::span)
+        {
             self.names.reported.remove(self.sources.slice(span));
         }
     }

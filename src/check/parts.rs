@@ -144,8 +144,14 @@ pub(crate) struct SpringLoad {
 
 impl Program {
     pub fn springs(&self, loaded: NodeId) -> &[Spring] {
-        let Body::SpringLoad(load) = &self.node(loaded).body else { return &[] };
-        if let Body::Springs(springs) = &self.node(load.springs).body { springs } else { &[] }
+        let Body::SpringLoad(load) = &self.node(loaded).body else {
+            return &[];
+        };
+        if let Body::Springs(springs) = &self.node(load.springs).body {
+            springs
+        } else {
+            &[]
+        }
     }
 
     /// The named walls and cells of a section of some type, each with its number.
@@ -153,9 +159,14 @@ impl Program {
         match section {
             Type::Section(Part::Box, _) => vec![("flange", Part::Wall, 0), ("web", Part::Wall, 1)],
             Type::Section(_, Some(node)) => {
-                let Body::Drawn(drawn) = &self.node(*node).body else { return Vec::new() };
-                let walls =
-                    drawn.walls.iter().enumerate().map(|(index, wall)| (wall.name.text.as_str(), Part::Wall, index));
+                let Body::Drawn(drawn) = &self.node(*node).body else {
+                    return Vec::new();
+                };
+                let walls = drawn
+                    .walls
+                    .iter()
+                    .enumerate()
+                    .map(|(index, wall)| (wall.name.text.as_str(), Part::Wall, index));
                 walls
                     .chain(
                         drawn
@@ -188,13 +199,25 @@ impl Program {
                     .raisers
                     .binary_search_by_key(&station, |(at, _)| *at)
                     .map(|index| train.raisers[index].1.span);
-                return (train.stations[station].text.to_string(), raiser.unwrap_or(train.stations[station].span));
+                return (
+                    train.stations[station].text.to_string(),
+                    raiser.unwrap_or(train.stations[station].span),
+                );
             }
             (Body::Train(train), Member::Segment(segment)) => &train.segments[segment].name,
             (Body::Train(train), Member::Wall(segment, index) | Member::Cell(segment, index)) => {
-                let (segment, part) =
-                    (&train.segments[segment], if let Member::Wall(..) = member { Part::Wall } else { Part::Cell });
-                let piece = self.pieces_of(segment).into_iter().find(|piece| (piece.1, piece.2) == (part, index));
+                let (segment, part) = (
+                    &train.segments[segment],
+                    if let Member::Wall(..) = member {
+                        Part::Wall
+                    } else {
+                        Part::Cell
+                    },
+                );
+                let piece = self
+                    .pieces_of(segment)
+                    .into_iter()
+                    .find(|piece| (piece.1, piece.2) == (part, index));
                 return (
                     format!(
                         "{}.{}",
@@ -204,7 +227,9 @@ impl Program {
                     segment.name.span,
                 );
             }
-            (Body::Train(train), Member::Connection(connection)) => &train.connections[connection].name,
+            (Body::Train(train), Member::Connection(connection)) => {
+                &train.connections[connection].name
+            }
             (Body::Coupling(coupling), Member::Fasteners(circle)) => {
                 return (
                     format!("{}.{}", node.name.text, coupling.circles[circle].0.text),
@@ -212,11 +237,16 @@ impl Program {
                 );
             }
             (Body::Joint(joint), Member::Fasteners(line)) if joint.groups.len() > 1 => {
-                return (format!("{}, fasteners line {}", node.name.text, line + 1), joint.groups[line].span);
+                return (
+                    format!("{}, fasteners line {}", node.name.text, line + 1),
+                    joint.groups[line].span,
+                );
             }
-            (_, Member::Spring(spring)) => {
-                self.springs(id).get(spring).and_then(|spring| spring.name.as_ref()).unwrap_or(&node.name)
-            }
+            (_, Member::Spring(spring)) => self
+                .springs(id)
+                .get(spring)
+                .and_then(|spring| spring.name.as_ref())
+                .unwrap_or(&node.name),
             _ => &node.name,
         };
         (name.text.to_string(), name.span)
@@ -224,38 +254,58 @@ impl Program {
 
     /// A node's named parts that have results, each before its own pieces.
     pub fn members(&self, node: NodeId) -> Vec<(Member, Part)> {
-        let numbered =
-            |count: usize, member: fn(usize) -> Member, part| (0..count).map(move |index| (member(index), part));
+        let numbered = |count: usize, member: fn(usize) -> Member, part| {
+            (0..count).map(move |index| (member(index), part))
+        };
         match &self.node(node).body {
             Body::Train(train) => {
                 let with_pieces = |(index, segment): (usize, &Segment)| {
                     let piece = move |(_, part, number)| {
                         (
-                            if part == Part::Wall { Member::Wall(index, number) } else { Member::Cell(index, number) },
+                            if part == Part::Wall {
+                                Member::Wall(index, number)
+                            } else {
+                                Member::Cell(index, number)
+                            },
                             part,
                         )
                     };
                     std::iter::once((Member::Segment(index), Part::Segment))
                         .chain(self.pieces_of(segment).into_iter().map(piece))
                 };
-                let connections = train
-                    .connections
-                    .iter()
-                    .enumerate()
-                    .map(|(index, connection)| (Member::Connection(index), connection.properties.part));
+                let connections =
+                    train
+                        .connections
+                        .iter()
+                        .enumerate()
+                        .map(|(index, connection)| {
+                            (Member::Connection(index), connection.properties.part)
+                        });
                 numbered(train.shafts.len(), Member::Shaft, Part::Shaft)
                     .chain(train.segments.iter().enumerate().flat_map(with_pieces))
-                    .chain(numbered(train.stations.len(), Member::Station, Part::Station))
+                    .chain(numbered(
+                        train.stations.len(),
+                        Member::Station,
+                        Part::Station,
+                    ))
                     .chain(connections.filter(|(_, part)| *part != Part::Coupling))
                     .collect()
             }
             Body::Coupling(coupling) => std::iter::once((Member::Whole, Part::Coupling))
-                .chain(numbered(coupling.circles.len(), Member::Fasteners, Part::Bolts))
+                .chain(numbered(
+                    coupling.circles.len(),
+                    Member::Fasteners,
+                    Part::Bolts,
+                ))
                 .collect(),
             Body::Joint(_) => vec![(Member::Whole, Part::Joint)],
             _ => {
                 let part = |spring: &Spring| {
-                    if let SpringKind::Single(_) = spring.kind { Part::Spring } else { Part::SpringGroup }
+                    if let SpringKind::Single(_) = spring.kind {
+                        Part::Spring
+                    } else {
+                        Part::SpringGroup
+                    }
                 };
                 self.springs(node)
                     .iter()

@@ -33,7 +33,10 @@ impl Program {
 
     /// The nodes in the order written.
     pub fn each_node(&self) -> impl Iterator<Item = (NodeId, &Node)> {
-        self.nodes.iter().enumerate().map(|(index, node)| (NodeId(index), node))
+        self.nodes
+            .iter()
+            .enumerate()
+            .map(|(index, node)| (NodeId(index), node))
     }
 }
 
@@ -56,7 +59,10 @@ pub(crate) struct Node {
 impl Node {
     /// Whether an expression can use it by its name alone.
     pub fn is_named_value(&self) -> bool {
-        matches!(self.body, Body::Let(_) | Body::Unknown | Body::Material(_) | Body::Drawn(_))
+        matches!(
+            self.body,
+            Body::Let(_) | Body::Unknown | Body::Material(_) | Body::Drawn(_)
+        )
     }
 }
 
@@ -127,12 +133,17 @@ pub(crate) struct Given {
 
 impl Properties {
     pub fn get(&self, key: Key) -> Option<&Term> {
-        self.given.iter().find(|given| given.property.key == key).map(|given| &given.term)
+        self.given
+            .iter()
+            .find(|given| given.property.key == key)
+            .map(|given| &given.term)
     }
 
     /// Where the first of some properties is given, or else the owner.
     pub fn span_of(&self, keys: &[Key]) -> Span {
-        keys.iter().find_map(|&key| self.get(key)).map_or(self.span, |term| term.span)
+        keys.iter()
+            .find_map(|&key| self.get(key))
+            .map_or(self.span, |term| term.span)
     }
 }
 

@@ -15,7 +15,10 @@ type Written = SmallVec<[(Key, Span); 6]>;
 impl<'a> Checker<'a> {
     /// The properties of a block that may hold nothing else.
     pub(super) fn block(&mut self, part: Part, item: &'a Item) -> Properties {
-        let has_others = item.children().iter().any(|child| !matches!(child.statement, Statement::Property(..)));
+        let has_others = item
+            .children()
+            .iter()
+            .any(|child| !matches!(child.statement, Statement::Property(..)));
         if has_others {
             self.statements(item.children(), item.keyword);
         }
@@ -30,17 +33,29 @@ impl<'a> Checker<'a> {
         named: impl Iterator<Item = (&'a Name, &'a Expr)>,
         is_broken: bool,
     ) -> Properties {
-        let mut properties = Properties { part, span, given: Vec::with_capacity(3), is_broken };
+        let mut properties = Properties {
+            part,
+            span,
+            given: Vec::with_capacity(3),
+            is_broken,
+        };
         let mut written = Written::new();
         for (name, value) in named {
             let Some(property) = self.known_property(part, name, &mut written) else {
                 properties.is_broken = true;
                 continue;
             };
-            properties.given.push(Given { property, term: self.property_value(property, value).term });
+            properties.given.push(Given {
+                property,
+                term: self.property_value(property, value).term,
+            });
         }
         if !properties.is_broken
-            && let Some(error) = part.entry().rules.iter().find_map(|rule| broken_rule(rule, part, span, &written))
+            && let Some(error) = part
+                .entry()
+                .rules
+                .iter()
+                .find_map(|rule| broken_rule(rule, part, span, &written))
         {
             self.report(error);
             properties.is_broken = true;
@@ -60,8 +75,17 @@ impl<'a> Checker<'a> {
             return None;
         };
         if let Some(&(_, first)) = written.iter().find(|(key, _)| *key == property.key) {
-            let error = Diagnostic::new(Code::Duplicate, name.span, format!("`{}` is given twice", name.text));
-            self.report(error.here("again here").also(first, "first here").help("keep one of them"));
+            let error = Diagnostic::new(
+                Code::Duplicate,
+                name.span,
+                format!("`{}` is given twice", name.text),
+            );
+            self.report(
+                error
+                    .here("again here")
+                    .also(first, "first here")
+                    .help("keep one of them"),
+            );
             return None;
         }
         written.push((property.key, name.span));
@@ -73,7 +97,12 @@ impl<'a> Checker<'a> {
         match property.takes {
             Takes::Quantity(kind, _) => return self.expecting(expr, kind, &what),
             Takes::Spring => return self.support_spring(expr),
-            Takes::Cells => return Typed { term: Term::placeholder(expr.span), ty: Type::Broken },
+            Takes::Cells => {
+                return Typed {
+                    term: Term::placeholder(expr.span),
+                    ty: Type::Broken,
+                };
+            }
             Takes::Word(words) => {
                 let choice = self.choice(&self.quote(expr.span).to_lowercase(), expr.span, words);
                 return choice.map_or(Typed::broken(expr.span), |index| {
@@ -86,16 +115,26 @@ impl<'a> Checker<'a> {
             if let Some(hidden) = self.hidden_built_in(name, expr.span) {
                 return self.use_node(hidden, expr.span);
             }
-            let node = |symbol| if let Symbol::Material(node) = symbol { Some(node) } else { None };
+            let node = |symbol| {
+                if let Symbol::Material(node) = symbol {
+                    Some(node)
+                } else {
+                    None
+                }
+            };
             if !matches!(self.names.get(name), Some((Symbol::Value(_), _))) {
                 return self
                     .find(name, expr.span, "material", node)
-                    .map_or(Typed::broken(expr.span), |node| self.use_node(node, expr.span));
+                    .map_or(Typed::broken(expr.span), |node| {
+                        self.use_node(node, expr.span)
+                    });
             }
         }
         let value = self.expression(expr);
         let (wanted, example) = match (property.takes, &value.ty) {
-            (_, Type::Broken) | (Takes::Section, Type::Section(..)) | (Takes::Material, Type::Material(_)) => {
+            (_, Type::Broken)
+            | (Takes::Section, Type::Section(..))
+            | (Takes::Material, Type::Material(_)) => {
                 return value;
             }
             (Takes::Pair(kind, _), Type::Point(parts)) if parts.len() == 2 => {
@@ -115,7 +154,14 @@ impl<'a> Checker<'a> {
                     });
                     return misfit.map_or(value, |error| self.fail(error));
                 }
-                None => (format!("a list of {}{}", "lists of ".repeat(depth - 1), pattern.sketch), pattern.example),
+                None => (
+                    format!(
+                        "a list of {}{}",
+                        "lists of ".repeat(depth - 1),
+                        pattern.sketch
+                    ),
+                    pattern.example,
+                ),
             },
             (Takes::Section, _) => ("a section".to_owned(), "solid(d = 40 mm)"),
             (Takes::Material, _) => ("a material".to_owned(), "steel"),
@@ -126,39 +172,82 @@ impl<'a> Checker<'a> {
             expr.span,
             format!("{what} needs {wanted}, but this is {}", value.ty.noun()),
         );
-        self.fail(error.here(value.ty.noun()).help(format!("write it like `{} = {example}`", property.key.word())))
+        self.fail(error.here(value.ty.noun()).help(format!(
+            "write it like `{} = {example}`",
+            property.key.word()
+        )))
     }
 
     /// In `material music_wire { base = music_wire }`, the base is the built-in one.
     fn hidden_built_in(&self, name: &str, span: Span) -> Option<super::NodeId> {
-        let (Symbol::Material(own), _) = self.names.get(name)? else { return None };
-        let super::definitions::Draft::Material(item) = self.draft(own) else { return None };
+        let (Symbol::Material(own), _) = self.names.get(name)? else {
+            return None;
+        };
+        let super::definitions::Draft::Material(item) = self.draft(own) else {
+            return None;
+        };
         let is_own_base = item.property("base")?.span == span;
-        self.program.built_in.iter().copied().find(|&node| is_own_base && self.program.node(node).name.text == name)
+        self.program
+            .built_in
+            .iter()
+            .copied()
+            .find(|&node| is_own_base && self.program.node(node).name.text == name)
     }
 
     /// A material's own properties, with those of its base that they do not replace.
     pub(super) fn material(&mut self, item: &'a Item) -> Properties {
         let mut own = self.block(Part::Material, item);
         let has = |properties: &Properties, key| properties.get(key).is_some();
-        if let (Some(g), Some(e), Some(_)) = (own.get(Key::G), own.get(Key::E), own.get(Key::Poisson)) {
-            let error =
-                Diagnostic::new(Code::Conflict, e.span, "G is given twice: directly, and by `E` with `poisson`");
-            self.report(error.here("this gives G").also(g.span, "and so does this").help("leave out `G` or `poisson`"));
+        if let (Some(g), Some(e), Some(_)) =
+            (own.get(Key::G), own.get(Key::E), own.get(Key::Poisson))
+        {
+            let error = Diagnostic::new(
+                Code::Conflict,
+                e.span,
+                "G is given twice: directly, and by `E` with `poisson`",
+            );
+            self.report(
+                error
+                    .here("this gives G")
+                    .also(g.span, "and so does this")
+                    .help("leave out `G` or `poisson`"),
+            );
         }
-        let Some(base) = own.get(Key::Base) else { return own };
-        let base = if let TermKind::Node(node) = base.kind { self.program.node(node).ty.clone() } else { Type::Broken };
-        let Type::Material(base) = base else { return Properties { is_broken: true, ..own } };
-        let Body::Material(inherited) = &self.program.node(base).body else { return own };
+        let Some(base) = own.get(Key::Base) else {
+            return own;
+        };
+        let base = if let TermKind::Node(node) = base.kind {
+            self.program.node(node).ty.clone()
+        } else {
+            Type::Broken
+        };
+        let Type::Material(base) = base else {
+            return Properties {
+                is_broken: true,
+                ..own
+            };
+        };
+        let Body::Material(inherited) = &self.program.node(base).body else {
+            return own;
+        };
         let sets_modulus = has(&own, Key::G);
         let derives_modulus = [Key::E, Key::Poisson].iter().any(|&key| has(&own, key))
-            && [Key::E, Key::Poisson].iter().all(|&key| has(&own, key) || has(inherited, key));
+            && [Key::E, Key::Poisson]
+                .iter()
+                .all(|&key| has(&own, key) || has(inherited, key));
         let is_replaced = |key| match key {
             Key::G => sets_modulus || derives_modulus,
-            Key::Curve => sets_modulus || derives_modulus || has(&own, Key::ShearYield) || has(&own, key),
+            Key::Curve => {
+                sets_modulus || derives_modulus || has(&own, Key::ShearYield) || has(&own, key)
+            }
             _ => has(&own, key),
         };
-        let kept: Vec<_> = inherited.given.iter().filter(|given| !is_replaced(given.property.key)).cloned().collect();
+        let kept: Vec<_> = inherited
+            .given
+            .iter()
+            .filter(|given| !is_replaced(given.property.key))
+            .cloned()
+            .collect();
         own.given.extend(kept);
         own.is_broken |= inherited.is_broken;
         own
@@ -175,10 +264,17 @@ fn groups_in(ty: &Type, depth: usize) -> Option<&[Measure]> {
 }
 
 fn unknown_property(part: Part, name: &Name) -> Diagnostic {
-    let known = || part.entry().properties.iter().map(|property| property.key.word());
+    let known = || {
+        part.entry()
+            .properties
+            .iter()
+            .map(|property| property.key.word())
+    };
     let meant: &[&str] = match name.text.as_str() {
         "L" | "l" | "len" => &["length"],
-        "diameter" | "dia" | "D" | "od" | "OD" | "outer" | "d_o" | "do" => &["d", "diameters", "wire"],
+        "diameter" | "dia" | "D" | "od" | "OD" | "outer" | "d_o" | "do" => {
+            &["d", "diameters", "wire"]
+        }
         "radius" | "r" => &["r", "radii", "radius"],
         "id" | "ID" | "inner" | "d_i" | "di" => &["bore"],
         "thickness" | "wall" => &["t"],
@@ -187,8 +283,11 @@ fn unknown_property(part: Part, name: &Name) -> Diagnostic {
         "shear_modulus" => &["G"],
         _ => &[],
     };
-    let guess =
-        meant.iter().copied().find(|word| part.property(word).is_some()).or_else(|| closest(&name.text, known()));
+    let guess = meant
+        .iter()
+        .copied()
+        .find(|word| part.property(word).is_some())
+        .or_else(|| closest(&name.text, known()));
     let help = match name.text.as_str() {
         "d" | "diameter" | "r" if part.property("section").is_some() => {
             "a size belongs to a section: `section = solid(d = 40 mm)`".to_owned()
@@ -199,10 +298,13 @@ fn unknown_property(part: Part, name: &Name) -> Diagnostic {
         _ if part.entry().properties.is_empty() => "it takes no properties".to_owned(),
         _ => format!("it takes {}", either(known())),
     };
-    let error =
-        Diagnostic::new(Code::UnknownProperty, name.span, format!("`{}` has no property `{}`", part.name(), name.text))
-            .help(help)
-            .suggest(name.span, guess);
+    let error = Diagnostic::new(
+        Code::UnknownProperty,
+        name.span,
+        format!("`{}` has no property `{}`", part.name(), name.text),
+    )
+    .help(help)
+    .suggest(name.span, guess);
     match name.text.as_str() {
         "yield" | "Sy" | "sigma_y" if part == Part::Material => Diagnostic { fixes: Vec::new(), ..error }.help(
             "`shear_yield` is the yield stress in shear: a tensile one over 2 (Tresca) or over sqrt(3) (von Mises)",
@@ -212,28 +314,57 @@ fn unknown_property(part: Part, name: &Name) -> Diagnostic {
 }
 
 fn broken_rule(rule: &Rule, part: Part, span: Span, written: &Written) -> Option<Diagnostic> {
-    let place = |key: Key| written.iter().find(|(given, _)| *given == key).map(|(_, span)| *span);
+    let place = |key: Key| {
+        written
+            .iter()
+            .find(|(given, _)| *given == key)
+            .map(|(_, span)| *span)
+    };
     let needs = |keys: &[Key]| {
-        let meaning = part.property(keys[0].word()).map(|property| format!("`{}`: {}", keys[0].word(), property.help));
+        let meaning = part
+            .property(keys[0].word())
+            .map(|property| format!("`{}`: {}", keys[0].word(), property.help));
         let error = Diagnostic::new(
             Code::MissingProperty,
             span,
-            format!("`{}` needs {}", part.name(), either(keys.iter().map(|key| key.word()))),
+            format!(
+                "`{}` needs {}",
+                part.name(),
+                either(keys.iter().map(|key| key.word()))
+            ),
         );
-        error.here(format!("no `{}` is given", keys[0].word())).help(meaning.unwrap_or_default())
+        error
+            .here(format!("no `{}` is given", keys[0].word()))
+            .help(meaning.unwrap_or_default())
     };
     match *rule {
-        Rule::All(keys) => keys.iter().find(|key| place(**key).is_none()).map(|key| needs(&[*key])),
+        Rule::All(keys) => keys
+            .iter()
+            .find(|key| place(**key).is_none())
+            .map(|key| needs(&[*key])),
         Rule::OneOf(keys) | Rule::AtMostOne(keys) => {
-            match written.iter().filter(|(key, _)| keys.contains(key)).collect::<SmallVec<[_; 2]>>()[..] {
+            match written
+                .iter()
+                .filter(|(key, _)| keys.contains(key))
+                .collect::<SmallVec<[_; 2]>>()[..]
+            {
                 [] if matches!(rule, Rule::OneOf(_)) => Some(needs(keys)),
                 [first, second, ..] => {
                     let error = Diagnostic::new(
                         Code::Conflict,
                         second.1,
-                        format!("`{}` and `{}` cannot both be given", first.0.word(), second.0.word()),
+                        format!(
+                            "`{}` and `{}` cannot both be given",
+                            first.0.word(),
+                            second.0.word()
+                        ),
                     );
-                    Some(error.here("this").also(first.1, "conflicts with this").help("keep one of them"))
+                    Some(
+                        error
+                            .here("this")
+                            .also(first.1, "conflicts with this")
+                            .help("keep one of them"),
+                    )
                 }
                 _ => None,
             }

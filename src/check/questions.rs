@@ -3,7 +3,8 @@
 use super::agree::recount;
 use super::definitions::Draft;
 use super::{
-    Body, Checker, Counts, Current, Expectation, Measure, Requirement, Show, Term, TermKind, Tolerance, Type, Typed,
+    Body, Checker, Counts, Current, Expectation, Measure, Requirement, Show, Term, TermKind,
+    Tolerance, Type, Typed,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{self, Comparison, Expr, ExprKind, Item, Name, Shown, Statement, WrittenUnit};
@@ -20,8 +21,8 @@ impl<'a> Checker<'a> {
                 }
                 Statement::Require(label, conditions) => {
                     for condition in conditions {
-                        let lefts =
-                            std::iter::once(&condition.first).chain(condition.rest.iter().map(|(_, right)| right));
+                        let lefts = std::iter::once(&condition.first)
+                            .chain(condition.rest.iter().map(|(_, right)| right));
                         for (left, (comparison, right)) in lefts.zip(&condition.rest) {
                             self.requirement(label.as_deref(), [left, right], *comparison);
                         }
@@ -31,8 +32,12 @@ impl<'a> Checker<'a> {
                     let checked = self.expectation(expectation);
                     self.program.expectations.extend(checked);
                 }
-                Statement::Find(goal, unknown) => _ = self.unknown_statement(nodes[0], unknown, Some(*goal), item.span),
-                Statement::Solve(unknowns, equations) => self.solve_statement(nodes, unknowns, equations, item.span),
+                Statement::Find(goal, unknown) => {
+                    _ = self.unknown_statement(nodes[0], unknown, Some(*goal), item.span)
+                }
+                Statement::Solve(unknowns, equations) => {
+                    self.solve_statement(nodes, unknowns, equations, item.span)
+                }
                 Statement::Table(table) => _ = self.table_statement(table, item.span),
                 _ => {}
             }
@@ -49,24 +54,42 @@ impl<'a> Checker<'a> {
                 value = Typed::broken(shown.value.span);
             }
         }
-        let label = shown.label.clone().unwrap_or_else(|| self.quote(shown.value.span));
-        Show { label, term: value.term, ty: value.ty, unit: shown.unit.as_ref().map(|written| written.unit.clone()) }
+        let label = shown
+            .label
+            .clone()
+            .unwrap_or_else(|| self.quote(shown.value.span));
+        Show {
+            label,
+            term: value.term,
+            ty: value.ty,
+            unit: shown.unit.as_ref().map(|written| written.unit.clone()),
+        }
     }
 
     fn convert(&mut self, mut value: Typed, found: Measure, written: &WrittenUnit) -> Typed {
         let (wanted, span) = (Measure::of_unit(&written.unit), value.term.span);
         self.count_system(written);
         if found.dimension != wanted.dimension && !found.is_zero() {
-            let message = format!("cannot show {} in `{}`", found.noun(), self.quote(written.span));
+            let message = format!(
+                "cannot show {} in `{}`",
+                found.noun(),
+                self.quote(written.span)
+            );
             let error = Diagnostic::new(Code::Dimension, written.span, message)
                 .here(format!("a unit for {}", wanted.noun()))
                 .also(span, found.noun());
             return self.fail(match found.dimension.is_none() && found.angle == 0 {
-                true => error.help("the value has no dimension; check the units in it, or leave out the `->`"),
-                false if written.unit.mentions("kg") => self.with_remedy(error, wanted, written.span, found),
+                true => error.help(
+                    "the value has no dimension; check the units in it, or leave out the `->`",
+                ),
+                false if written.unit.mentions("kg") => {
+                    self.with_remedy(error, wanted, written.span, found)
+                }
                 false => error.help(format!(
                     "use a unit such as `{}`, or check the formula",
-                    found.unit(written.unit.system().unwrap_or_default(), 0.0).plain()
+                    found
+                        .unit(written.unit.system().unwrap_or_default(), 0.0)
+                        .plain()
                 )),
             });
         }
@@ -101,26 +124,50 @@ impl<'a> Checker<'a> {
             let value = self.quantity(sides[side]);
             uses_results[side] = self.current.uses_results;
             self.current.uses_results |= before;
-            value.map_or(Typed::broken(sides[side].span), |(term, measure)| Typed { term, ty: Type::Quantity(measure) })
+            value.map_or(Typed::broken(sides[side].span), |(term, measure)| Typed {
+                term,
+                ty: Type::Quantity(measure),
+            })
         });
         self.refuse_bare_angles(&values);
         let ty = self.agree(&mut values, "compare {} with {}")?;
         Some((values.map(|value| value.term), ty, uses_results))
     }
 
-    fn requirement(&mut self, label: Option<&str>, written: [&'a Expr; 2], mut comparison: Comparison) {
+    fn requirement(
+        &mut self,
+        label: Option<&str>,
+        written: [&'a Expr; 2],
+        mut comparison: Comparison,
+    ) {
         let span = written[0].span.to(written[1].span);
-        let node = self.add_node(Name { text: "require".into(), span }, Draft::Part);
-        let body = self.sides(written).map_or(Body::Broken, |(mut sides, ty, uses_results)| {
-            let mut limit = written[1];
-            let is_literal = |term: &Term| matches!(term.kind, TermKind::Number(_));
-            if uses_results == [false, true] || (is_literal(&sides[0]) && !is_literal(&sides[1])) {
-                sides.swap(0, 1);
-                (limit, comparison) = (written[0], mirrored(comparison));
-            }
-            let label = label.map_or_else(|| self.quote(span), str::to_owned);
-            Body::Requirement(Box::new(Requirement { label, sides, comparison, unit: unit_of(limit, &ty), ty }))
-        });
+        let node = self.add_node(
+            Name {
+                text: "require".into(),
+                span,
+            },
+            Draft::Part,
+        );
+        let body = self
+            .sides(written)
+            .map_or(Body::Broken, |(mut sides, ty, uses_results)| {
+                let mut limit = written[1];
+                let is_literal = |term: &Term| matches!(term.kind, TermKind::Number(_));
+                if uses_results == [false, true]
+                    || (is_literal(&sides[0]) && !is_literal(&sides[1]))
+                {
+                    sides.swap(0, 1);
+                    (limit, comparison) = (written[0], mirrored(comparison));
+                }
+                let label = label.map_or_else(|| self.quote(span), str::to_owned);
+                Body::Requirement(Box::new(Requirement {
+                    label,
+                    sides,
+                    comparison,
+                    unit: unit_of(limit, &ty),
+                    ty,
+                }))
+            });
         self.current.uses_results = true;
         self.complete(node, body, Type::Broken);
     }
@@ -138,7 +185,15 @@ impl<'a> Checker<'a> {
                 match measure.kind {
                     Some(Kind::Percentage) => Tolerance::Relative(term),
                     _ => Tolerance::Absolute(
-                        self.conform(Typed { term, ty: Type::Quantity(measure) }, ty.measure()?, "`within`").term,
+                        self.conform(
+                            Typed {
+                                term,
+                                ty: Type::Quantity(measure),
+                            },
+                            ty.measure()?,
+                            "`within`",
+                        )
+                        .term,
                     ),
                 }
             }
@@ -152,14 +207,29 @@ impl<'a> Checker<'a> {
                 Tolerance::Absolute(half.term)
             }
             (None, None) => {
-                let error = Diagnostic::new(Code::MissingProperty, exprs[1].span, "this expectation needs a tolerance")
-                    .here("not a plain decimal");
-                self.report(error.help("add one, such as `within 0.1 %`").fix(span.after(), " within 0.1 %"));
+                let error = Diagnostic::new(
+                    Code::MissingProperty,
+                    exprs[1].span,
+                    "this expectation needs a tolerance",
+                )
+                .here("not a plain decimal");
+                self.report(
+                    error
+                        .help("add one, such as `within 0.1 %`")
+                        .fix(span.after(), " within 0.1 %"),
+                );
                 return None;
             }
         };
         let label = written.label.clone().unwrap_or_else(|| self.quote(span));
-        Some(Expectation { label, span, sides, tolerance, unit: unit_of(exprs[1], &ty), ty })
+        Some(Expectation {
+            label,
+            span,
+            sides,
+            tolerance,
+            unit: unit_of(exprs[1], &ty),
+            ty,
+        })
     }
 }
 
@@ -177,7 +247,9 @@ pub(super) fn unit_of(expr: &Expr, ty: &Type) -> Option<Unit> {
     match &expr.bare().kind {
         ExprKind::Negate(inner) => unit_of(inner, ty),
         ExprKind::WithUnit(parts) => Some(parts.1.unit.clone()).filter(|unit| {
-            ty.measure().is_some_and(|measure| Measure::of_unit(unit).counts_cycles() == measure.counts_cycles())
+            ty.measure().is_some_and(|measure| {
+                Measure::of_unit(unit).counts_cycles() == measure.counts_cycles()
+            })
         }),
         _ => None,
     }

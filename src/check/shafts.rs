@@ -4,7 +4,8 @@ use super::definitions::Draft;
 use super::members::Owner;
 use super::names::Symbol;
 use super::{
-    Body, Checker, Connection, Given, Load, LoadKind, Member, NodeId, Properties, Segment, Shaft, Subject, Train, Type,
+    Body, Checker, Connection, Given, Load, LoadKind, Member, NodeId, Properties, Segment, Shaft,
+    Subject, Train, Type,
 };
 use crate::catalog::{Key, Part};
 use crate::diagnostic::{Code, Diagnostic};
@@ -63,32 +64,58 @@ fn link_part(item: &Item) -> Part {
 impl<'a> Shafts<'a> {
     /// A link's train, and its number among that train's connections.
     pub fn connection(&self, link: usize) -> Option<(NodeId, usize)> {
-        let Subject { node, member: Member::Connection(index) } = self.links[link].subject? else { return None };
+        let Subject {
+            node,
+            member: Member::Connection(index),
+        } = self.links[link].subject?
+        else {
+            return None;
+        };
         Some((node, index))
     }
 
     pub fn owner(&self, symbol: Symbol) -> Option<Owner<'a>> {
         let within = |shaft: usize, member: &dyn Fn(Place) -> Member| {
             let place = self.all[shaft].place;
-            Some(Subject { node: self.trains[place.train].0, member: member(place) })
+            Some(Subject {
+                node: self.trains[place.train].0,
+                member: member(place),
+            })
         };
         let (part, subject, blocks) = match symbol {
-            Symbol::Shaft(shaft) => {
-                (Part::Shaft, within(shaft, &|place| Member::Shaft(place.shaft)), [self.all[shaft].defaults, None])
-            }
-            Symbol::Station(shaft, index) => {
-                (Part::Station, within(shaft, &|place| Member::Station(place.stations + index)), [None; 2])
-            }
+            Symbol::Shaft(shaft) => (
+                Part::Shaft,
+                within(shaft, &|place| Member::Shaft(place.shaft)),
+                [self.all[shaft].defaults, None],
+            ),
+            Symbol::Station(shaft, index) => (
+                Part::Station,
+                within(shaft, &|place| Member::Station(place.stations + index)),
+                [None; 2],
+            ),
             Symbol::Segment(shaft, index) => {
-                let blocks = [Some(self.all[shaft].segments[index].2), self.all[shaft].defaults];
-                (Part::Segment, within(shaft, &|place| Member::Segment(place.segments + index)), blocks)
+                let blocks = [
+                    Some(self.all[shaft].segments[index].2),
+                    self.all[shaft].defaults,
+                ];
+                (
+                    Part::Segment,
+                    within(shaft, &|place| Member::Segment(place.segments + index)),
+                    blocks,
+                )
             }
-            Symbol::Link(link) => {
-                (link_part(self.links[link].item), self.links[link].subject, [Some(self.links[link].item), None])
-            }
+            Symbol::Link(link) => (
+                link_part(self.links[link].item),
+                self.links[link].subject,
+                [Some(self.links[link].item), None],
+            ),
             _ => return None,
         };
-        Some(Owner { part, subject, blocks })
+        Some(Owner {
+            part,
+            subject,
+            blocks,
+        })
     }
 }
 
@@ -112,21 +139,31 @@ impl<'a> Checker<'a> {
         for statement in statements {
             match (statement.keyword, statement.name(), statement.ends()) {
                 (Some(Keyword::Segment), given, Some([from, to])) => {
-                    let ends = [from, to].map(|station| self.declare_station(station, index, &mut shaft));
+                    let ends =
+                        [from, to].map(|station| self.declare_station(station, index, &mut shaft));
                     let name = given.cloned().unwrap_or_else(|| Name {
                         text: format_compact!("{}{}", from.text, to.text),
                         span: from.span.to(to.span),
                     });
-                    shaft.is_broken |= !self.introduce(&name, Symbol::Segment(index, shaft.segments.len()));
+                    shaft.is_broken |=
+                        !self.introduce(&name, Symbol::Segment(index, shaft.segments.len()));
                     shaft.segments.push((name, ends, statement));
                 }
-                (Some(Keyword::Station), Some(station), _) => _ = self.declare_station(station, index, &mut shaft),
+                (Some(Keyword::Station), Some(station), _) => {
+                    _ = self.declare_station(station, index, &mut shaft)
+                }
                 _ => shaft.attachments.push(statement),
             }
         }
-        if shaft.stations.is_empty() && !std::mem::replace(&mut shaft.is_broken, true) && !self.shafts.lack_statements {
-            let error =
-                Diagnostic::new(Code::MissingProperty, name.span, format!("shaft `{}` has no segment", name.text));
+        if shaft.stations.is_empty()
+            && !std::mem::replace(&mut shaft.is_broken, true)
+            && !self.shafts.lack_statements
+        {
+            let error = Diagnostic::new(
+                Code::MissingProperty,
+                name.span,
+                format!("shaft `{}` has no segment", name.text),
+            );
             self.report(error.help(format!("add one, like `{}`", Keyword::Segment.example())));
         }
         self.shafts.all.push(shaft);
@@ -152,7 +189,11 @@ impl<'a> Checker<'a> {
 
     fn station(&mut self, name: &str, span: Span) -> Option<(usize, usize)> {
         self.find(name, span, "station", |symbol| {
-            if let Symbol::Station(shaft, index) = symbol { Some((shaft, index)) } else { None }
+            if let Symbol::Station(shaft, index) = symbol {
+                Some((shaft, index))
+            } else {
+                None
+            }
         })
     }
 
@@ -160,20 +201,28 @@ impl<'a> Checker<'a> {
     pub(super) fn group_shafts(&mut self, links: &[&'a Item]) {
         let mut joined = UnionFind::new(self.shafts.all.len());
         for &item in links {
-            let ends =
-                item.ends().map_or([None; 2], |ends| ends.each_ref().map(|end| self.station(&end.text, end.span)));
+            let ends = item.ends().map_or([None; 2], |ends| {
+                ends.each_ref().map(|end| self.station(&end.text, end.span))
+            });
             match ends {
                 [Some(a), Some(b)] => _ = joined.union(a.0, b.0),
                 _ => self.shafts.lack_statements = true,
             }
-            self.shafts.links.push(Link { item, ends: ends[0].zip(ends[1]).map(Into::into), subject: None });
+            self.shafts.links.push(Link {
+                item,
+                ends: ends[0].zip(ends[1]).map(Into::into),
+                subject: None,
+            });
         }
         let mut next_place = FxHashMap::<usize, Place>::default();
         for index in 0..self.shafts.all.len() {
             let place = next_place.entry(joined.find_mut(index)).or_insert_with(|| {
                 let node = self.add_node(self.shafts.all[index].name.clone(), Draft::Part);
                 self.shafts.trains.push((node, Vec::new(), Vec::new()));
-                Place { train: self.shafts.trains.len() - 1, ..Place::default() }
+                Place {
+                    train: self.shafts.trains.len() - 1,
+                    ..Place::default()
+                }
             });
             let shaft = &mut self.shafts.all[index];
             shaft.place = *place;
@@ -186,9 +235,14 @@ impl<'a> Checker<'a> {
             self.shafts.trains[place.train].1.push(index);
         }
         for (index, link) in self.shafts.links.iter_mut().enumerate() {
-            let Some([(shaft, _), _]) = link.ends else { continue };
+            let Some([(shaft, _), _]) = link.ends else {
+                continue;
+            };
             let (node, _, links) = &mut self.shafts.trains[self.shafts.all[shaft].place.train];
-            link.subject = Some(Subject { node: *node, member: Member::Connection(links.len()) });
+            link.subject = Some(Subject {
+                node: *node,
+                member: Member::Connection(links.len()),
+            });
             links.push(index);
         }
     }
@@ -196,19 +250,44 @@ impl<'a> Checker<'a> {
     pub(super) fn check_trains(&mut self) {
         for (node, shafts, links) in self.shafts.trains.clone() {
             self.current.is_input = true;
-            let mut train = Train { is_broken: self.shafts.lack_statements, ..Train::default() };
-            shafts.into_iter().for_each(|shaft| self.check_shaft(shaft, &mut train));
+            let mut train = Train {
+                is_broken: self.shafts.lack_statements,
+                ..Train::default()
+            };
+            shafts
+                .into_iter()
+                .for_each(|shaft| self.check_shaft(shaft, &mut train));
             for link in links {
-                let Link { item, ends: Some(ends), .. } = self.shafts.links[link] else { continue };
-                let ends = ends.map(|(shaft, station)| self.shafts.all[shaft].place.stations + station);
+                let Link {
+                    item,
+                    ends: Some(ends),
+                    ..
+                } = self.shafts.links[link]
+                else {
+                    continue;
+                };
+                let ends =
+                    ends.map(|(shaft, station)| self.shafts.all[shaft].place.stations + station);
                 let properties = self.link_properties(item);
-                train.connections.extend(item.name().map(|name| Connection { name: name.clone(), ends, properties }));
+                train.connections.extend(item.name().map(|name| Connection {
+                    name: name.clone(),
+                    ends,
+                    properties,
+                }));
             }
             train.raisers.sort_by_key(|(station, _)| *station);
             self.complete(node, Body::Train(Box::new(train)), Type::Broken);
         }
-        let loose: Vec<_> = self.shafts.links.iter().filter(|link| link.ends.is_none()).map(|link| link.item).collect();
-        loose.into_iter().for_each(|item| _ = self.link_properties(item));
+        let loose: Vec<_> = self
+            .shafts
+            .links
+            .iter()
+            .filter(|link| link.ends.is_none())
+            .map(|link| link.item)
+            .collect();
+        loose
+            .into_iter()
+            .for_each(|item| _ = self.link_properties(item));
     }
 
     /// A coupling's bolts are checked with the coupling itself.
@@ -222,14 +301,24 @@ impl<'a> Checker<'a> {
     fn check_shaft(&mut self, index: usize, train: &mut Train) {
         let shaft = &self.shafts.all[index];
         let (name, first, is_broken) = (shaft.name.clone(), shaft.place.stations, shaft.is_broken);
-        train.stations.extend(shaft.stations.iter().map(|name| (*name).clone()));
-        let mut defaults = Properties { part: Part::Shaft, span: name.span, given: Vec::new(), is_broken };
+        train
+            .stations
+            .extend(shaft.stations.iter().map(|name| (*name).clone()));
+        let mut defaults = Properties {
+            part: Part::Shaft,
+            span: name.span,
+            given: Vec::new(),
+            is_broken,
+        };
         let mut written = Default::default();
         for (key, value) in shaft.defaults.into_iter().flat_map(Item::properties) {
             match self.known_property(Part::Shaft, key, &mut written) {
                 Some(property) => {
                     let node = self.property_node(property, value);
-                    defaults.given.push(Given { property, term: self.use_node(node, value.span).term });
+                    defaults.given.push(Given {
+                        property,
+                        term: self.use_node(node, value.span).term,
+                    });
                 }
                 None => defaults.is_broken = true,
             }
@@ -240,11 +329,17 @@ impl<'a> Checker<'a> {
             speed: defaults.get(Key::Speed).cloned(),
             stations: first..train.stations.len(),
         });
-        train.segments.reserve(self.shafts.all[index].segments.len());
+        train
+            .segments
+            .reserve(self.shafts.all[index].segments.len());
         for segment in 0..self.shafts.all[index].segments.len() {
             let (name, ends, item) = self.shafts.all[index].segments[segment].clone();
             let properties = self.segment(item, &name, &defaults);
-            train.segments.push(Segment { name, ends: ends.map(|station| first + station), properties });
+            train.segments.push(Segment {
+                name,
+                ends: ends.map(|station| first + station),
+                properties,
+            });
         }
         let mut raised = FxHashMap::default();
         for item in std::mem::take(&mut self.shafts.all[index].attachments) {
@@ -254,7 +349,11 @@ impl<'a> Checker<'a> {
 
     fn segment(&mut self, item: &'a Item, name: &Name, defaults: &Properties) -> Properties {
         let mut properties = self.block(Part::Segment, item);
-        for default in defaults.given.iter().filter(|default| default.property.key != Key::Speed) {
+        for default in defaults
+            .given
+            .iter()
+            .filter(|default| default.property.key != Key::Speed)
+        {
             if properties.get(default.property.key).is_none() {
                 properties.given.push(default.clone());
             }
@@ -263,9 +362,14 @@ impl<'a> Checker<'a> {
             && !std::mem::replace(&mut properties.is_broken, true)
             && !defaults.is_broken
         {
-            let error =
-                Diagnostic::new(Code::MissingProperty, item.span, format!("segment `{}` has no section", name.text));
-            self.report(error.help("give it `section = solid(d = 40 mm)`, or give the shaft one for all its segments"));
+            let error = Diagnostic::new(
+                Code::MissingProperty,
+                item.span,
+                format!("segment `{}` has no section", name.text),
+            );
+            self.report(error.help(
+                "give it `section = solid(d = 40 mm)`, or give the shaft one for all its segments",
+            ));
         }
         properties
     }
@@ -279,7 +383,9 @@ impl<'a> Checker<'a> {
     ) -> Option<()> {
         let part = match (&item.statement, item.keyword?) {
             (Statement::Load(load), keyword) => {
-                train.loads.push(self.load(load, keyword, item.span, shaft)?);
+                train
+                    .loads
+                    .push(self.load(load, keyword, item.span, shaft)?);
                 return Some(());
             }
             (Statement::Support(_, Restraint::Fixed), _) => Part::Fixed,
@@ -293,10 +399,16 @@ impl<'a> Checker<'a> {
         if matches!(part, Part::Fixed | Part::Elastic) {
             train.supports.push((station, properties));
         } else if let Some(first) = raised.insert(station, item.span) {
-            let error =
-                Diagnostic::new(Code::Duplicate, item.span, format!("station `{}` has two stress raisers", name.text));
+            let error = Diagnostic::new(
+                Code::Duplicate,
+                item.span,
+                format!("station `{}` has two stress raisers", name.text),
+            );
             self.report(
-                error.here("the second").also(first, "the first").help("give one `notch` with their combined K"),
+                error
+                    .here("the second")
+                    .also(first, "the first")
+                    .help("give one `notch` with their combined K"),
             );
         } else {
             train.raisers.push((station, properties));
@@ -305,30 +417,58 @@ impl<'a> Checker<'a> {
     }
 
     /// The number, within its train, of one of a shaft's own stations or segments.
-    fn own_place(&mut self, name: &str, span: Span, shaft: usize, preposition: Preposition) -> Option<usize> {
+    fn own_place(
+        &mut self,
+        name: &str,
+        span: Span,
+        shaft: usize,
+        preposition: Preposition,
+    ) -> Option<usize> {
         let place = self.shafts.all[shaft].place;
         let ((owner, index), first) = match preposition {
             Preposition::Along => {
-                let segment =
-                    |symbol| if let Symbol::Segment(shaft, index) = symbol { Some((shaft, index)) } else { None };
+                let segment = |symbol| {
+                    if let Symbol::Segment(shaft, index) = symbol {
+                        Some((shaft, index))
+                    } else {
+                        None
+                    }
+                };
                 (self.find(name, span, "segment", segment)?, place.segments)
             }
             _ => (self.station(name, span)?, place.stations),
         };
         if owner != shaft && !self.names.is_doubtful(name) {
             let other = self.shafts.all[owner].name;
-            let error = Diagnostic::new(Code::Layout, span, format!("`{name}` belongs to shaft `{}`", other.text));
-            self.report(error.here("not on this shaft").also(other.span, "move the statement into this shaft"));
+            let error = Diagnostic::new(
+                Code::Layout,
+                span,
+                format!("`{name}` belongs to shaft `{}`", other.text),
+            );
+            self.report(
+                error
+                    .here("not on this shaft")
+                    .also(other.span, "move the statement into this shaft"),
+            );
         }
         (owner == shaft).then_some(first + index)
     }
 
-    fn load(&mut self, load: &'a syntax::Load, keyword: Keyword, span: Span, shaft: usize) -> Option<Load> {
+    fn load(
+        &mut self,
+        load: &'a syntax::Load,
+        keyword: Keyword,
+        span: Span,
+        shaft: usize,
+    ) -> Option<Load> {
         use {Keyword as K, Preposition as P};
         let preposition = load.place.as_ref().map(|(preposition, _)| *preposition);
         let kind = match (keyword, &load.amount, &load.end_amount, preposition) {
             (K::Torque, Some(start), end, Some(P::Along)) => {
-                let mut intensity = |expr| self.expecting(expr, Kind::TorquePerLength, "a load `along` a segment").term;
+                let mut intensity = |expr| {
+                    self.expecting(expr, Kind::TorquePerLength, "a load `along` a segment")
+                        .term
+                };
                 LoadKind::Distributed(intensity(start), end.as_ref().map(intensity))
             }
             (K::Torque, Some(amount), None, Some(P::At)) => {
@@ -346,8 +486,14 @@ impl<'a> Checker<'a> {
             _ => return self.malformed_load(keyword, span),
         };
         let (preposition, target) = load.place.as_ref()?;
-        let Some(name) = target.as_name() else { return self.malformed_load(keyword, target.span) };
-        Some(Load { span, place: self.own_place(name, target.span, shaft, *preposition)?, kind })
+        let Some(name) = target.as_name() else {
+            return self.malformed_load(keyword, target.span);
+        };
+        Some(Load {
+            span,
+            place: self.own_place(name, target.span, shaft, *preposition)?,
+            kind,
+        })
     }
 
     fn malformed_load(&mut self, keyword: Keyword, span: Span) -> Option<Load> {
@@ -359,7 +505,10 @@ impl<'a> Checker<'a> {
         let error = Diagnostic::new(
             Code::Syntax,
             span,
-            format!("`{}` takes one amount `at` a named station{place}", keyword.word()),
+            format!(
+                "`{}` takes one amount `at` a named station{place}",
+                keyword.word()
+            ),
         );
         self.report(error.help(format!("write it like `{}`{other}", keyword.example())));
         None

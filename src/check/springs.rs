@@ -4,7 +4,8 @@ use super::definitions::Draft;
 use super::members::Owner;
 use super::names::Symbol;
 use super::{
-    Body, Checker, Current, Member, NodeId, Spring, SpringKind, SpringLoad, Subject, Term, TermKind, Type, Typed,
+    Body, Checker, Current, Member, NodeId, Spring, SpringKind, SpringLoad, Subject, Term,
+    TermKind, Type, Typed,
 };
 use crate::catalog::{Key, Part};
 use crate::diagnostic::{Code, Diagnostic};
@@ -43,10 +44,16 @@ struct Set<'a> {
 impl<'a> Springs<'a> {
     pub fn owner(&self, index: usize) -> Owner<'a> {
         let Declared { item, place, .. } = self.all[index];
-        let subject =
-            place.map(|(set, member)| Subject { node: self.sets[set].nodes[1], member: Member::Spring(member) });
+        let subject = place.map(|(set, member)| Subject {
+            node: self.sets[set].nodes[1],
+            member: Member::Spring(member),
+        });
         Owner {
-            part: if let Statement::Binding(..) = item.statement { Part::SpringGroup } else { Part::Spring },
+            part: if let Statement::Binding(..) = item.statement {
+                Part::SpringGroup
+            } else {
+                Part::Spring
+            },
             subject,
             blocks: [Some(item), None],
         }
@@ -54,13 +61,22 @@ impl<'a> Springs<'a> {
 }
 
 fn spring_number(symbol: Symbol) -> Option<usize> {
-    if let Symbol::Spring(index) = symbol { Some(index) } else { None }
+    if let Symbol::Spring(index) = symbol {
+        Some(index)
+    } else {
+        None
+    }
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn declare_spring(&mut self, name: &'a Name, item: &'a Item) {
         self.introduce(name, Symbol::Spring(self.springs.all.len()));
-        self.springs.all.push(Declared { name, item, grouped: None, place: None });
+        self.springs.all.push(Declared {
+            name,
+            item,
+            grouped: None,
+            place: None,
+        });
     }
 
     pub(super) fn group_springs(&mut self) {
@@ -72,12 +88,22 @@ impl<'a> Checker<'a> {
         // What is left after the outermost ones are placed is in a cycle.
         for in_cycle in [false, true] {
             for index in 0..self.springs.all.len() {
-                let Declared { name, grouped, place, .. } = self.springs.all[index];
+                let Declared {
+                    name,
+                    grouped,
+                    place,
+                    ..
+                } = self.springs.all[index];
                 if place.is_some() || grouped.is_some() != in_cycle {
                     continue;
                 }
                 let nodes = [(); 2].map(|()| self.add_node(name.clone(), Draft::Part));
-                self.springs.sets.push(Set { nodes, members: Vec::new(), support: None, is_broken: in_cycle });
+                self.springs.sets.push(Set {
+                    nodes,
+                    members: Vec::new(),
+                    support: None,
+                    is_broken: in_cycle,
+                });
                 self.place(index, 0);
             }
         }
@@ -85,9 +111,15 @@ impl<'a> Checker<'a> {
 
     fn claim_members(&mut self, expr: &'a Expr) {
         if let ExprKind::Call(parts) = &expr.bare().kind {
-            return parts.1.iter().for_each(|argument| self.claim_members(&argument.value));
+            return parts
+                .1
+                .iter()
+                .for_each(|argument| self.claim_members(&argument.value));
         }
-        let Some(index) = expr.as_name().and_then(|name| self.find(name, expr.span, "spring", spring_number)) else {
+        let Some(index) = expr
+            .as_name()
+            .and_then(|name| self.find(name, expr.span, "spring", spring_number))
+        else {
             return;
         };
         let first = *self.springs.all[index].grouped.get_or_insert(expr.span);
@@ -95,7 +127,10 @@ impl<'a> Checker<'a> {
             let error = Diagnostic::new(
                 Code::Layout,
                 expr.span,
-                format!("spring `{}` is in two groups, or twice in one", self.springs.all[index].name.text),
+                format!(
+                    "spring `{}` is in two groups, or twice in one",
+                    self.springs.all[index].name.text
+                ),
             );
             self.report(
                 error
@@ -113,7 +148,8 @@ impl<'a> Checker<'a> {
 
     fn place(&mut self, index: usize, depth: usize) {
         let Declared { name, item, .. } = self.springs.all[index];
-        self.springs.all[index].place = Some((self.springs.sets.len() - 1, self.set().members.len()));
+        self.springs.all[index].place =
+            Some((self.springs.sets.len() - 1, self.set().members.len()));
         match &item.statement {
             Statement::Binding(_, group) => self.place_group(Some(name), group, depth),
             _ => self.set().members.push((Some(name), Ok(item))),
@@ -125,29 +161,57 @@ impl<'a> Checker<'a> {
             _ if depth >= limits::NESTING => Diagnostic::new(
                 Code::Limit,
                 expr.span,
-                format!("groups of springs are nested more than {} deep", limits::NESTING),
+                format!(
+                    "groups of springs are nested more than {} deep",
+                    limits::NESTING
+                ),
             ),
             ExprKind::Call(parts)
-                if matches!(parts.0.as_name(), Some("series" | "parallel")) && !parts.1.is_empty() =>
+                if matches!(parts.0.as_name(), Some("series" | "parallel"))
+                    && !parts.1.is_empty() =>
             {
-                let kind = if parts.0.as_name() == Some("series") { SpringKind::Series } else { SpringKind::Parallel };
+                let kind = if parts.0.as_name() == Some("series") {
+                    SpringKind::Series
+                } else {
+                    SpringKind::Parallel
+                };
                 self.set().members.push((name, Err(kind(parts.1.len()))));
-                return parts.1.iter().for_each(|argument| self.place_member(&argument.value, depth + 1));
+                return parts
+                    .1
+                    .iter()
+                    .for_each(|argument| self.place_member(&argument.value, depth + 1));
             }
-            _ => Diagnostic::new(Code::WrongSort, expr.span, "a group of springs is needed here")
-                .help("write `series(upper, lower)` or `parallel(inner, outer)`"),
+            _ => Diagnostic::new(
+                Code::WrongSort,
+                expr.span,
+                "a group of springs is needed here",
+            )
+            .help("write `series(upper, lower)` or `parallel(inner, outer)`"),
         };
         self.set().is_broken = true;
         self.report(error);
     }
 
     fn place_member(&mut self, expr: &'a Expr, depth: usize) {
-        let Some(name) = expr.as_name() else { return self.place_group(None, expr, depth) };
-        let index = self.names.get(name).and_then(|(symbol, _)| spring_number(symbol));
+        let Some(name) = expr.as_name() else {
+            return self.place_group(None, expr, depth);
+        };
+        let index = self
+            .names
+            .get(name)
+            .and_then(|(symbol, _)| spring_number(symbol));
         match index.filter(|&index| self.springs.all[index].grouped == Some(expr.span)) {
-            Some(index) if self.springs.all[index].place.is_none() => return self.place(index, depth),
-            Some(index) if self.springs.all[index].place == Some((self.springs.sets.len() - 1, 0)) => {
-                self.report(Diagnostic::new(Code::Cycle, expr.span, format!("the group `{name}` contains itself")));
+            Some(index) if self.springs.all[index].place.is_none() => {
+                return self.place(index, depth);
+            }
+            Some(index)
+                if self.springs.all[index].place == Some((self.springs.sets.len() - 1, 0)) =>
+            {
+                self.report(Diagnostic::new(
+                    Code::Cycle,
+                    expr.span,
+                    format!("the group `{name}` contains itself"),
+                ));
             }
             _ => {}
         }
@@ -156,7 +220,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn check_springs(&mut self) {
         for set in 0..self.springs.sets.len() {
-            self.current = Current { is_input: true, ..Current::default() };
+            self.current = Current {
+                is_input: true,
+                ..Current::default()
+            };
             // How many members each open group still lacks, and whether it is a parallel one.
             let mut open: Vec<(usize, bool)> = Vec::new();
             let mut springs = Vec::new();
@@ -166,15 +233,18 @@ impl<'a> Checker<'a> {
                     *left -= 1;
                     *is_parallel
                 });
-                let kind =
-                    written.map_or_else(|group| group, |item| SpringKind::Single(self.block(Part::Spring, item)));
+                let kind = written.map_or_else(
+                    |group| group,
+                    |item| SpringKind::Single(self.block(Part::Spring, item)),
+                );
                 match &kind {
                     SpringKind::Series(count) | SpringKind::Parallel(count) => {
                         open.push((*count, matches!(kind, SpringKind::Parallel(_))))
                     }
                     SpringKind::Single(properties) => {
-                        if let Some(gap) =
-                            properties.get(Key::Gap).filter(|_| !is_side_by_side && !self.springs.sets[set].is_broken)
+                        if let Some(gap) = properties
+                            .get(Key::Gap)
+                            .filter(|_| !is_side_by_side && !self.springs.sets[set].is_broken)
                         {
                             self.report(
                                 Diagnostic::new(
@@ -187,10 +257,23 @@ impl<'a> Checker<'a> {
                         }
                     }
                 }
-                springs.push(Spring { name: name.cloned(), kind });
+                springs.push(Spring {
+                    name: name.cloned(),
+                    kind,
+                });
             }
-            let Set { nodes, is_broken, .. } = self.springs.sets[set];
-            self.complete(nodes[0], if is_broken { Body::Broken } else { Body::Springs(springs) }, Type::Broken);
+            let Set {
+                nodes, is_broken, ..
+            } = self.springs.sets[set];
+            self.complete(
+                nodes[0],
+                if is_broken {
+                    Body::Broken
+                } else {
+                    Body::Springs(springs)
+                },
+                Type::Broken,
+            );
         }
     }
 
@@ -198,13 +281,21 @@ impl<'a> Checker<'a> {
     fn outermost(&mut self, expr: &Expr) -> Option<usize> {
         let Some(name) = expr.as_name() else {
             self.report(
-                Diagnostic::new(Code::WrongSort, expr.span, "the name of a spring is needed here")
-                    .help("name a group first, as in `spring pair = series(a, b)`"),
+                Diagnostic::new(
+                    Code::WrongSort,
+                    expr.span,
+                    "the name of a spring is needed here",
+                )
+                .help("name a group first, as in `spring pair = series(a, b)`"),
             );
             return None;
         };
         let index = self.find(name, expr.span, "spring", spring_number)?;
-        let Declared { grouped: Some(grouped), .. } = self.springs.all[index] else {
+        let Declared {
+            grouped: Some(grouped),
+            ..
+        } = self.springs.all[index]
+        else {
             return Some(self.springs.all[index].place?.0);
         };
         let error = Diagnostic::new(
@@ -212,18 +303,31 @@ impl<'a> Checker<'a> {
             expr.span,
             format!("spring `{name}` is part of a group, which decides its load"),
         );
-        self.report(error.also(grouped, "grouped here").help("name the outermost group"));
+        self.report(
+            error
+                .also(grouped, "grouped here")
+                .help("name the outermost group"),
+        );
         None
     }
 
     /// The `spring` of an elastic support.
     pub(super) fn support_spring(&mut self, expr: &Expr) -> Typed {
-        let Some(set) = self.outermost(expr) else { return Typed::broken(expr.span) };
+        let Some(set) = self.outermost(expr) else {
+            return Typed::broken(expr.span);
+        };
         let first = *self.springs.sets[set].support.get_or_insert(expr.span);
         if first != expr.span {
-            let error = Diagnostic::new(Code::Layout, expr.span, "one spring cannot serve two supports");
-            return self
-                .fail(error.also(first, "already used here").help("declare a second spring with the same properties"));
+            let error = Diagnostic::new(
+                Code::Layout,
+                expr.span,
+                "one spring cannot serve two supports",
+            );
+            return self.fail(
+                error
+                    .also(first, "already used here")
+                    .help("declare a second spring with the same properties"),
+            );
         }
         let node = self.springs.sets[set].nodes[0];
         self.current.needs.push(node);
@@ -231,10 +335,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn load_springs(&mut self) {
-        let mut forces: Vec<(Vec<Term>, Vec<NodeId>)> = vec![Default::default(); self.springs.sets.len()];
+        let mut forces: Vec<(Vec<Term>, Vec<NodeId>)> =
+            vec![Default::default(); self.springs.sets.len()];
         let mut is_broken = self.shafts.lack_statements;
         for item in std::mem::take(&mut self.springs.forces) {
-            self.current = Current { is_input: true, ..Current::default() };
+            self.current = Current {
+                is_input: true,
+                ..Current::default()
+            };
             let Some((set, force)) = self.spring_force(item) else {
                 is_broken = true;
                 continue;
@@ -244,7 +352,9 @@ impl<'a> Checker<'a> {
         }
         let mut supports = rustc_hash::FxHashMap::default();
         for (train, node) in self.program.each_node() {
-            let Body::Train(written) = &node.body else { continue };
+            let Body::Train(written) = &node.body else {
+                continue;
+            };
             let spring = |(index, (_, support)): (usize, &(usize, super::Properties))| {
                 if let TermKind::Node(node) = support.get(Key::Spring)?.kind {
                     Some((node, (train, index)))
@@ -255,17 +365,28 @@ impl<'a> Checker<'a> {
             supports.extend(written.supports.iter().enumerate().filter_map(spring));
         }
         for (set, (forces, mut needs)) in forces.into_iter().enumerate() {
-            let Set { nodes: [springs, loaded], support: named, .. } = self.springs.sets[set];
+            let Set {
+                nodes: [springs, loaded],
+                support: named,
+                ..
+            } = self.springs.sets[set];
             let support = supports.get(&springs).copied();
             needs.extend([springs].into_iter().chain(support.map(|(train, _)| train)));
-            self.current = Current { needs, ..Current::default() };
+            self.current = Current {
+                needs,
+                ..Current::default()
+            };
             let is_broken = is_broken || named.is_some() != support.is_some();
             self.complete(
                 loaded,
                 if is_broken {
                     Body::Broken
                 } else {
-                    Body::SpringLoad(Box::new(SpringLoad { springs, forces, support }))
+                    Body::SpringLoad(Box::new(SpringLoad {
+                        springs,
+                        forces,
+                        support,
+                    }))
                 },
                 Type::Broken,
             );
@@ -273,18 +394,35 @@ impl<'a> Checker<'a> {
     }
 
     fn spring_force(&mut self, item: &'a Item) -> Option<(usize, Term)> {
-        let Statement::Load(load) = &item.statement else { return None };
-        let (Some(amount), None, Some((Preposition::On, target))) = (&load.amount, &load.end_amount, &load.place)
+        let Statement::Load(load) = &item.statement else {
+            return None;
+        };
+        let (Some(amount), None, Some((Preposition::On, target))) =
+            (&load.amount, &load.end_amount, &load.place)
         else {
-            let error = Diagnostic::new(Code::Syntax, item.span, "outside a joint, a `force` acts `on` a spring");
+            let error = Diagnostic::new(
+                Code::Syntax,
+                item.span,
+                "outside a joint, a `force` acts `on` a spring",
+            );
             self.report(error.help(format!("write it like `{}`", Keyword::Force.example())));
             return None;
         };
-        let (force, set) = (self.expecting(amount, Kind::Force, "this load").term, self.outermost(target)?);
+        let (force, set) = (
+            self.expecting(amount, Kind::Force, "this load").term,
+            self.outermost(target)?,
+        );
         if let Some(support) = self.springs.sets[set].support {
-            let error =
-                Diagnostic::new(Code::Conflict, item.span, "this spring is a support, so its shaft decides its force");
-            self.report(error.also(support, "used here").help("put the load on the shaft, as a torque"));
+            let error = Diagnostic::new(
+                Code::Conflict,
+                item.span,
+                "this spring is a support, so its shaft decides its force",
+            );
+            self.report(
+                error
+                    .also(support, "used here")
+                    .help("put the load on the shaft, as a torque"),
+            );
         }
         Some((set, force))
     }

@@ -59,7 +59,12 @@ pub(crate) enum Counts {
 
 impl Measure {
     pub fn of(kind: Kind) -> Self {
-        Self { dimension: kind.dimension(), angle: kind.angle(), kind: Some(kind), ..Self::default() }
+        Self {
+            dimension: kind.dimension(),
+            angle: kind.angle(),
+            kind: Some(kind),
+            ..Self::default()
+        }
     }
 
     pub fn of_unit(unit: &Unit) -> Self {
@@ -69,7 +74,13 @@ impl Measure {
             true => Counts::Unstated,
             false => Counts::Radians,
         };
-        Self { dimension, angle, kind: unit.implied_kind(), counts, ..Self::default() }
+        Self {
+            dimension,
+            angle,
+            kind: unit.implied_kind(),
+            counts,
+            ..Self::default()
+        }
     }
 
     pub fn is_zero(self) -> bool {
@@ -82,21 +93,31 @@ impl Measure {
 
     pub fn named_kind(self) -> Option<Kind> {
         match self.dimension {
-            Dimension::RATE => Some(if self.counts_cycles() { Kind::Frequency } else { Kind::Speed }),
+            Dimension::RATE => Some(if self.counts_cycles() {
+                Kind::Frequency
+            } else {
+                Kind::Speed
+            }),
             _ => self.kind.or_else(|| Kind::of(self.dimension, self.angle)),
         }
     }
 
     /// The report's unit for a value of about this size.
     pub fn unit(self, system: System, size: f64) -> Unit {
-        self.named_kind().map_or_else(|| Unit::natural(self.dimension, system), |kind| kind.unit(system, size))
+        self.named_kind().map_or_else(
+            || Unit::natural(self.dimension, system),
+            |kind| kind.unit(system, size),
+        )
     }
 
     /// With its article: "a force", or "a quantity in m/s".
     pub fn noun(self) -> String {
         match self.named_kind() {
             Some(kind) => kind.noun().to_owned(),
-            None => format!("a quantity in {}", Unit::natural(self.dimension, System::Si).plain()),
+            None => format!(
+                "a quantity in {}",
+                Unit::natural(self.dimension, System::Si).plain()
+            ),
         }
     }
 }
@@ -127,10 +148,16 @@ impl Type {
         match self {
             Self::Quantity(measure) => Some(*measure),
             Self::Point(parts) => {
-                let lead = *parts.iter().find(|part| !part.is_zero()).or(parts.first())?;
+                let lead = *parts
+                    .iter()
+                    .find(|part| !part.is_zero())
+                    .or(parts.first())?;
                 parts
                     .iter()
-                    .all(|part| part.is_zero() || (part.dimension, part.counts) == (lead.dimension, lead.counts))
+                    .all(|part| {
+                        part.is_zero()
+                            || (part.dimension, part.counts) == (lead.dimension, lead.counts)
+                    })
                     .then_some(lead)
             }
             Self::List(item, _) => item.measure(),
@@ -142,10 +169,20 @@ impl Type {
     pub fn with_measure(&self, measure: Measure) -> Self {
         match self {
             Self::Quantity(_) => Self::Quantity(measure),
-            Self::Point(parts) => Self::Point(vec![Measure { constant: None, ..measure }; parts.len()]),
-            Self::List(item, size) => {
-                Self::List(Box::new(item.with_measure(Measure { constant: None, ..measure })), *size)
-            }
+            Self::Point(parts) => Self::Point(vec![
+                Measure {
+                    constant: None,
+                    ..measure
+                };
+                parts.len()
+            ]),
+            Self::List(item, size) => Self::List(
+                Box::new(item.with_measure(Measure {
+                    constant: None,
+                    ..measure
+                })),
+                *size,
+            ),
             other => other.clone(),
         }
     }
@@ -159,6 +196,10 @@ impl Type {
     }
 
     pub fn depth(&self) -> usize {
-        if let Self::List(item, _) = self { 1 + item.depth() } else { 0 }
+        if let Self::List(item, _) = self {
+            1 + item.depth()
+        } else {
+            0
+        }
     }
 }

@@ -19,10 +19,17 @@ pub(super) fn test(paths: &[PathBuf]) -> Status {
     let found = files::gather(paths);
     let (total, mut counts, mut worst) = (found.len(), [0; 3], Status::Ok);
     for (index, path) in found.into_iter().enumerate() {
-        let name = path.as_ref().map(|path| printable(&files::name_of(path))).unwrap_or_default();
+        let name = path
+            .as_ref()
+            .map(|path| printable(&files::name_of(path)))
+            .unwrap_or_default();
         let run = path.map_or_else(
             |error| Run::refused(*error),
-            |path| with_progress(&format!("[{}/{total}] {name}", index + 1), || solve(&path, &[])),
+            |path| {
+                with_progress(&format!("[{}/{total}] {name}", index + 1), || {
+                    solve(&path, &[])
+                })
+            },
         );
         let status = run.status();
         let mut text = format!("{:5}  {name}\n", ["ok", "FAILS", "ERROR"][status as usize]);
@@ -31,7 +38,11 @@ pub(super) fn test(paths: &[PathBuf]) -> Status {
             .iter()
             .filter(|verdict| !verdict.passed && status == Status::Failed)
         {
-            let place = format!("{}:{}", run.sources.holding(verdict.span).name, run.sources.line(verdict.span));
+            let place = format!(
+                "{}:{}",
+                run.sources.holding(verdict.span).name,
+                run.sources.line(verdict.span)
+            );
             text += &(printable(&format!(
                 "         {place}: {}: {} against {}",
                 verdict.label,
@@ -60,7 +71,10 @@ fn with_progress<T>(label: &str, work: impl FnOnce() -> T) -> T {
         scope.spawn(move || {
             let (start, mut has_shown) = (Instant::now(), false);
             while waiting.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                terminal::print_error(&format!("\r\x1b[K{label} ({} s)", start.elapsed().as_secs()));
+                terminal::print_error(&format!(
+                    "\r\x1b[K{label} ({} s)",
+                    start.elapsed().as_secs()
+                ));
                 has_shown = true;
             }
             terminal::print_error(if has_shown { "\r\x1b[K" } else { "" });
@@ -73,7 +87,8 @@ fn with_progress<T>(label: &str, work: impl FnOnce() -> T) -> T {
 
 pub(super) fn format(paths: &[PathBuf], only_check: bool) -> Status {
     let each = files::gather(paths).into_iter().map(|path| {
-        path.and_then(|path| format_file(&path, only_check)).unwrap_or_else(|error| terminal::complain(&error))
+        path.and_then(|path| format_file(&path, only_check))
+            .unwrap_or_else(|error| terminal::complain(&error))
     });
     each.fold(Status::Ok, Status::max)
 }
@@ -85,8 +100,12 @@ fn format_file(path: &Path, only_check: bool) -> Outcome<Status> {
         Ok(formatted) => formatted,
         Err(errors) => {
             terminal::print_error(
-                &Run { sources, diagnostics: diagnostic::tidy(errors), ..Run::default() }
-                    .draw_diagnostics(terminal::error_colour()),
+                &Run {
+                    sources,
+                    diagnostics: diagnostic::tidy(errors),
+                    ..Run::default()
+                }
+                .draw_diagnostics(terminal::error_colour()),
             );
             return Ok(Status::Error);
         }
@@ -95,9 +114,10 @@ fn format_file(path: &Path, only_check: bool) -> Outcome<Status> {
     Ok(match (only_check, formatted == written) {
         (false, _) if files::is_standard_input(path) => terminal::print(&formatted),
         (_, true) => Status::Ok,
-        (true, false) => {
-            Status::Failed.max(terminal::print(&format!("{} is not formatted\n", printable(&files::name_of(path)))))
-        }
+        (true, false) => Status::Failed.max(terminal::print(&format!(
+            "{} is not formatted\n",
+            printable(&files::name_of(path))
+        ))),
         (false, false) => files::write(path, &encoding.encode(&formatted)).map(|()| Status::Ok)?,
     })
 }
@@ -117,6 +137,9 @@ pub(super) fn diff(paths: [&Path; 2], home: Option<&Path>) -> Status {
     if old.status().max(new.status()) == Status::Error {
         return Status::Error;
     }
-    let heading = home.map(|home| format!("{}\n\n", printable(&files::name_of(home)))).unwrap_or_default();
-    new.status().max(terminal::print(&(heading + &compare::diff(&old, &new))))
+    let heading = home
+        .map(|home| format!("{}\n\n", printable(&files::name_of(home))))
+        .unwrap_or_default();
+    new.status()
+        .max(terminal::print(&(heading + &compare::diff(&old, &new))))
 }

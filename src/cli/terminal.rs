@@ -10,7 +10,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(crate) fn colour_for(stream: &impl IsTerminal) -> Colour {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    if stream.is_terminal() && !is_refused { Colour::On } else { Colour::Off }
+    if stream.is_terminal() && !is_refused {
+        Colour::On
+    } else {
+        Colour::Off
+    }
 }
 
 pub(crate) fn error_colour() -> Colour {
@@ -27,15 +31,24 @@ pub(crate) fn is_reader_gone() -> bool {
 /// Writes to standard output. A reader that has gone away is no fault.
 pub(crate) fn print(text: &str) -> Status {
     let mut output = io::stdout().lock();
-    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+    match output
+        .write_all(text.as_bytes())
+        .and_then(|()| output.flush())
+    {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => {
             READER_IS_GONE.store(true, Ordering::Relaxed);
             Status::Ok
         }
         Err(error) => {
-            let reason =
-                if error.kind() == ErrorKind::StorageFull { "the disk is full".to_owned() } else { error.to_string() };
-            complain(&Diagnostic::unplaced(Code::File, format!("cannot write to standard output: {reason}")))
+            let reason = if error.kind() == ErrorKind::StorageFull {
+                "the disk is full".to_owned()
+            } else {
+                error.to_string()
+            };
+            complain(&Diagnostic::unplaced(
+                Code::File,
+                format!("cannot write to standard output: {reason}"),
+            ))
         }
         Ok(()) => Status::Ok,
     }
@@ -48,6 +61,10 @@ pub(crate) fn print_error(text: &str) {
 
 /// Prints an error that has no place in any text.
 pub(crate) fn complain(error: &Diagnostic) -> Status {
-    print_error(&diagnostic::render(error, &Sources::default(), error_colour()));
+    print_error(&diagnostic::render(
+        error,
+        &Sources::default(),
+        error_colour(),
+    ));
     Status::Error
 }

@@ -19,7 +19,10 @@ pub(super) fn watch(path: &Path, mut run: impl FnMut() -> Vec<PathBuf>) -> Statu
     let mut watched = vec![path.to_owned()];
     while !terminal::is_reader_gone() {
         // Taken before the run, so that a save during it is not missed.
-        let mut stamps: Vec<_> = watched.iter().map(|path| (path.clone(), stamp(path))).collect();
+        let mut stamps: Vec<_> = watched
+            .iter()
+            .map(|path| (path.clone(), stamp(path)))
+            .collect();
         if std::io::stdout().is_terminal() {
             terminal::print("\x1b[2J\x1b[H");
         }
@@ -32,7 +35,9 @@ pub(super) fn watch(path: &Path, mut run: impl FnMut() -> Vec<PathBuf>) -> Statu
             .collect();
         stamps.extend(fresh);
         terminal::print_error("\nWatching for changes; Ctrl-C stops.\n");
-        while !terminal::is_reader_gone() && stamps.iter().all(|(path, before)| stamp(path) == *before) {
+        while !terminal::is_reader_gone()
+            && stamps.iter().all(|(path, before)| stamp(path) == *before)
+        {
             std::thread::sleep(INTERVAL);
         }
         // Lets a save that is under way finish.

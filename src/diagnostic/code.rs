@@ -4,7 +4,9 @@ use miette::Severity;
 use strum::{EnumIter, EnumMessage, IntoStaticStr};
 
 /// Each variant's doc comment is its line in the reference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, EnumIter, EnumMessage, IntoStaticStr)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, EnumIter, EnumMessage, IntoStaticStr,
+)]
 pub(crate) enum Code {
     /// A file cannot be read or written.
     #[strum(serialize = "E001")]
@@ -134,6 +136,10 @@ impl Code {
     }
 
     pub fn severity(self) -> Severity {
-        if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
+        if self.id().starts_with('W') {
+            Severity::Warning
+        } else {
+            Severity::Error
+        }
     }
 }

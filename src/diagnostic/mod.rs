@@ -34,12 +34,21 @@ pub(crate) struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { labels: vec![(span, String::new())], ..Self::unplaced(code, message) }
+        Self {
+            labels: vec![(span, String::new())],
+            ..Self::unplaced(code, message)
+        }
     }
 
     /// A fault of the call or of a whole file, which has no place in any text.
     pub fn unplaced(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), labels: Vec::new(), help: None, fixes: Vec::new() }
+        Self {
+            code,
+            message: message.into(),
+            labels: Vec::new(),
+            help: None,
+            fixes: Vec::new(),
+        }
     }
 
     /// Words for the place of the fault.
@@ -64,7 +73,10 @@ impl Diagnostic {
     }
 
     pub fn fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
-        self.fixes.push(Fix { span, replacement: replacement.into() });
+        self.fixes.push(Fix {
+            span,
+            replacement: replacement.into(),
+        });
         self
     }
 
@@ -110,18 +122,31 @@ impl miette::Diagnostic for Diagnostic {
 pub(crate) fn tidy(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
     // The note that an earlier tidying left stays last, and counts as one more.
     all.sort_by_key(|diagnostic| {
-        (diagnostic.span().is_none() && diagnostic.code == Code::Limit, diagnostic.span(), diagnostic.code)
+        (
+            diagnostic.span().is_none() && diagnostic.code == Code::Limit,
+            diagnostic.span(),
+            diagnostic.code,
+        )
     });
     all.dedup_by(|a, b| a.span() == b.span() && a.code == b.code && a.message == b.message);
     let (mut errors, mut warnings) = (0, 0);
     all.retain(|diagnostic| {
-        let count = if diagnostic.is_error() { &mut errors } else { &mut warnings };
+        let count = if diagnostic.is_error() {
+            &mut errors
+        } else {
+            &mut warnings
+        };
         *count += 1;
         *count <= limits::DIAGNOSTICS_SHOWN
     });
     if errors > limits::DIAGNOSTICS_SHOWN {
-        let message = format!("more than {} errors; the rest are not shown", limits::DIAGNOSTICS_SHOWN);
-        all.push(Diagnostic::unplaced(Code::Limit, message).help("mend these first, and run again"));
+        let message = format!(
+            "more than {} errors; the rest are not shown",
+            limits::DIAGNOSTICS_SHOWN
+        );
+        all.push(
+            Diagnostic::unplaced(Code::Limit, message).help("mend these first, and run again"),
+        );
     }
     all
 }

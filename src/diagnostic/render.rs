@@ -14,7 +14,8 @@ pub(crate) enum Colour {
 
 /// Replaces whatever could steer a terminal or reorder a line, so that text stays text.
 pub(crate) fn printable(text: &str) -> String {
-    let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     text.chars()
         .map(|c| {
             if c == '\t' {
@@ -34,8 +35,10 @@ fn brief(text: impl ToString) -> String {
     if text.len() <= 6 * QUOTED_LINE_CHARS {
         return text;
     }
-    let (head, tail) =
-        (text.floor_char_boundary(QUOTED_LINE_CHARS), text.floor_char_boundary(text.len() - QUOTED_LINE_CHARS));
+    let (head, tail) = (
+        text.floor_char_boundary(QUOTED_LINE_CHARS),
+        text.floor_char_boundary(text.len() - QUOTED_LINE_CHARS),
+    );
     format!("{}…{}", &text[..head], &text[tail..])
 }
 
@@ -54,23 +57,42 @@ impl Excerpt {
         let written = source.written();
         let line = source.line_index(start);
         let first = source.line_starts()[line];
-        let next = source.line_starts().get(line + 1).copied().unwrap_or(written.len());
+        let next = source
+            .line_starts()
+            .get(line + 1)
+            .copied()
+            .unwrap_or(written.len());
         let last = (first + written[first..next].trim_end_matches(['\r', '\n']).len()).max(start);
         let mut window = first..last;
-        if written[first..last].chars().nth(QUOTED_LINE_CHARS).is_some() {
-            window.start = written.floor_char_boundary(start.saturating_sub(QUOTED_LINE_CHARS / 4)).max(first);
-            window.end = written.floor_char_boundary(start + QUOTED_LINE_CHARS / 2).min(last);
+        if written[first..last]
+            .chars()
+            .nth(QUOTED_LINE_CHARS)
+            .is_some()
+        {
+            window.start = written
+                .floor_char_boundary(start.saturating_sub(QUOTED_LINE_CHARS / 4))
+                .max(first);
+            window.end = written
+                .floor_char_boundary(start + QUOTED_LINE_CHARS / 2)
+                .min(last);
         }
         let lead = if window.start > first { "…" } else { "" };
         let tail = if window.end < last { "…" } else { " " };
         let text = format!("{lead}{}{tail}", printable(&written[window.clone()]));
-        Self { file: printable(&source.name), line, text, window, lead: lead.len() }
+        Self {
+            file: printable(&source.name),
+            line,
+            text,
+            window,
+            lead: lead.len(),
+        }
     }
 
     /// The part of the excerpt that a range covers; never empty, so that it can be pointed at.
     fn place(&self, source: &Source, range: &Range<usize>) -> Range<usize> {
         let shown = |offset: usize| {
-            self.lead + printable(&source.written()[self.window.start..offset.min(self.window.end)]).len()
+            self.lead
+                + printable(&source.written()[self.window.start..offset.min(self.window.end)]).len()
         };
         let start = shown(range.start);
         start..shown(range.end).max(self.text.ceil_char_boundary(start + 1))
@@ -79,15 +101,26 @@ impl Excerpt {
 
 type Marks = Vec<(Range<usize>, Option<String>, Color)>;
 
-pub(crate) fn render(diagnostic: &dyn miette::Diagnostic, sources: &Sources, colour: Colour) -> String {
+pub(crate) fn render(
+    diagnostic: &dyn miette::Diagnostic,
+    sources: &Sources,
+    colour: Colour,
+) -> String {
     let (severity, tint) = match diagnostic.severity() {
         Some(Severity::Warning) => ("warning", Color::Yellow),
         _ => ("error", Color::Red),
     };
-    let code = diagnostic.code().map(|code| format!("[{code}]")).unwrap_or_default();
+    let code = diagnostic
+        .code()
+        .map(|code| format!("[{code}]"))
+        .unwrap_or_default();
     let heading = format!("{severity}{code}");
     let mut text = match colour {
-        Colour::On => format!("{}: {}\n", ariadne::Fmt::fg(heading, tint), brief(diagnostic)),
+        Colour::On => format!(
+            "{}: {}\n",
+            ariadne::Fmt::fg(heading, tint),
+            brief(diagnostic)
+        ),
         Colour::Off => format!("{heading}: {}\n", brief(diagnostic)),
     };
     let mut excerpts: Vec<(Excerpt, usize, Marks)> = Vec::new();
@@ -96,12 +129,20 @@ pub(crate) fn render(diagnostic: &dyn miette::Diagnostic, sources: &Sources, col
         let source = sources.holding(span);
         let range = source.written_range(span);
         let shows = |excerpt: &Excerpt| {
-            excerpt.file == source.name && (excerpt.window.start..=excerpt.window.end).contains(&range.start)
+            excerpt.file == source.name
+                && (excerpt.window.start..=excerpt.window.end).contains(&range.start)
         };
-        let at = excerpts.iter().position(|(excerpt, ..)| shows(excerpt)).unwrap_or_else(|| {
-            excerpts.push((Excerpt::around(source, range.start), source.line_and_column(span).1, Vec::new()));
-            excerpts.len() - 1
-        });
+        let at = excerpts
+            .iter()
+            .position(|(excerpt, ..)| shows(excerpt))
+            .unwrap_or_else(|| {
+                excerpts.push((
+                    Excerpt::around(source, range.start),
+                    source.line_and_column(span).1,
+                    Vec::new(),
+                ));
+                excerpts.len() - 1
+            });
         let (excerpt, _, marks) = &mut excerpts[at];
         marks.push((
             excerpt.place(source, &range),
@@ -109,12 +150,23 @@ pub(crate) fn render(diagnostic: &dyn miette::Diagnostic, sources: &Sources, col
             if index == 0 { tint } else { Color::Blue },
         ));
     }
-    let gutter = excerpts.iter().map(|(excerpt, ..)| (excerpt.line + 1).to_string().len() + 1).max().unwrap_or(1);
+    let gutter = excerpts
+        .iter()
+        .map(|(excerpt, ..)| (excerpt.line + 1).to_string().len() + 1)
+        .max()
+        .unwrap_or(1);
     for (index, (excerpt, column, marks)) in excerpts.into_iter().enumerate() {
         let (corner, line) = (if index == 0 { '╭' } else { '├' }, excerpt.line + 1);
-        text += &format!("{:gutter$} {corner}─[ {}:{line}:{column} ]\n", "", excerpt.file);
+        text += &format!(
+            "{:gutter$} {corner}─[ {}:{line}:{column} ]\n",
+            "", excerpt.file
+        );
         for (row, drawn) in draw(&excerpt, marks, colour).iter().enumerate() {
-            let number = if row == 0 { line.to_string() } else { String::new() };
+            let number = if row == 0 {
+                line.to_string()
+            } else {
+                String::new()
+            };
             text += &format!("{number:>gutter$} │{drawn}\n");
         }
     }
@@ -126,15 +178,29 @@ pub(crate) fn render(diagnostic: &dyn miette::Diagnostic, sources: &Sources, col
 
 /// The line and its labels. `ariadne` numbers the excerpt as line 1, so its gutter is cut off.
 fn draw(excerpt: &Excerpt, marks: Marks, colour: Colour) -> Vec<String> {
-    let config = Config::new().with_index_type(IndexType::Byte).with_color(colour == Colour::On);
+    let config = Config::new()
+        .with_index_type(IndexType::Byte)
+        .with_color(colour == Colour::On);
     let mut report = Report::build(ReportKind::Error, marks[0].0.clone()).with_config(config);
     for (range, message, tint) in marks {
-        report.add_label(Label::new(range).with_color(tint).with_message(message.unwrap_or_else(|| "here".into())));
+        report.add_label(
+            Label::new(range)
+                .with_color(tint)
+                .with_message(message.unwrap_or_else(|| "here".into())),
+        );
     }
     let mut drawn = Vec::new();
-    if report.finish().write(ariadne::Source::from(excerpt.text.as_str()), &mut drawn).is_err() {
+    if report
+        .finish()
+        .write(ariadne::Source::from(excerpt.text.as_str()), &mut drawn)
+        .is_err()
+    {
         return Vec::new();
     }
     let drawn = String::from_utf8_lossy(&drawn);
-    drawn.lines().skip(3).filter_map(|line| Some(line.split_once('│')?.1.trim_end().to_owned())).collect()
+    drawn
+        .lines()
+        .skip(3)
+        .filter_map(|line| Some(line.split_once('│')?.1.trim_end().to_owned()))
+        .collect()
 }

@@ -42,18 +42,25 @@ impl Scope<'_> {
         match &term.kind {
             TermKind::Broken => None,
             TermKind::Number(number) => Some(Value::Number(*number)),
-            TermKind::Node(node) => Some(&self.values[node.0]).filter(|value| !matches!(value, Value::Broken)).cloned(),
-            TermKind::Scaled(inner, factor) => self.value(inner).and_then(|value| self.scale(&value, *factor, span)),
+            TermKind::Node(node) => Some(&self.values[node.0])
+                .filter(|value| !matches!(value, Value::Broken))
+                .cloned(),
+            TermKind::Scaled(inner, factor) => self
+                .value(inner)
+                .and_then(|value| self.scale(&value, *factor, span)),
             TermKind::Sum(terms) => self.fold(terms, span),
             TermKind::Product(factors) => self.fold(factors, span),
-            TermKind::Power(parts) => self.numbers(parts).and_then(|[base, exponent]| self.power(base, exponent, span)),
-            TermKind::Call(function, arguments) => {
-                self.each(arguments).and_then(|values| self.call(*function, &values, span))
-            }
+            TermKind::Power(parts) => self
+                .numbers(parts)
+                .and_then(|[base, exponent]| self.power(base, exponent, span)),
+            TermKind::Call(function, arguments) => self
+                .each(arguments)
+                .and_then(|values| self.call(*function, &values, span)),
             TermKind::List(items) => self.each(items).map(|items| Value::List(items.into())),
             TermKind::Index(parts) => {
                 let list = self.value(&parts[0])?;
-                self.position(&parts[1], list.items().len()).map(|index| list.items()[index].clone())
+                self.position(&parts[1], list.items().len())
+                    .map(|index| list.items()[index].clone())
             }
             TermKind::Shape(properties) => self.shape(properties),
             TermKind::OfSection(section, answer) => self.of_section(section, answer, span),
@@ -68,7 +75,10 @@ impl Scope<'_> {
         if place.fract() == 0.0 && (1.0..=length as f64).contains(&place) {
             return Some(place as usize - 1);
         }
-        let error = undefined(term.span, format!("there is no item {}", number(place, Digits::Input)));
+        let error = undefined(
+            term.span,
+            format!("there is no item {}", number(place, Digits::Input)),
+        );
         self.fail(error.help(format!("the items are numbered from 1 to {length}")))
     }
 
@@ -76,28 +86,34 @@ impl Scope<'_> {
     pub(super) fn finite(&mut self, value: f64, is_zero: bool, span: Span) -> Option<Value> {
         match value {
             _ if value.is_normal() || (is_zero && value == 0.0) => Some(Value::Number(value + 0.0)),
-            _ if value.abs() < 1.0 => {
-                self.fail(Diagnostic { message: "this value is too small to work with".into(), ..overflow(span) })
-            }
+            _ if value.abs() < 1.0 => self.fail(Diagnostic {
+                message: "this value is too small to work with".into(),
+                ..overflow(span)
+            }),
             _ => self.fail(overflow(span)),
         }
     }
 
     fn scale(&mut self, value: &Value, factor: f64, span: Span) -> Option<Value> {
         match value {
-            Value::Number(number) => self.finite(number * factor, *number == 0.0 || factor == 0.0, span),
-            _ => {
-                value.items().iter().map(|item| self.scale(item, factor, span)).collect::<Option<_>>().map(Value::List)
+            Value::Number(number) => {
+                self.finite(number * factor, *number == 0.0 || factor == 0.0, span)
             }
+            _ => value
+                .items()
+                .iter()
+                .map(|item| self.scale(item, factor, span))
+                .collect::<Option<_>>()
+                .map(Value::List),
         }
     }
 
     fn fold(&mut self, terms: &[(Operator, Term)], span: Span) -> Option<Value> {
         let mut total = self.value(&terms[0].1);
         for (operator, term) in &terms[1..] {
-            total = total
-                .zip(self.value(term))
-                .and_then(|(total, value)| self.combine(&total, *operator, &value, span, term.span));
+            total = total.zip(self.value(term)).and_then(|(total, value)| {
+                self.combine(&total, *operator, &value, span, term.span)
+            });
         }
         total
     }
@@ -114,14 +130,28 @@ impl Scope<'_> {
             (_, Operator::Over, Value::Number(0.0)) => {
                 self.fail(undefined(right_span, "this divides by zero").here("this is zero"))
             }
-            (Value::Number(a), Operator::Over, Value::Number(b)) => self.finite(a / b, *a == 0.0, span),
+            (Value::Number(a), Operator::Over, Value::Number(b)) => {
+                self.finite(a / b, *a == 0.0, span)
+            }
             (_, Operator::Over, Value::Number(b)) => self.scale(left, 1.0 / b, span),
             (_, Operator::Times, Value::Number(b)) => self.scale(left, *b, span),
             (Value::Number(a), Operator::Times, _) => self.scale(right, *a, span),
             (Value::Number(a), _, Value::Number(b)) => {
-                let sum = if operator == Operator::Minus { a - b } else { a + b };
+                let sum = if operator == Operator::Minus {
+                    a - b
+                } else {
+                    a + b
+                };
                 // What is left of `0.1 + 0.2 - 0.3` is rounding alone.
-                self.finite(if sum.abs() < 2.0 * f64::EPSILON * a.abs() { 0.0 } else { sum }, true, span)
+                self.finite(
+                    if sum.abs() < 2.0 * f64::EPSILON * a.abs() {
+                        0.0
+                    } else {
+                        sum
+                    },
+                    true,
+                    span,
+                )
             }
             _ if left.items().len() == right.items().len() => {
                 let pairs = left.items().iter().zip(right.items());
@@ -132,7 +162,11 @@ impl Scope<'_> {
             }
             _ => self.fail(undefined(
                 span,
-                format!("these have {} and {} items, so they cannot be added", left.items().len(), right.items().len()),
+                format!(
+                    "these have {} and {} items, so they cannot be added",
+                    left.items().len(),
+                    right.items().len()
+                ),
             )),
         }
     }
@@ -175,12 +209,24 @@ impl Scope<'_> {
 
 fn apply(function: Function, x: f64) -> Result<f64, &'static str> {
     // The nearest number to 180° is not quite π, and 0.3/0.1 is not quite 3.
-    let on_axis = |value: f64| if value.abs() < 2.0 * f64::EPSILON * x.abs() { 0.0 } else { value };
-    let whole = if net(x, -x.round()) == 0.0 { x.round() } else { x };
+    let on_axis = |value: f64| {
+        if value.abs() < 2.0 * f64::EPSILON * x.abs() {
+            0.0
+        } else {
+            value
+        }
+    };
+    let whole = if net(x, -x.round()) == 0.0 {
+        x.round()
+    } else {
+        x
+    };
     Ok(match function {
         Function::Sqrt if x < 0.0 => return Err("a negative value has no square root"),
         Function::Ln if x <= 0.0 => return Err("zero or a negative value has no logarithm"),
-        Function::Asin | Function::Acos if whole.abs() > 1.0 => return Err("a sine or cosine lies between -1 and 1"),
+        Function::Asin | Function::Acos if whole.abs() > 1.0 => {
+            return Err("a sine or cosine lies between -1 and 1");
+        }
         Function::Sin | Function::Cos | Function::Tan if x.abs() > 1e9 => {
             return Err("this angle is too large for its sine or cosine to be known");
         }

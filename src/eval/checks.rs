@@ -24,8 +24,12 @@ pub(crate) struct Check {
 
 /// Whether it is a segment that carries more than torque.
 fn is_combined(body: &Body, member: Member) -> bool {
-    let (Body::Train(train), Member::Segment(index)) = (body, member) else { return false };
-    [Key::Bending, Key::Axial].into_iter().any(|key| train.segments[index].properties.get(key).is_some())
+    let (Body::Train(train), Member::Segment(index)) = (body, member) else {
+        return false;
+    };
+    [Key::Bending, Key::Axial]
+        .into_iter()
+        .any(|key| train.segments[index].properties.get(key).is_some())
 }
 
 impl Check {
@@ -36,15 +40,31 @@ impl Check {
     /// How far the check is from failing: at most zero if it passes, and close to a logarithm of
     /// the utilisation when it fails, so that a search sees a slope at any scale.
     pub fn excess(&self) -> f64 {
-        let over = if self.is_upper_limit() { self.value - self.limit } else { self.limit - self.value };
+        let over = if self.is_upper_limit() {
+            self.value - self.limit
+        } else {
+            self.limit - self.value
+        };
         if self.limit == 0.0 {
-            let touches = over == 0.0 && matches!(self.comparison, Comparison::Less | Comparison::Greater);
-            return if touches { f64::MIN_POSITIVE } else { over.abs().ln_1p().copysign(over) };
+            let touches =
+                over == 0.0 && matches!(self.comparison, Comparison::Less | Comparison::Greater);
+            return if touches {
+                f64::MIN_POSITIVE
+            } else {
+                over.abs().ln_1p().copysign(over)
+            };
         }
         let ratio = self.value / self.limit;
-        let size = if over > 0.0 && ratio > 0.0 { ratio.ln().abs() } else { (over / self.limit).abs().ln_1p() };
-        let allowance =
-            if matches!(self.comparison, Comparison::Less | Comparison::Greater) { -ROUNDING } else { ROUNDING };
+        let size = if over > 0.0 && ratio > 0.0 {
+            ratio.ln().abs()
+        } else {
+            (over / self.limit).abs().ln_1p()
+        };
+        let allowance = if matches!(self.comparison, Comparison::Less | Comparison::Greater) {
+            -ROUNDING
+        } else {
+            ROUNDING
+        };
         size.min(1e3).copysign(over) - allowance
     }
 
@@ -55,8 +75,13 @@ impl Check {
     /// The fraction of the limit that is used, where that has a meaning.
     pub fn utilisation(&self) -> Option<f64> {
         let limits_size = self.is_upper_limit() == (self.limit > 0.0);
-        let ratio = if limits_size { self.value / self.limit } else { self.limit / self.value };
-        (self.limit != 0.0 && ratio.is_finite() && (limits_size || ratio > 0.0)).then_some(ratio + 0.0)
+        let ratio = if limits_size {
+            self.value / self.limit
+        } else {
+            self.limit / self.value
+        };
+        (self.limit != 0.0 && ratio.is_finite() && (limits_size || ratio > 0.0))
+            .then_some(ratio + 0.0)
     }
 
     pub fn label(&self, program: &Program) -> String {
@@ -74,13 +99,32 @@ impl Check {
             _ if is_combined(&node.body, member) => "max shear stress",
             _ => "stress",
         };
-        let preposition = if matches!(member, Member::Station(_)) { "at" } else { "in" };
-        format!("{quantity} {preposition} {}", program.describe(Subject { node: self.node, member }).0)
+        let preposition = if matches!(member, Member::Station(_)) {
+            "at"
+        } else {
+            "in"
+        };
+        format!(
+            "{quantity} {preposition} {}",
+            program
+                .describe(Subject {
+                    node: self.node,
+                    member
+                })
+                .0
+        )
     }
 
     pub fn span(&self, program: &Program) -> Span {
         let node = program.node(self.node);
-        self.stress.map_or(node.name.span, |(member, _)| program.describe(Subject { node: self.node, member }).1)
+        self.stress.map_or(node.name.span, |(member, _)| {
+            program
+                .describe(Subject {
+                    node: self.node,
+                    member,
+                })
+                .1
+        })
     }
 }
 
@@ -89,12 +133,22 @@ impl Scope<'_> {
     pub(super) fn checks_of(&mut self, node: NodeId, checks: &mut Vec<Check>) {
         match (&self.program.node(node).body, &self.values[node.0]) {
             (Body::Requirement(requirement), &Value::Sides([value, limit])) => {
-                checks.push(Check { node, stress: None, value, limit, comparison: requirement.comparison });
+                checks.push(Check {
+                    node,
+                    stress: None,
+                    value,
+                    limit,
+                    comparison: requirement.comparison,
+                });
             }
-            (Body::Train(written), Value::Train(train)) => self.train_checks(node, written, &train.clone(), checks),
+            (Body::Train(written), Value::Train(train)) => {
+                self.train_checks(node, written, &train.clone(), checks)
+            }
             (_, Value::Coupling(coupling)) => {
                 let coupling = coupling.clone();
-                let (Some(flange), Some(torque)) = (&coupling.flange, coupling.torque) else { return };
+                let (Some(flange), Some(torque)) = (&coupling.flange, coupling.torque) else {
+                    return;
+                };
                 self.each_limit(
                     node,
                     &coupling.materials,
@@ -105,7 +159,13 @@ impl Scope<'_> {
             }
             (_, Value::Joint(value)) => {
                 let (value, peaks) = (value.clone(), value.joint.peak_stresses());
-                self.each_limit(node, &value.materials, Member::Fasteners, |line| Some(Ok(peaks[line])), checks);
+                self.each_limit(
+                    node,
+                    &value.materials,
+                    Member::Fasteners,
+                    |line| Some(Ok(peaks[line])),
+                    checks,
+                );
             }
             (_, Value::Loaded(loaded)) if loaded.is_loaded => {
                 let loaded = loaded.clone();
@@ -121,14 +181,23 @@ impl Scope<'_> {
         }
     }
 
-    fn train_checks(&mut self, node: NodeId, written: &Train, train: &TrainValue, checks: &mut Vec<Check>) {
-        let in_shear: &[Key] =
-            if self.program.is_plastic { &[Key::Allowable] } else { &[Key::Allowable, Key::ShearYield] };
+    fn train_checks(
+        &mut self,
+        node: NodeId,
+        written: &Train,
+        train: &TrainValue,
+        checks: &mut Vec<Check>,
+    ) {
+        let in_shear: &[Key] = if self.program.is_plastic {
+            &[Key::Allowable]
+        } else {
+            &[Key::Allowable, Key::ShearYield]
+        };
         for (index, value) in train.segments.iter().enumerate() {
             let segment = train.solution.segment(SegmentId(index));
             if value.section.has_wall_materials() {
-                for (wall, material) in
-                    (0..value.section.wall_materials.len()).filter_map(|wall| Some((wall, value.wall_material(wall)?)))
+                for (wall, material) in (0..value.section.wall_materials.len())
+                    .filter_map(|wall| Some((wall, value.wall_material(wall)?)))
                 {
                     self.limit(
                         node,
@@ -141,15 +210,42 @@ impl Scope<'_> {
                 }
                 continue;
             }
-            let Some(material) = &value.material else { continue };
+            let Some(material) = &value.material else {
+                continue;
+            };
             let member = Member::Segment(index);
-            self.limit(node, member, material, in_shear, || segment.max_shear(), checks);
-            self.limit(node, member, material, &[Key::AllowableNormal], || segment.principal(), checks);
+            self.limit(
+                node,
+                member,
+                material,
+                in_shear,
+                || segment.max_shear(),
+                checks,
+            );
+            self.limit(
+                node,
+                member,
+                material,
+                &[Key::AllowableNormal],
+                || segment.principal(),
+                checks,
+            );
         }
         for &(station, _) in &written.raisers {
-            let Some(raised) = train.solution.raised(crate::mechanics::StationId(station)) else { continue };
-            let Some(material) = &train.segments[raised.segment.0].material else { continue };
-            self.limit(node, Member::Station(station), material, in_shear, || raised.stress(), checks);
+            let Some(raised) = train.solution.raised(crate::mechanics::StationId(station)) else {
+                continue;
+            };
+            let Some(material) = &train.segments[raised.segment.0].material else {
+                continue;
+            };
+            self.limit(
+                node,
+                Member::Station(station),
+                material,
+                in_shear,
+                || raised.stress(),
+                checks,
+            );
         }
     }
 
@@ -164,7 +260,14 @@ impl Scope<'_> {
     ) {
         for (index, material) in materials.iter().enumerate() {
             if let (Some(material), Some(stress)) = (material, stress(index)) {
-                self.limit(node, member(index), material, &[Key::Allowable, Key::ShearYield], || stress, checks);
+                self.limit(
+                    node,
+                    member(index),
+                    material,
+                    &[Key::Allowable, Key::ShearYield],
+                    || stress,
+                    checks,
+                );
             }
         }
     }
@@ -179,12 +282,29 @@ impl Scope<'_> {
         stress: impl Fn() -> Result<Pressure, Missing>,
         checks: &mut Vec<Check>,
     ) {
-        for (key, limit) in limits.iter().filter_map(|&key| Some((key, material.property(key)?))) {
-            let is_known = !matches!(&self.values[node.0], Value::Train(train) if train.is_motion_only);
-            let check = Check { node, stress: Some((member, key)), value: 0.0, limit, comparison: Comparison::AtMost };
-            let error = match if is_known { stress() } else { Err(Missing::ShearModulus(SegmentId(0))) } {
+        for (key, limit) in limits
+            .iter()
+            .filter_map(|&key| Some((key, material.property(key)?)))
+        {
+            let is_known =
+                !matches!(&self.values[node.0], Value::Train(train) if train.is_motion_only);
+            let check = Check {
+                node,
+                stress: Some((member, key)),
+                value: 0.0,
+                limit,
+                comparison: Comparison::AtMost,
+            };
+            let error = match if is_known {
+                stress()
+            } else {
+                Err(Missing::ShearModulus(SegmentId(0)))
+            } {
                 Ok(stress) if stress.value.is_finite() => {
-                    checks.push(Check { value: stress.value, ..check });
+                    checks.push(Check {
+                        value: stress.value,
+                        ..check
+                    });
                     continue;
                 }
                 Ok(_) => super::arithmetic::overflow(check.span(self.program)),

@@ -4,7 +4,9 @@ use super::properties::Read;
 use super::{CouplingValue, JointValue, LoadedSprings, MaterialValue, Scope, SpringsValue, Value};
 use crate::catalog::Key;
 use crate::check::{self, NodeId, Properties, SpringKind, Term};
-use crate::mechanics::{BoltCircle, Coil, ConnectionId, Correction, Fastener, Flange, Invalid, Joint, Spring, si};
+use crate::mechanics::{
+    BoltCircle, Coil, ConnectionId, Correction, Fastener, Flange, Invalid, Joint, Spring, si,
+};
 use crate::numeric::net;
 use std::sync::Arc;
 
@@ -17,14 +19,20 @@ impl Scope<'_> {
         items: impl IntoIterator<Item = T>,
         mut build: impl FnMut(&mut Self, T) -> Option<R>,
     ) -> Option<Vec<R>> {
-        items.into_iter().map(|item| build(self, item)).collect::<Vec<_>>().into_iter().collect()
+        items
+            .into_iter()
+            .map(|item| build(self, item))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect()
     }
 
     fn fastener(&mut self, properties: &Properties) -> Option<(Fastener, Read)> {
         let read = self.read(properties)?;
         let fastener = Fastener::new(
             read.quantity(Key::D)?,
-            read.number(Key::ShearPlanes).map_or(1, |planes| planes.round() as u32),
+            read.number(Key::ShearPlanes)
+                .map_or(1, |planes| planes.round() as u32),
             read.substance(),
         );
         Some((self.made(fastener, |_| properties.span)?, read))
@@ -43,12 +51,22 @@ impl Scope<'_> {
         });
         let (circles, materials): (Vec<_>, Materials) = circles?.into_iter().unzip();
         let at = |circle: usize| written.circles[circle].1.span;
-        let flange = match (!circles.is_empty()).then(|| Flange::new(circles)).transpose() {
+        let flange = match (!circles.is_empty())
+            .then(|| Flange::new(circles))
+            .transpose()
+        {
             Err(invalid @ Invalid::CirclesOverlap(first, second)) => {
-                return self.fail(self.impossible(&invalid, at(second)).also(at(first), "and these"));
+                return self.fail(
+                    self.impossible(&invalid, at(second))
+                        .also(at(first), "and these"),
+                );
             }
             flange => self.made(flange, |invalid| {
-                if let Invalid::FastenerModulus(circle) = invalid { at(*circle) } else { written.properties.span }
+                if let Invalid::FastenerModulus(circle) = invalid {
+                    at(*circle)
+                } else {
+                    written.properties.span
+                }
             })?,
         };
         let torque = match written.joins {
@@ -61,30 +79,53 @@ impl Scope<'_> {
                     .map(|[first, _]| first),
             ),
         };
-        Some(Value::Coupling(Arc::new(CouplingValue { flange, torque, materials })))
+        Some(Value::Coupling(Arc::new(CouplingValue {
+            flange,
+            torque,
+            materials,
+        })))
     }
 
     pub(super) fn joint(&mut self, written: &check::Joint) -> Option<Value> {
         let groups = self.all(&written.groups, |scope, properties| {
             let (fastener, read) = scope.fastener(properties)?;
             Some((
-                (fastener, read.get(Key::Positions)?.items().iter().filter_map(Value::as_pair).collect::<Vec<_>>()),
+                (
+                    fastener,
+                    read.get(Key::Positions)?
+                        .items()
+                        .iter()
+                        .filter_map(Value::as_pair)
+                        .collect::<Vec<_>>(),
+                ),
                 read.material(),
             ))
         });
         let forces = self.all(&written.forces, |scope, [force, place]| {
-            Some((scope.value(force)?.as_pair()?, scope.value(place)?.as_pair()?))
+            Some((
+                scope.value(force)?.as_pair()?,
+                scope.value(place)?.as_pair()?,
+            ))
         });
         let torque = self.total(&written.torques);
-        let (groups, materials): (Vec<_>, Materials) = groups.filter(|_| !written.is_broken)?.into_iter().unzip();
-        let lines: Vec<_> =
-            groups.iter().enumerate().flat_map(|(line, (_, places))| std::iter::repeat_n(line, places.len())).collect();
-        let joint = self.made(Joint::new(groups, &forces?, si(torque?)), |invalid| match *invalid {
-            Invalid::FastenersOverlap(_, later) => written.groups[lines[later]].span_of(&[Key::Positions]),
-            Invalid::FastenerModulus(line) => written.groups[line].span,
-            Invalid::LoneFastener => written.groups[0].span,
-            _ => written.span,
-        })?;
+        let (groups, materials): (Vec<_>, Materials) =
+            groups.filter(|_| !written.is_broken)?.into_iter().unzip();
+        let lines: Vec<_> = groups
+            .iter()
+            .enumerate()
+            .flat_map(|(line, (_, places))| std::iter::repeat_n(line, places.len()))
+            .collect();
+        let joint = self.made(
+            Joint::new(groups, &forces?, si(torque?)),
+            |invalid| match *invalid {
+                Invalid::FastenersOverlap(_, later) => {
+                    written.groups[lines[later]].span_of(&[Key::Positions])
+                }
+                Invalid::FastenerModulus(line) => written.groups[line].span,
+                Invalid::LoneFastener => written.groups[0].span,
+                _ => written.span,
+            },
+        )?;
         Some(Value::Joint(Arc::new(JointValue { joint, materials })))
     }
 
@@ -103,7 +144,11 @@ impl Scope<'_> {
                     self.made(single(&read)?, |_| properties.span_of(&[Key::Wire]))
                 }),
                 SpringKind::Series(count) | SpringKind::Parallel(count) => {
-                    let members: Option<Vec<_>> = stack.split_off(stack.len() - count).into_iter().rev().collect();
+                    let members: Option<Vec<_>> = stack
+                        .split_off(stack.len() - count)
+                        .into_iter()
+                        .rev()
+                        .collect();
                     members.and_then(|members| {
                         if let SpringKind::Series(_) = spring.kind {
                             Spring::series(members)
@@ -116,7 +161,10 @@ impl Scope<'_> {
             };
             stack.push(made);
         }
-        Some(Value::Springs(Arc::new(SpringsValue { spring: stack.pop()??, materials })))
+        Some(Value::Springs(Arc::new(SpringsValue {
+            spring: stack.pop()??,
+            materials,
+        })))
     }
 
     pub(super) fn spring_load(&mut self, node: NodeId, load: &check::SpringLoad) -> Option<Value> {
@@ -125,13 +173,21 @@ impl Scope<'_> {
             Some((train, support)) => {
                 let solution = &self.values[train.0].as_train()?.solution;
                 let (_, arm) = solution.train.supports[support].1.lever.as_ref()?;
-                solution.support_torque(support).map(|torque| -torque / *arm)
+                solution
+                    .support_torque(support)
+                    .map(|torque| -torque / *arm)
             }
         };
-        let Value::Springs(springs) = self.values[load.springs.0].clone() else { return None };
+        let Value::Springs(springs) = self.values[load.springs.0].clone() else {
+            return None;
+        };
         let name = &self.program.node(node).name;
         match force.and_then(|force| springs.spring.under(force)) {
-            Ok(results) if results.iter().any(|spring| spring.force.value.abs() > 1e100) => {
+            Ok(results)
+                if results
+                    .iter()
+                    .any(|spring| spring.force.value.abs() > 1e100) =>
+            {
                 self.fail(super::arithmetic::overflow(name.span))
             }
             Ok(results) => Some(Value::Loaded(Arc::new(LoadedSprings {

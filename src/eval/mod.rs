@@ -67,13 +67,15 @@ pub(crate) struct Pinned {
 
 impl Pinned {
     pub fn holds(self) -> bool {
-        (self.actual - self.expected).abs() <= self.tolerance + checks::ROUNDING * self.expected.abs()
+        (self.actual - self.expected).abs()
+            <= self.tolerance + checks::ROUNDING * self.expected.abs()
     }
 }
 
 impl Outcome {
     pub fn all_pass(&self) -> bool {
-        self.checks.iter().all(Check::passes) && self.expected.iter().flatten().all(|pinned| pinned.holds())
+        self.checks.iter().all(Check::passes)
+            && self.expected.iter().flatten().all(|pinned| pinned.holds())
     }
 }
 
@@ -96,21 +98,48 @@ pub(crate) fn evaluate(
     let is_sound = |scope: &Scope, diagnostics: &[Diagnostic]| {
         scope.errors.is_empty() && !diagnostics.iter().any(Diagnostic::is_error)
     };
-    let found = if is_sound(&scope, diagnostics) { scope.search_all() } else { Vec::new() };
+    let found = if is_sound(&scope, diagnostics) {
+        scope.search_all()
+    } else {
+        Vec::new()
+    };
     let mut checks = Vec::new();
-    program.each_node().for_each(|(node, _)| scope.checks_of(node, &mut checks));
-    if let (Some(first), Some(check)) = (found.first(), checks.iter().find(|check| !check.passes())) {
+    program
+        .each_node()
+        .for_each(|(node, _)| scope.checks_of(node, &mut checks));
+    if let (Some(first), Some(check)) = (found.first(), checks.iter().find(|check| !check.passes()))
+    {
         scope.beyond_help(first, check);
     }
-    let shown = program.shows.iter().map(|show| scope.shown(show).unwrap_or_default()).collect();
-    let expected = program.expectations.iter().map(|expectation| scope.pinned(expectation)).collect();
+    let shown = program
+        .shows
+        .iter()
+        .map(|show| scope.shown(show).unwrap_or_default())
+        .collect();
+    let expected = program
+        .expectations
+        .iter()
+        .map(|expectation| scope.pinned(expectation))
+        .collect();
     let mut asked = scope.asked.take().unwrap_or_default();
     asked.sort_by_key(|asked| asked.subject);
-    let tables = if is_sound(&scope, diagnostics) { &program.tables[..] } else { &[] };
+    let tables = if is_sound(&scope, diagnostics) {
+        &program.tables[..]
+    } else {
+        &[]
+    };
     let sweeps = scope.sweeps(tables, &checks).unwrap_or_default();
     diagnostics.append(&mut scope.errors);
     diagnostics.extend(scope.warnings(&checks));
-    Outcome { values: scope.values, shown, checks, expected, found, asked, sweeps }
+    Outcome {
+        values: scope.values,
+        shown,
+        checks,
+        expected,
+        found,
+        asked,
+        sweeps,
+    }
 }
 
 /// The values of a program's nodes, which a search or a table works out again and again.
@@ -130,9 +159,10 @@ impl Scope<'_> {
         let value = match &self.program.node(node).body {
             Body::Broken => None,
             Body::Unknown => return,
-            _ if self.is_abandoned.load(Ordering::Relaxed) => {
-                self.fail(Diagnostic::unplaced(crate::diagnostic::Code::Call, "the run was abandoned"))
-            }
+            _ if self.is_abandoned.load(Ordering::Relaxed) => self.fail(Diagnostic::unplaced(
+                crate::diagnostic::Code::Call,
+                "the run was abandoned",
+            )),
             Body::Equation(sides) => self.numbers(sides).map(Value::Sides),
             Body::Let(term) | Body::Property(term) => self.value(term),
             Body::Material(properties) => self.material(node, properties),
@@ -164,8 +194,15 @@ impl Scope<'_> {
         let value = self.value(&show.term)?;
         // The report's own units are within 1e12 of SI's.
         let scale = show.unit.as_ref().map_or(1e12, |unit| 1.0 / unit.factor());
-        let fits = value.numbers().iter().all(|number| (number * scale).is_finite());
-        if fits { Some(value) } else { self.fail(arithmetic::overflow(show.term.span)) }
+        let fits = value
+            .numbers()
+            .iter()
+            .all(|number| (number * scale).is_finite());
+        if fits {
+            Some(value)
+        } else {
+            self.fail(arithmetic::overflow(show.term.span))
+        }
     }
 
     fn pinned(&mut self, expectation: &Expectation) -> Option<Pinned> {
@@ -179,7 +216,15 @@ impl Scope<'_> {
                 "a tolerance cannot be negative",
             ));
         }
-        let scale = if matches!(expectation.tolerance, Tolerance::Relative(_)) { expected.abs() } else { 1.0 };
-        Some(Pinned { actual, expected, tolerance: tolerance * scale })
+        let scale = if matches!(expectation.tolerance, Tolerance::Relative(_)) {
+            expected.abs()
+        } else {
+            1.0
+        };
+        Some(Pinned {
+            actual,
+            expected,
+            tolerance: tolerance * scale,
+        })
     }
 }

@@ -19,7 +19,10 @@ pub(super) struct Read(SmallVec<[(Key, Value); 5]>);
 
 impl Read {
     pub fn get(&self, key: Key) -> Option<&Value> {
-        self.0.iter().find(|(given, _)| *given == key).map(|(_, value)| value)
+        self.0
+            .iter()
+            .find(|(given, _)| *given == key)
+            .map(|(_, value)| value)
     }
 
     pub fn number(&self, key: Key) -> Option<f64> {
@@ -27,35 +30,55 @@ impl Read {
     }
 
     /// The checker has seen to it that the property has this dimension.
-    pub fn quantity<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(&self, key: Key) -> Option<Quantity<D, U, f64>> {
+    pub fn quantity<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(
+        &self,
+        key: Key,
+    ) -> Option<Quantity<D, U, f64>> {
         self.number(key).map(si)
     }
 
     /// A diameter, given as such or as a radius.
     pub fn diameter(&self, diameter: Key, radius: Key) -> Option<uom::si::f64::Length> {
-        self.number(diameter).or(self.number(radius).map(|radius| 2.0 * radius)).map(si)
+        self.number(diameter)
+            .or(self.number(radius).map(|radius| 2.0 * radius))
+            .map(si)
     }
 
     pub fn pair(&self, key: Key) -> Option<[f64; 2]> {
-        let [first, second] = self.get(key)?.items() else { return None };
+        let [first, second] = self.get(key)?.items() else {
+            return None;
+        };
         Some([first.as_number()?, second.as_number()?])
     }
 
     pub fn section(&self, key: Key) -> Option<Arc<SectionValue>> {
-        if let Value::Section(section) = self.get(key)? { Some(section.clone()) } else { None }
+        if let Value::Section(section) = self.get(key)? {
+            Some(section.clone())
+        } else {
+            None
+        }
     }
 
     pub fn material(&self) -> Option<Arc<MaterialValue>> {
-        if let Value::Material(material) = self.get(Key::Material)? { Some(material.clone()) } else { None }
+        if let Value::Material(material) = self.get(Key::Material)? {
+            Some(material.clone())
+        } else {
+            None
+        }
     }
 
     /// The material for mechanics; the default stands for none.
     pub fn substance(&self) -> crate::mechanics::Material {
-        self.material().map(|value| value.material.clone()).unwrap_or_default()
+        self.material()
+            .map(|value| value.material.clone())
+            .unwrap_or_default()
     }
 
     pub fn sizes(&self) -> Sizes {
-        self.0.iter().filter_map(|(key, value)| Some((*key, value.as_number()?))).collect()
+        self.0
+            .iter()
+            .filter_map(|(key, value)| Some((*key, value.as_number()?)))
+            .collect()
     }
 }
 
@@ -76,13 +99,20 @@ impl Scope<'_> {
         let (kind, range) = match given.property.takes {
             Takes::Quantity(kind, range) | Takes::Pair(kind, range) => (kind, range),
             Takes::Lists(_, pattern)
-                if value.items().first().is_some_and(|item| item.as_number().is_some())
+                if value
+                    .items()
+                    .first()
+                    .is_some_and(|item| item.as_number().is_some())
                     && value.items().len() < pattern.least =>
             {
                 let error = Diagnostic::new(
                     Code::WrongSort,
                     given.term.span,
-                    format!("each item of `{}` needs {}", given.property.key.word(), pattern.sketch),
+                    format!(
+                        "each item of `{}` needs {}",
+                        given.property.key.word(),
+                        pattern.sketch
+                    ),
                 );
                 return self.fail::<()>(error).is_some();
             }
@@ -90,7 +120,10 @@ impl Scope<'_> {
             _ => return true,
         };
         let Value::Number(number) = *value else {
-            return value.items().iter().all(|item| self.is_in_range(given, item));
+            return value
+                .items()
+                .iter()
+                .all(|item| self.is_in_range(given, item));
         };
         let (holds, rule) = match range {
             Range::Any => return true,
@@ -102,8 +135,11 @@ impl Scope<'_> {
             ),
         };
         if !holds {
-            let error =
-                Diagnostic::new(Code::Geometry, given.term.span, format!("`{}` {rule}", given.property.key.word()));
+            let error = Diagnostic::new(
+                Code::Geometry,
+                given.term.span,
+                format!("`{}` {rule}", given.property.key.word()),
+            );
             let error = error.here(format!("this is {}", self.write(kind, number)));
             self.fail::<()>(if range == Range::Count {
                 error.help("an unknown that counts needs `step 1`")
@@ -115,8 +151,15 @@ impl Scope<'_> {
     }
 
     /// Passes on a part that could be made, or reports why it could not at the place that `span` picks.
-    pub(super) fn made<T>(&mut self, part: Result<T, Invalid>, span: impl FnOnce(&Invalid) -> Span) -> Option<T> {
-        part.map_or_else(|invalid| self.fail(self.impossible(&invalid, span(&invalid))), Some)
+    pub(super) fn made<T>(
+        &mut self,
+        part: Result<T, Invalid>,
+        span: impl FnOnce(&Invalid) -> Span,
+    ) -> Option<T> {
+        part.map_or_else(
+            |invalid| self.fail(self.impossible(&invalid, span(&invalid))),
+            Some,
+        )
     }
 
     pub(super) fn impossible(&self, invalid: &Invalid, span: Span) -> Diagnostic {

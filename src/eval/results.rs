@@ -5,36 +5,54 @@ use super::{CouplingValue, Scope, TrainValue, Value};
 use crate::catalog::{Answer, Output};
 use crate::check::{Body, Member, Subject, Term};
 use crate::mechanics::{
-    ConnectionId, Joint, Missing, Section, SegmentId, SegmentResults, ShaftId, Solution, SpringResults, StationId, si,
+    ConnectionId, Joint, Missing, Section, SegmentId, SegmentResults, ShaftId, Solution,
+    SpringResults, StationId, si,
 };
 use crate::source::Span;
 
 /// A result in SI units. `at` is the argument of one that takes a length.
-pub(crate) fn of(values: &[Value], subject: Subject, output: Output, at: f64) -> Result<Value, Lack> {
+pub(crate) fn of(
+    values: &[Value],
+    subject: Subject,
+    output: Output,
+    at: f64,
+) -> Result<Value, Lack> {
     if let Value::Train(train) = &values[subject.node.0]
         && train.is_motion_only
         && !is_motion(output)
     {
         return Err(Missing::ShearModulus(SegmentId(0)).into());
     }
-    Ok(Value::Number(match (&values[subject.node.0], subject.member) {
-        (Value::Train(train), Member::Shaft(shaft)) => of_shaft(&train.solution, ShaftId(shaft), output),
-        (Value::Train(train), Member::Station(station)) => of_station(&train.solution, StationId(station), output),
-        (Value::Train(train), Member::Segment(segment)) => of_segment(train, SegmentId(segment), output, at),
-        (Value::Train(train), Member::Wall(segment, wall)) => {
-            of_wall(train.solution.segment(SegmentId(segment)), wall, output)
-        }
-        (Value::Train(train), Member::Cell(segment, cell)) => {
-            Ok(train.solution.segment(SegmentId(segment)).cell_flow(cell)?.value)
-        }
-        (Value::Train(train), Member::Connection(connection)) => {
-            of_drive(&train.solution, ConnectionId(connection), output)
-        }
-        (Value::Coupling(coupling), member) => of_coupling(coupling, member, output),
-        (Value::Joint(value), _) => return of_joint(&value.joint, output),
-        (Value::Loaded(loaded), Member::Spring(spring)) => of_spring(&loaded.results[spring], loaded.is_loaded, output),
-        _ => Err(Lack::Broken),
-    }?))
+    Ok(Value::Number(
+        match (&values[subject.node.0], subject.member) {
+            (Value::Train(train), Member::Shaft(shaft)) => {
+                of_shaft(&train.solution, ShaftId(shaft), output)
+            }
+            (Value::Train(train), Member::Station(station)) => {
+                of_station(&train.solution, StationId(station), output)
+            }
+            (Value::Train(train), Member::Segment(segment)) => {
+                of_segment(train, SegmentId(segment), output, at)
+            }
+            (Value::Train(train), Member::Wall(segment, wall)) => {
+                of_wall(train.solution.segment(SegmentId(segment)), wall, output)
+            }
+            (Value::Train(train), Member::Cell(segment, cell)) => Ok(train
+                .solution
+                .segment(SegmentId(segment))
+                .cell_flow(cell)?
+                .value),
+            (Value::Train(train), Member::Connection(connection)) => {
+                of_drive(&train.solution, ConnectionId(connection), output)
+            }
+            (Value::Coupling(coupling), member) => of_coupling(coupling, member, output),
+            (Value::Joint(value), _) => return of_joint(&value.joint, output),
+            (Value::Loaded(loaded), Member::Spring(spring)) => {
+                of_spring(&loaded.results[spring], loaded.is_loaded, output)
+            }
+            _ => Err(Lack::Broken),
+        }?,
+    ))
 }
 
 /// Whether a result is settled by how a train moves, with no torque known.
@@ -88,7 +106,10 @@ fn of_station(solution: &Solution, station: StationId, output: Output) -> Result
     Ok(match output {
         Output::Rotation => solution.rotation(station)?.value,
         Output::Reaction if solution.has_balance_at(station) => {
-            return Err(Lack::Inapplicable("the station has a balancing load, and no support", "ask for its `load`"));
+            return Err(Lack::Inapplicable(
+                "the station has a balancing load, and no support",
+                "ask for its `load`",
+            ));
         }
         Output::Reaction => solution.reaction(station)?.value,
         Output::Load => solution.applied_torque(station).value,
@@ -168,16 +189,24 @@ fn of_coupling(coupling: &CouplingValue, member: Member, output: Output) -> Resu
             "add `torque = ...`, or ask for its `capacity`",
         ))??)
     };
-    let flange =
-        || coupling.flange.as_ref().ok_or(Lack::Inapplicable("the coupling has no bolts", "add a `bolts` line"));
+    let flange = || {
+        coupling.flange.as_ref().ok_or(Lack::Inapplicable(
+            "the coupling has no bolts",
+            "add a `bolts` line",
+        ))
+    };
     Ok(match (member, output) {
         (Member::Fasteners(circle), Output::Force) => flange()?.bolt_force(circle, torque()?).value,
-        (Member::Fasteners(circle), Output::Stress) => flange()?.bolt_stress(circle, torque()?).value,
+        (Member::Fasteners(circle), Output::Stress) => {
+            flange()?.bolt_stress(circle, torque()?).value
+        }
         (_, Output::Torque) => torque()?.value,
         (_, Output::Capacity) => flange()?.capacity()?.value,
         (_, Output::Stress) => {
             let (flange, torque) = (flange()?, torque()?);
-            (0..flange.circles.len()).map(|circle| flange.bolt_stress(circle, torque).value).fold(0.0, f64::max)
+            (0..flange.circles.len())
+                .map(|circle| flange.bolt_stress(circle, torque).value)
+                .fold(0.0, f64::max)
         }
         _ => return Err(Lack::Broken),
     })
@@ -186,7 +215,10 @@ fn of_coupling(coupling: &CouplingValue, member: Member, output: Output) -> Resu
 fn of_joint(joint: &Joint, output: Output) -> Result<Value, Lack> {
     let each = 0..joint.fasteners.len();
     Ok(match output {
-        Output::Stress => Value::Number(each.map(|index| joint.stress(index).value).fold(0.0, f64::max)),
+        Output::Stress => Value::Number(
+            each.map(|index| joint.stress(index).value)
+                .fold(0.0, f64::max),
+        ),
         Output::Stresses => Value::list(each.map(|index| joint.stress(index).value)),
         Output::Forces => Value::list(each.map(|index| joint.force_size(index).value)),
         Output::Torque => Value::Number(joint.torque().value),
@@ -202,7 +234,10 @@ fn of_spring(spring: &SpringResults, is_loaded: bool, output: Output) -> Result<
         Output::Index => coil()?.index(),
         Output::Factor => coil()?.factor(),
         _ if !is_loaded => {
-            return Err(Lack::Inapplicable("no force acts on the spring", "add one, as in `force 200 N on coil`"));
+            return Err(Lack::Inapplicable(
+                "no force acts on the spring",
+                "add one, as in `force 200 N on coil`",
+            ));
         }
         Output::Force => spring.force.value,
         Output::Deflection => spring.deflection?.value,
@@ -223,14 +258,25 @@ impl Scope<'_> {
         let at = argument.map_or(Some(0.0), |argument| self.number(argument))?;
         match of(&self.values, subject, answer.output, at) {
             Ok(Value::Number(value)) => {
-                self.asked.iter_mut().for_each(|asked| asked.push(super::Asked { subject, answer, span, at, value }));
+                self.asked.iter_mut().for_each(|asked| {
+                    asked.push(super::Asked {
+                        subject,
+                        answer,
+                        span,
+                        at,
+                        value,
+                    })
+                });
                 self.finite(value, true, span)
             }
             Ok(value) => Some(value),
             Err(Lack::Broken) => None,
             Err(lack) => {
-                let train =
-                    if let Body::Train(train) = &self.program.node(subject.node).body { Some(&**train) } else { None };
+                let train = if let Body::Train(train) = &self.program.node(subject.node).body {
+                    Some(&**train)
+                } else {
+                    None
+                };
                 self.fail(self.explain(lack, train, span))
             }
         }

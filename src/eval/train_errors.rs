@@ -14,8 +14,12 @@ impl Scope<'_> {
         let at = |code, span| Diagnostic::new(code, span, error.to_string());
         let segment = |id: SegmentId| &train.segments[id.0].properties;
         let station = |id: StationId| &train.stations[id.0];
-        let speed =
-            |id: ShaftId| train.shafts[id.0].speed.as_ref().map_or(train.shafts[id.0].name.span, |speed| speed.span);
+        let speed = |id: ShaftId| {
+            train.shafts[id.0]
+                .speed
+                .as_ref()
+                .map_or(train.shafts[id.0].name.span, |speed| speed.span)
+        };
         let first_shaft = &train.shafts[0].name;
         match *error {
             TrainError::BadEnds(id) => at(Code::Layout, segment(id).span).help("give its two ends different names"),
@@ -158,5 +162,11 @@ fn holders(train: &Train, station: usize) -> Vec<Span> {
 /// Rounded down, so that the figure given can itself be carried.
 fn percentage(fraction: f64) -> String {
     let scale = 10f64.powf(3.0 - (100.0 * fraction).log10().floor());
-    format!("{} %", number((100.0 * fraction * scale * (1.0 + 1e-12)).floor() / scale, Digits::AtMost(4)))
+    format!(
+        "{} %",
+        number(
+            (100.0 * fraction * scale * (1.0 + 1e-12)).floor() / scale,
+            Digits::AtMost(4)
+        )
+    )
 }

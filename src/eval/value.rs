@@ -2,7 +2,9 @@
 
 use crate::catalog::{Key, Part};
 use crate::check::NodeId;
-use crate::mechanics::{Flange, Joint, Material, Missing, Section, Solution, Spring, SpringResults, si};
+use crate::mechanics::{
+    Flange, Joint, Material, Missing, Section, Solution, Spring, SpringResults, si,
+};
 use crate::source::Span;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -32,7 +34,10 @@ pub(crate) enum Value {
 pub(crate) type Sizes = SmallVec<[(Key, f64); 4]>;
 
 pub(crate) fn size(sizes: &Sizes, key: Key) -> Option<f64> {
-    sizes.iter().find(|(given, _)| *given == key).map(|(_, value)| *value)
+    sizes
+        .iter()
+        .find(|(given, _)| *given == key)
+        .map(|(_, value)| *value)
 }
 
 #[derive(Debug)]
@@ -79,7 +84,11 @@ pub(crate) struct SegmentValue {
 
 impl SegmentValue {
     pub fn wall_material(&self, wall: usize) -> Option<&MaterialValue> {
-        self.section.wall_materials.get(wall).and_then(Option::as_deref).or(self.material.as_deref())
+        self.section
+            .wall_materials
+            .get(wall)
+            .and_then(Option::as_deref)
+            .or(self.material.as_deref())
     }
 }
 
@@ -117,20 +126,36 @@ pub(crate) struct LoadedSprings {
 
 impl Value {
     pub fn as_number(&self) -> Option<f64> {
-        if let Self::Number(number) = self { Some(*number) } else { None }
+        if let Self::Number(number) = self {
+            Some(*number)
+        } else {
+            None
+        }
     }
 
-    pub fn as_pair<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(&self) -> Option<[Quantity<D, U, f64>; 2]> {
-        let [first, second, ..] = self.items() else { return None };
+    pub fn as_pair<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(
+        &self,
+    ) -> Option<[Quantity<D, U, f64>; 2]> {
+        let [first, second, ..] = self.items() else {
+            return None;
+        };
         Some([si(first.as_number()?), si(second.as_number()?)])
     }
 
     pub fn as_train(&self) -> Option<&TrainValue> {
-        if let Self::Train(train) = self { Some(train) } else { None }
+        if let Self::Train(train) = self {
+            Some(train)
+        } else {
+            None
+        }
     }
 
     pub fn items(&self) -> &[Self] {
-        if let Self::List(items) = self { items } else { &[] }
+        if let Self::List(items) = self {
+            items
+        } else {
+            &[]
+        }
     }
 
     /// Every number in it, in order.

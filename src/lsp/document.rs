@@ -55,7 +55,10 @@ impl Analysis {
     }
 
     pub fn file(&self) -> Option<&File> {
-        self.files.iter().find(|(_, role)| *role == Role::Main).map(|(file, _)| file)
+        self.files
+            .iter()
+            .find(|(_, role)| *role == Role::Main)
+            .map(|(file, _)| file)
     }
 }
 
@@ -66,7 +69,9 @@ impl Document {
 
     /// Gives the requests that will not now be answered.
     fn outdate(&mut self) -> Vec<Request> {
-        let Some(analysis) = self.analysis.take() else { return Vec::new() };
+        let Some(analysis) = self.analysis.take() else {
+            return Vec::new();
+        };
         analysis.is_abandoned.store(true, Ordering::Relaxed);
         analysis.due.map(|(_, waiting)| waiting).unwrap_or_default()
     }
@@ -116,40 +121,74 @@ impl Workspace {
     }
 
     pub fn unsaved(&self) -> Unsaved {
-        Unsaved(self.documents().map(|document| (document.path.clone(), document.text.clone())).collect())
+        Unsaved(
+            self.documents()
+                .map(|document| (document.path.clone(), document.text.clone()))
+                .collect(),
+        )
     }
 
     /// Opens, changes or closes a file. Gives the requests that this outdates.
     pub fn set(&mut self, uri: Uri, content: Option<(String, i32)>) -> Vec<Request> {
-        let mut outdated = self.documents.remove(&uri).map(|mut old| old.outdate()).unwrap_or_default();
+        let mut outdated = self
+            .documents
+            .remove(&uri)
+            .map(|mut old| old.outdate())
+            .unwrap_or_default();
         outdated.append(&mut self.outdate_users());
         self.documents.extend(content.map(|(text, version)| {
-            (uri.clone(), Document { text: text.into(), version, path: path_of(&uri), analysis: None })
+            (
+                uri.clone(),
+                Document {
+                    text: text.into(),
+                    version,
+                    path: path_of(&uri),
+                    analysis: None,
+                },
+            )
         }));
         outdated
     }
 
     pub fn outdate_users(&mut self) -> Vec<Request> {
         let uses_others = |document: &&mut Document| {
-            document.analysis.as_ref().is_some_and(|analysis| !analysis.checked.used_paths.is_empty())
+            document
+                .analysis
+                .as_ref()
+                .is_some_and(|analysis| !analysis.checked.used_paths.is_empty())
         };
-        self.documents.values_mut().filter(uses_others).flat_map(Document::outdate).collect()
+        self.documents
+            .values_mut()
+            .filter(uses_others)
+            .flat_map(Document::outdate)
+            .collect()
     }
 
     /// Checks each file that has changed, and starts to solve it.
     pub fn analyse(&mut self, events: &Sender<Event>) {
         let files = self.unsaved();
-        for document in self.documents.values_mut().filter(|document| document.analysis.is_none()) {
+        for document in self
+            .documents
+            .values_mut()
+            .filter(|document| document.analysis.is_none())
+        {
             self.analyses += 1;
             let (number, is_abandoned) = (self.analyses, Arc::new(AtomicBool::new(false)));
-            let (events, own_files, path, text, stop) =
-                (events.clone(), files.clone(), document.path.clone(), document.text.clone(), is_abandoned.clone());
+            let (events, own_files, path, text, stop) = (
+                events.clone(),
+                files.clone(),
+                document.path.clone(),
+                document.text.clone(),
+                is_abandoned.clone(),
+            );
             let solve = move || {
                 let (run, _) = Run::checked(own_files.request(&path, &text));
                 let _ = events.send(Event::Solved(number, Box::new(run.solved(&stop))));
             };
             // With no thread to be had, the checker's findings still go out.
-            let _ = std::thread::Builder::new().stack_size(crate::parallel::STACK_BYTES).spawn(solve);
+            let _ = std::thread::Builder::new()
+                .stack_size(crate::parallel::STACK_BYTES)
+                .spawn(solve);
             let (checked, files) = Run::checked(files.request(&document.path, &document.text));
             document.analysis = Some(Analysis {
                 number,
@@ -164,22 +203,47 @@ impl Workspace {
 
     /// Takes a solve's result if it is still wanted, and says whether it came too late for the first answers.
     pub fn adopt(&mut self, number: u64, run: Run) -> bool {
-        let mut analyses = self.documents.values_mut().filter_map(|document| document.analysis.as_mut());
-        let Some(analysis) = analyses.find(|analysis| analysis.number == number) else { return false };
+        let mut analyses = self
+            .documents
+            .values_mut()
+            .filter_map(|document| document.analysis.as_mut());
+        let Some(analysis) = analyses.find(|analysis| analysis.number == number) else {
+            return false;
+        };
         let waiting = analysis.due.take().map(|(_, waiting)| waiting);
         let is_late = waiting.is_none();
-        (analysis.solved, analysis.due) = (Some(run), Some((Instant::now(), waiting.unwrap_or_default())));
+        (analysis.solved, analysis.due) = (
+            Some(run),
+            Some((Instant::now(), waiting.unwrap_or_default())),
+        );
         is_late
     }
 
     pub fn waiting_room(&mut self, uri: &Uri) -> Option<&mut Vec<Request>> {
-        Some(&mut self.documents.get_mut(uri)?.analysis.as_mut()?.due.as_mut()?.1)
+        Some(
+            &mut self
+                .documents
+                .get_mut(uri)?
+                .analysis
+                .as_mut()?
+                .due
+                .as_mut()?
+                .1,
+        )
     }
 
     pub fn take_ready(&mut self) -> Vec<(Uri, Vec<Request>)> {
         let now = Instant::now();
         let ready = |(uri, document): (&Uri, &mut Document)| {
-            Some((uri.clone(), document.analysis.as_mut()?.due.take_if(|(due, _)| *due <= now)?.1))
+            Some((
+                uri.clone(),
+                document
+                    .analysis
+                    .as_mut()?
+                    .due
+                    .take_if(|(due, _)| *due <= now)?
+                    .1,
+            ))
         };
         self.documents.iter_mut().filter_map(ready).collect()
     }

@@ -35,19 +35,34 @@ struct Server {
 pub(crate) fn run() -> Status {
     // The connection's threads are left to end with the process: one may be waiting on standard input.
     let (connection, _) = Connection::stdio();
-    let Ok((id, client)) = connection.initialize_start() else { return Status::Failed };
+    let Ok((id, client)) = connection.initialize_start() else {
+        return Status::Failed;
+    };
     let server = serde_json::json!({ "name": "torsion", "version": env!("CARGO_PKG_VERSION") });
-    let about = serde_json::json!({ "capabilities": requests::capabilities(), "serverInfo": server });
+    let about =
+        serde_json::json!({ "capabilities": requests::capabilities(), "serverInfo": server });
     if connection.initialize_finish(id, about).is_err() {
         return Status::Failed;
     }
     let (events, inbox) = mpsc::channel();
     let (messages, forward) = (connection.receiver.clone(), events.clone());
     std::thread::spawn(move || {
-        messages.into_iter().map(Event::Client).chain([Event::Closed]).try_for_each(|event| forward.send(event).ok())
+        messages
+            .into_iter()
+            .map(Event::Client)
+            .chain([Event::Closed])
+            .try_for_each(|event| forward.send(event).ok())
     });
-    let refreshes_hints = client["capabilities"]["workspace"]["inlayHint"]["refreshSupport"] == true;
-    Server { connection, events, workspace: Workspace::default(), refreshes_hints, is_shut_down: false }.serve(&inbox)
+    let refreshes_hints =
+        client["capabilities"]["workspace"]["inlayHint"]["refreshSupport"] == true;
+    Server {
+        connection,
+        events,
+        workspace: Workspace::default(),
+        refreshes_hints,
+        is_shut_down: false,
+    }
+    .serve(&inbox)
 }
 
 impl Server {
@@ -56,14 +71,20 @@ impl Server {
             // Changes that are already waiting are taken first, so a burst of typing is analysed once.
             let event = inbox.try_recv().or_else(|_| {
                 self.workspace.analyse(&self.events);
-                let deadline = self.workspace.documents().filter_map(Document::deadline).min();
-                inbox.recv_timeout(
-                    deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now())),
-                )
+                let deadline = self
+                    .workspace
+                    .documents()
+                    .filter_map(Document::deadline)
+                    .min();
+                inbox.recv_timeout(deadline.map_or(Duration::MAX, |deadline| {
+                    deadline.saturating_duration_since(Instant::now())
+                }))
             });
             match event {
                 Ok(Event::Client(Message::Request(request))) => self.asked(request),
-                Ok(Event::Client(Message::Notification(notice))) if notice.method != told::Exit::METHOD => {
+                Ok(Event::Client(Message::Notification(notice)))
+                    if notice.method != told::Exit::METHOD =>
+                {
                     self.told(notice)
                 }
                 Ok(Event::Client(Message::Response(_))) | Err(RecvTimeoutError::Timeout) => {}
@@ -76,7 +97,13 @@ impl Server {
                         ));
                     }
                 }
-                _ => return if self.is_shut_down { Status::Ok } else { Status::Failed },
+                _ => {
+                    return if self.is_shut_down {
+                        Status::Ok
+                    } else {
+                        Status::Failed
+                    };
+                }
             }
             self.release();
         }
@@ -90,16 +117,28 @@ impl Server {
     fn publish(&self, uri: Uri, diagnostics: Vec<lsp_types::Diagnostic>, version: Option<i32>) {
         self.send(Notification::new(
             told::PublishDiagnostics::METHOD.into(),
-            PublishDiagnosticsParams { uri, diagnostics, version },
+            PublishDiagnosticsParams {
+                uri,
+                diagnostics,
+                version,
+            },
         ));
     }
 
     /// Gives out the diagnostics and answers that no longer wait for a solve.
     fn release(&mut self) {
         for (uri, waiting) in self.workspace.take_ready() {
-            let Some((document, analysis)) = self.workspace.analysed(&uri) else { continue };
-            self.publish(uri.clone(), faults::diagnostics(&uri, analysis), Some(document.version));
-            waiting.into_iter().for_each(|request| self.send(requests::answer(&self.workspace, request)));
+            let Some((document, analysis)) = self.workspace.analysed(&uri) else {
+                continue;
+            };
+            self.publish(
+                uri.clone(),
+                faults::diagnostics(&uri, analysis),
+                Some(document.version),
+            );
+            waiting
+                .into_iter()
+                .for_each(|request| self.send(requests::answer(&self.workspace, request)));
         }
     }
 
@@ -109,8 +148,13 @@ impl Server {
             return self.send(Response::new_ok(request.id, ()));
         }
         self.workspace.analyse(&self.events);
-        let uri = request.params["textDocument"]["uri"].as_str().and_then(|uri| uri.parse().ok());
-        match uri.and_then(|uri| self.workspace.waiting_room(&uri)).filter(|_| requests::wants_values(&request)) {
+        let uri = request.params["textDocument"]["uri"]
+            .as_str()
+            .and_then(|uri| uri.parse().ok());
+        match uri
+            .and_then(|uri| self.workspace.waiting_room(&uri))
+            .filter(|_| requests::wants_values(&request))
+        {
             Some(waiting) => waiting.push(request),
             None => self.send(requests::answer(&self.workspace, request)),
         }
@@ -118,16 +162,24 @@ impl Server {
 
     fn told(&mut self, notice: Notification) {
         fn read<N: told::Notification>(notice: &Notification) -> Option<N::Params> {
-            (notice.method == N::METHOD).then(|| serde_json::from_value(notice.params.clone()).ok())?
+            (notice.method == N::METHOD)
+                .then(|| serde_json::from_value(notice.params.clone()).ok())?
         }
         let outdated = if let Some(opened) =
             read::<told::DidOpenTextDocument>(&notice).map(|params| params.text_document)
         {
-            self.workspace.set(opened.uri, Some((opened.text, opened.version)))
+            self.workspace
+                .set(opened.uri, Some((opened.text, opened.version)))
         } else if let Some(mut changed) = read::<told::DidChangeTextDocument>(&notice) {
-            let Some(change) = changed.content_changes.pop() else { return };
-            self.workspace.set(changed.text_document.uri, Some((change.text, changed.text_document.version)))
-        } else if let Some(closed) = read::<told::DidCloseTextDocument>(&notice).map(|params| params.text_document.uri)
+            let Some(change) = changed.content_changes.pop() else {
+                return;
+            };
+            self.workspace.set(
+                changed.text_document.uri,
+                Some((change.text, changed.text_document.version)),
+            )
+        } else if let Some(closed) =
+            read::<told::DidCloseTextDocument>(&notice).map(|params| params.text_document.uri)
         {
             self.publish(closed.clone(), Vec::new(), None);
             self.workspace.set(closed, None)
@@ -137,7 +189,11 @@ impl Server {
             return;
         };
         outdated.into_iter().for_each(|request| {
-            self.send(Response::new_err(request.id, ErrorCode::ContentModified as i32, "the text has changed".into()))
+            self.send(Response::new_err(
+                request.id,
+                ErrorCode::ContentModified as i32,
+                "the text has changed".into(),
+            ))
         });
     }
 }

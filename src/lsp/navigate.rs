@@ -17,20 +17,30 @@ fn is_same(a: &Mention, b: &Mention) -> bool {
 }
 
 /// Where the name at a position is declared.
-fn declaration<'m>(analysis: &Analysis, all: &'m [Mention], position: Position) -> Option<&'m Mention> {
+fn declaration<'m>(
+    analysis: &Analysis,
+    all: &'m [Mention],
+    position: Position,
+) -> Option<&'m Mention> {
     let (source, at) = (analysis.source(), offset(analysis.source(), position));
     let is_here = |mention: &&Mention| {
-        let is_written_here =
-            analysis.checked().sources.holding(mention.span).base == 0 && !matches!(mention.role, Role::Joined(_));
+        let is_written_here = analysis.checked().sources.holding(mention.span).base == 0
+            && !matches!(mention.role, Role::Joined(_));
         is_written_here
-            && Some(source.written_range(mention.span)).is_some_and(|written| written.start <= at && at <= written.end)
+            && Some(source.written_range(mention.span))
+                .is_some_and(|written| written.start <= at && at <= written.end)
     };
     let here = all.iter().find(is_here)?;
-    all.iter().find(|mention| mention.role != Role::Use && is_same(mention, here))
+    all.iter()
+        .find(|mention| mention.role != Role::Use && is_same(mention, here))
 }
 
 pub(super) fn definition(uri: &Uri, analysis: &Analysis, position: Position) -> Option<Location> {
-    location(uri, &analysis.checked().sources, declaration(analysis, &mentions(&analysis.files), position)?.span)
+    location(
+        uri,
+        &analysis.checked().sources,
+        declaration(analysis, &mentions(&analysis.files), position)?.span,
+    )
 }
 
 /// Renames in this file and those that it uses, or says why that would not be safe.
@@ -55,29 +65,51 @@ pub(super) fn rename(
     {
         return Err(format!("`{new}` cannot be a name"));
     }
-    if analysis.files.iter().any(|(file, _)| has_unread(&file.items)) {
+    if analysis
+        .files
+        .iter()
+        .any(|(file, _)| has_unread(&file.items))
+    {
         return Err("a statement cannot be read, and may use this name; mend it first".into());
     }
     // A segment that is named after a station follows it.
     let follower = |mention: &Mention| {
-        let Role::Joined(ends) = &mention.role else { return None };
+        let Role::Joined(ends) = &mention.role else {
+            return None;
+        };
         (old.scope.is_none() && ends.contains(&old.text)).then(|| {
-            (mention.text.clone(), ends.iter().map(|end| if *end == old.text { new } else { end }).collect::<String>())
+            (
+                mention.text.clone(),
+                ends.iter()
+                    .map(|end| if *end == old.text { new } else { end })
+                    .collect::<String>(),
+            )
         })
     };
-    let renamed: Vec<_> = all.iter().filter_map(follower).chain([(old.text.clone(), new.to_owned())]).collect();
+    let renamed: Vec<_> = all
+        .iter()
+        .filter_map(follower)
+        .chain([(old.text.clone(), new.to_owned())])
+        .collect();
     let edit = |mention: &Mention| {
         renamed
             .iter()
             .find(|(text, _)| *text == mention.text && mention.scope == old.scope)
             .map(|(_, new)| (mention.span, new.as_str()))
     };
-    let edits: Vec<_> =
-        all.iter().filter(|mention| !matches!(mention.role, Role::Joined(_))).filter_map(edit).sorted().collect();
+    let edits: Vec<_> = all
+        .iter()
+        .filter(|mention| !matches!(mention.role, Role::Joined(_)))
+        .filter_map(edit)
+        .sorted()
+        .collect();
     let placed = edits.iter().map(|&(span, new)| {
-        location(uri, sources, span).map(|place| (place.uri, TextEdit::new(place.range, new.into())))
+        location(uri, sources, span)
+            .map(|place| (place.uri, TextEdit::new(place.range, new.into())))
     });
-    let placed = placed.collect::<Option<Vec<_>>>().ok_or_else(|| format!("`{}` is built in", old.text))?;
+    let placed = placed
+        .collect::<Option<Vec<_>>>()
+        .ok_or_else(|| format!("`{}` is built in", old.text))?;
     if !keeps_meaning(document, analysis, files, &edits, all.len()) {
         return Err(format!(
             "`{new}` would clash with another name or a unit, or `{}` is used in a way that cannot be followed",
@@ -88,7 +120,9 @@ pub(super) fn rename(
 }
 
 fn has_unread(items: &[Item]) -> bool {
-    items.iter().any(|item| matches!(item.statement, Statement::Broken(_)) || has_unread(item.children()))
+    items
+        .iter()
+        .any(|item| matches!(item.statement, Statement::Broken(_)) || has_unread(item.children()))
 }
 
 /// Makes the edits in memory. They must raise no new error, and leave every name a name.
@@ -109,9 +143,17 @@ fn keeps_meaning(
             .for_each(|(span, new)| text.replace_range(source.written_range(*span), new));
         text
     };
-    sources.iter().skip(1).for_each(|source| files.replace(source.name.clone().into(), edited(source).into()));
+    sources
+        .iter()
+        .skip(1)
+        .for_each(|source| files.replace(source.name.clone().into(), edited(source).into()));
     let (after, parsed) = Run::checked(files.request(&document.path, &edited(analysis.source())));
-    let codes = |run: &Run| run.diagnostics.iter().map(|fault| fault.code).collect::<Vec<_>>();
+    let codes = |run: &Run| {
+        run.diagnostics
+            .iter()
+            .map(|fault| fault.code)
+            .collect::<Vec<_>>()
+    };
     let declared = |all: Vec<Mention>| {
         all.into_iter()
             .filter(|mention| mention.role != Role::Use)
@@ -137,7 +179,12 @@ pub(super) fn outline(source: &Source, items: &[Item]) -> Vec<DocumentSymbol> {
             _ if keyword.takes_a_block() => SymbolKind::OBJECT,
             _ => return None,
         };
-        let words = source.slice(item.span).split_whitespace().skip(1).take(12).join(" ");
+        let words = source
+            .slice(item.span)
+            .split_whitespace()
+            .skip(1)
+            .take(12)
+            .join(" ");
         let name = item
             .name()
             .map(|name| name.text.to_string())

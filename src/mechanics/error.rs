@@ -25,7 +25,9 @@ pub enum Invalid {
     #[error("Poisson's ratio must be above -1 and at most 0.5")]
     Poisson,
     /// A stress-strain curve does not rise.
-    #[error("along a curve the strain must rise, and the stress must start above zero and never fall")]
+    #[error(
+        "along a curve the strain must rise, and the stress must start above zero and never fall"
+    )]
     Curve,
     /// The two ends of a taper are of different shapes.
     #[error("a taper needs two sections of the same simple shape")]
@@ -53,7 +55,9 @@ pub enum Invalid {
         least: Length,
     },
     /// This wall's points coincide, or give no arc.
-    #[error("this wall's points must be apart, and an arc's middle point must lie between its ends")]
+    #[error(
+        "this wall's points must be apart, and an arc's middle point must lie between its ends"
+    )]
     DegenerateWall(usize),
     /// These walls meet other than at a point of both.
     #[error("these walls cross or touch, away from any point that they share")]
@@ -74,7 +78,9 @@ pub enum Invalid {
     #[error("fasteners {} and {} overlap", .0 + 1, .1 + 1)]
     FastenersOverlap(usize, usize),
     /// This kind of fastener has no G, and the others are of other materials.
-    #[error("fasteners of different materials share load by their shear modulus G, and this one has none")]
+    #[error(
+        "fasteners of different materials share load by their shear modulus G, and this one has none"
+    )]
     FastenerModulus(usize),
     /// One fastener is asked to hold a torque.
     #[error("a single fastener cannot hold a torque")]
@@ -122,7 +128,10 @@ pub enum Invalid {
         least: Length,
     },
     /// The outline has more points than the limit.
-    #[error("an outline may have at most {} points, its holes' included", crate::limits::OUTLINE_POINTS)]
+    #[error(
+        "an outline may have at most {} points, its holes' included",
+        crate::limits::OUTLINE_POINTS
+    )]
     TooManyPoints,
     /// The finite elements do not converge within their budget.
     #[error(
@@ -133,7 +142,9 @@ pub enum Invalid {
 }
 
 fn outline_name(hole: Option<usize>) -> String {
-    hole.map_or("the outline".to_owned(), |hole| format!("hole {}", hole + 1))
+    hole.map_or("the outline".to_owned(), |hole| {
+        format!("hole {}", hole + 1)
+    })
 }
 
 /// A side, a rounded corner or a round hole of an outline. All are numbered from 0.
@@ -241,5 +252,9 @@ pub enum Missing {
 
 /// Passes on a value that is finite and above zero.
 pub(super) fn positive(value: f64, what: &'static str) -> Result<f64, Invalid> {
-    if value > 0.0 && value.is_finite() { Ok(value) } else { Err(Invalid::NotPositive(what)) }
+    if value > 0.0 && value.is_finite() {
+        Ok(value)
+    } else {
+        Err(Invalid::NotPositive(what))
+    }
 }

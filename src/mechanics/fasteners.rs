@@ -24,7 +24,11 @@ impl Fastener {
         positive(diameter.value, "diameter")?;
         positive(shear_planes.into(), "number of shear planes")?;
         if (1e-40..1e40).contains(&diameter.value) {
-            Ok(Self { diameter, shear_planes, material })
+            Ok(Self {
+                diameter,
+                shear_planes,
+                material,
+            })
         } else {
             Err(Invalid::OutOfRange)
         }
@@ -37,18 +41,31 @@ impl Fastener {
 }
 
 /// Each kind's G·A over the first kind's G. Fasteners of one material need no G.
-fn stiffnesses<'a>(kinds: impl Iterator<Item = &'a Fastener> + Clone) -> Result<Vec<Area>, Invalid> {
-    let is_one_material = itertools::Itertools::all_equal(&mut kinds.clone().map(|kind| kind.material.identity));
+fn stiffnesses<'a>(
+    kinds: impl Iterator<Item = &'a Fastener> + Clone,
+) -> Result<Vec<Area>, Invalid> {
+    let is_one_material =
+        itertools::Itertools::all_equal(&mut kinds.clone().map(|kind| kind.material.identity));
     let modulus = |(index, kind): (usize, &Fastener)| {
         if is_one_material {
             Ok(1.0)
         } else {
-            kind.material.shear_modulus().map(|g| g.value).ok_or(Invalid::FastenerModulus(index))
+            kind.material
+                .shear_modulus()
+                .map(|g| g.value)
+                .ok_or(Invalid::FastenerModulus(index))
         }
     };
-    let moduli = kinds.clone().enumerate().map(modulus).collect::<Result<Vec<_>, _>>()?;
+    let moduli = kinds
+        .clone()
+        .enumerate()
+        .map(modulus)
+        .collect::<Result<Vec<_>, _>>()?;
     positive(moduli.len() as f64, "number of fasteners")?;
-    Ok(kinds.zip(&moduli).map(|(kind, modulus)| kind.sheared_area() * (modulus / moduli[0])).collect())
+    Ok(kinds
+        .zip(&moduli)
+        .map(|(kind, modulus)| kind.sheared_area() * (modulus / moduli[0]))
+        .collect())
 }
 
 /// Equal bolts, evenly spaced round a circle.
@@ -68,7 +85,11 @@ impl BoltCircle {
         if spacing * (1.0 + 1e-12) < bolt.diameter {
             return Err(Invalid::Crowded { spacing });
         }
-        Ok(Self { count, radius: diameter / 2.0, bolt })
+        Ok(Self {
+            count,
+            radius: diameter / 2.0,
+            bolt,
+        })
     }
 
     /// Whether the bolts of two circles can miss each other, with the best stagger between them.
@@ -78,8 +99,8 @@ impl BoltCircle {
             .find(|d| self.count.is_multiple_of(*d) && other.count.is_multiple_of(*d))
             .unwrap_or(1);
         let stagger = PI * f64::from(common) / (f64::from(self.count) * f64::from(other.count));
-        let apart =
-            (self.radius - other.radius).hypot((self.radius * other.radius).sqrt() * (2.0 * (stagger / 2.0).sin()));
+        let apart = (self.radius - other.radius)
+            .hypot((self.radius * other.radius).sqrt() * (2.0 * (stagger / 2.0).sin()));
         apart * (2.0 + 1e-12) >= self.bolt.diameter + other.bolt.diameter
     }
 }
@@ -100,7 +121,9 @@ impl Flange {
         let weights = stiffnesses(circles.iter().map(|circle| &circle.bolt))?;
         let mut outward: Vec<_> = (0..circles.len()).collect();
         outward.sort_by(|&a, &b| circles[a].radius.value.total_cmp(&circles[b].radius.value));
-        let largest = circles.iter().fold(Length::default(), |most, circle| most.max(circle.bolt.diameter));
+        let largest = circles.iter().fold(Length::default(), |most, circle| {
+            most.max(circle.bolt.diameter)
+        });
         for (rank, &inner) in outward.iter().enumerate() {
             let mut near = outward[rank + 1..]
                 .iter()
@@ -112,10 +135,16 @@ impl Flange {
         let polar_moment: super::TorsionConstant = circles
             .iter()
             .zip(&weights)
-            .map(|(circle, weight)| *weight * circle.radius * circle.radius * f64::from(circle.count))
+            .map(|(circle, weight)| {
+                *weight * circle.radius * circle.radius * f64::from(circle.count)
+            })
             .sum();
         if polar_moment.value.is_normal() {
-            Ok(Self { circles, weights, polar_moment })
+            Ok(Self {
+                circles,
+                weights,
+                polar_moment,
+            })
         } else {
             Err(Invalid::OutOfRange)
         }
@@ -133,14 +162,19 @@ impl Flange {
 
     /// The torque at which the bolts of one circle reach their allowable stress.
     pub(crate) fn capacity_of(&self, circle: usize) -> Result<Torque, Missing> {
-        let allowable = self.circles[circle].bolt.material.allowable().ok_or(Missing::Allowable)?;
+        let allowable = self.circles[circle]
+            .bolt
+            .material
+            .allowable()
+            .ok_or(Missing::Allowable)?;
         Ok(si((allowable / self.bolt_stress(circle, si(1.0))).value))
     }
 
     /// The torque at which the first bolt reaches its allowable stress.
     pub fn capacity(&self) -> Result<Torque, Missing> {
-        (0..self.circles.len())
-            .try_fold(si(f64::INFINITY), |least: Torque, circle| Ok(least.min(self.capacity_of(circle)?)))
+        (0..self.circles.len()).try_fold(si(f64::INFINITY), |least: Torque, circle| {
+            Ok(least.min(self.capacity_of(circle)?))
+        })
     }
 }
 
@@ -174,30 +208,53 @@ impl Joint {
         let fasteners: Vec<_> = groups
             .iter()
             .enumerate()
-            .flat_map(|(kind, (_, places))| places.iter().map(move |&place| (kind, geometry::point(place))))
+            .flat_map(|(kind, (_, places))| {
+                places
+                    .iter()
+                    .map(move |&place| (kind, geometry::point(place)))
+            })
             .collect();
         let kinds: Vec<_> = groups.into_iter().map(|(kind, _)| kind).collect();
-        let &(_, first) = fasteners.first().ok_or(Invalid::NotPositive("number of fasteners"))?;
+        let &(_, first) = fasteners
+            .first()
+            .ok_or(Invalid::NotPositive("number of fasteners"))?;
         refuse_overlap(&kinds, &fasteners)?;
         let area: Area = fasteners.iter().map(|(kind, _)| weights[*kind]).sum();
-        let size = fasteners.iter().fold(0.0, |most: f64, (_, place)| most.max(place.amax()));
-        let centre = first
-            + fasteners.iter().map(|(kind, place)| (place - first) * (weights[*kind] / area).value).sum::<Point>();
-        let centre = centre.map(|x| if x.abs() < 1e-12 * size { 0.0 } else { x });
-        let polar_moment =
-            fasteners.iter().map(|(kind, place)| weights[*kind].value * (place - centre).norm_squared()).sum::<f64>();
-        let forces: Vec<_> =
-            forces.iter().map(|([x, y], place)| (Point::new(x.value, y.value), geometry::point(*place))).collect();
-        let sum = |a: Point, b: Point| a.zip_map(&b, crate::numeric::net);
-        let resultant = forces.iter().fold(Point::zeros(), |all, (force, _)| sum(all, *force));
-        let moments = forces
+        let size = fasteners
             .iter()
-            .flat_map(|(force, place)| [sum(*place, -centre).x * force.y, -sum(*place, -centre).y * force.x]);
+            .fold(0.0, |most: f64, (_, place)| most.max(place.amax()));
+        let centre = first
+            + fasteners
+                .iter()
+                .map(|(kind, place)| (place - first) * (weights[*kind] / area).value)
+                .sum::<Point>();
+        let centre = centre.map(|x| if x.abs() < 1e-12 * size { 0.0 } else { x });
+        let polar_moment = fasteners
+            .iter()
+            .map(|(kind, place)| weights[*kind].value * (place - centre).norm_squared())
+            .sum::<f64>();
+        let forces: Vec<_> = forces
+            .iter()
+            .map(|([x, y], place)| (Point::new(x.value, y.value), geometry::point(*place)))
+            .collect();
+        let sum = |a: Point, b: Point| a.zip_map(&b, crate::numeric::net);
+        let resultant = forces
+            .iter()
+            .fold(Point::zeros(), |all, (force, _)| sum(all, *force));
+        let moments = forces.iter().flat_map(|(force, place)| {
+            [
+                sum(*place, -centre).x * force.y,
+                -sum(*place, -centre).y * force.x,
+            ]
+        });
         let about_centre = moments.fold(torque.value, crate::numeric::net);
         if fasteners.len() == 1 && about_centre != 0.0 {
             return Err(Invalid::LoneFastener);
         }
-        if ![polar_moment, about_centre, resultant.amax(), size].iter().all(|value| value.abs() < 1e100) {
+        if ![polar_moment, about_centre, resultant.amax(), size]
+            .iter()
+            .all(|value| value.abs() < 1e100)
+        {
             return Err(Invalid::OutOfRange);
         }
         Ok(Self {
@@ -227,17 +284,26 @@ impl Joint {
     /// The direct shear on a fastener, and the shear from the torque.
     pub(crate) fn shares(&self, fastener: usize) -> [Point; 2] {
         let (kind, place) = self.fasteners[fastener];
-        let turning =
-            if self.torque == 0.0 { 0.0 } else { self.torque * (self.weights[kind] / self.polar_moment).value };
-        [self.resultant * (self.weights[kind] / self.area).value, left_of(place - self.centre) * turning]
+        let turning = if self.torque == 0.0 {
+            0.0
+        } else {
+            self.torque * (self.weights[kind] / self.polar_moment).value
+        };
+        [
+            self.resultant * (self.weights[kind] / self.area).value,
+            left_of(place - self.centre) * turning,
+        ]
     }
 
     /// The force that the loaded plate puts on a fastener.
     pub fn force(&self, fastener: usize) -> [Force; 2] {
         let [direct, turning] = self.shares(fastener);
         let noise = 1e-12 * direct.amax().max(turning.amax());
-        [0, 1]
-            .map(|axis| si(Some(direct[axis] + turning[axis]).filter(|force| force.abs() > noise).unwrap_or_default()))
+        [0, 1].map(|axis| {
+            si(Some(direct[axis] + turning[axis])
+                .filter(|force| force.abs() > noise)
+                .unwrap_or_default())
+        })
     }
 
     pub(crate) fn force_size(&self, fastener: usize) -> Force {
@@ -263,10 +329,13 @@ impl Joint {
 
 /// Compares each fastener with those in the squares of a grid around it.
 fn refuse_overlap(kinds: &[Fastener], fasteners: &[(usize, Point)]) -> Result<(), Invalid> {
-    let pitch = kinds.iter().fold(0.0, |most: f64, kind| most.max(kind.diameter.value));
+    let pitch = kinds
+        .iter()
+        .fold(0.0, |most: f64, kind| most.max(kind.diameter.value));
     let mut grid = FxHashMap::<(i64, i64), smallvec::SmallVec<[usize; 2]>>::default();
     for (index, &(kind, place)) in fasteners.iter().enumerate() {
-        let [column, row] = [place.x, place.y].map(|x| (x / pitch).floor().clamp(-1e18, 1e18) as i64);
+        let [column, row] =
+            [place.x, place.y].map(|x| (x / pitch).floor().clamp(-1e18, 1e18) as i64);
         let near = itertools::iproduct!(column - 1..=column + 1, row - 1..=row + 1)
             .filter_map(|square| grid.get(&square))
             .flatten();

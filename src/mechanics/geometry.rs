@@ -23,8 +23,13 @@ pub(crate) fn turn(from: Point, to: Point) -> f64 {
 
 /// The lowest and highest corners of the box round some points.
 pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
-    let empty = [Point::repeat(f64::INFINITY), Point::repeat(f64::NEG_INFINITY)];
-    points.into_iter().fold(empty, |[low, high], point| [low.inf(&point), high.sup(&point)])
+    let empty = [
+        Point::repeat(f64::INFINITY),
+        Point::repeat(f64::NEG_INFINITY),
+    ];
+    points.into_iter().fold(empty, |[low, high], point| {
+        [low.inf(&point), high.sup(&point)]
+    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,13 +42,18 @@ pub(crate) struct Curve {
 
 impl Curve {
     pub fn line(start: Point, end: Point) -> Self {
-        Self { start, end, sweep: 0.0 }
+        Self {
+            start,
+            end,
+            sweep: 0.0,
+        }
     }
 
     /// Nothing, if the middle point is at an end, or in line with the ends but not between them.
     pub fn through(start: Point, middle: Point, end: Point) -> Option<Self> {
         let sweep = 2.0 * turn(middle - start, end - middle);
-        let is_clear = (middle - start).norm().min((end - middle).norm()) > 1e-9 * (end - start).norm();
+        let is_clear =
+            (middle - start).norm().min((end - middle).norm()) > 1e-9 * (end - start).norm();
         (is_clear && sweep.abs() < TAU - 1e-6).then_some(Self {
             start,
             end,
@@ -59,7 +69,19 @@ impl Curve {
             .filter(|(a, b)| (a.0 - b.0).norm() > nearness)
             .map(|(a, _)| a)
             .collect();
-        kept.iter().circular_tuple_windows().map(|(a, b)| (Self { start: a.0, end: b.0, sweep: a.1 }, a.2)).collect()
+        kept.iter()
+            .circular_tuple_windows()
+            .map(|(a, b)| {
+                (
+                    Self {
+                        start: a.0,
+                        end: b.0,
+                        sweep: a.1,
+                    },
+                    a.2,
+                )
+            })
+            .collect()
     }
 
     /// The piece between two fractions of the way along.
@@ -75,12 +97,22 @@ impl Curve {
     pub fn subtended(self, point: Point) -> f64 {
         let angle = turn(self.start - point, self.end - point);
         // From inside its circle an arc is seen to turn its own way, even from between it and its chord.
-        let is_inside = self.centre().is_some_and(|centre| (point - centre).norm() * self.curvature().abs() < 1.0);
-        if is_inside && angle * self.sweep < 0.0 { angle + TAU.copysign(self.sweep) } else { angle }
+        let is_inside = self
+            .centre()
+            .is_some_and(|centre| (point - centre).norm() * self.curvature().abs() < 1.0);
+        if is_inside && angle * self.sweep < 0.0 {
+            angle + TAU.copysign(self.sweep)
+        } else {
+            angle
+        }
     }
 
     pub fn reversed(self) -> Self {
-        Self { start: self.end, end: self.start, sweep: -self.sweep }
+        Self {
+            start: self.end,
+            end: self.start,
+            sweep: -self.sweep,
+        }
     }
 
     fn chord(self) -> Point {
@@ -93,7 +125,11 @@ impl Curve {
     }
 
     pub fn length(self) -> f64 {
-        if self.sweep == 0.0 { self.chord().norm() } else { self.sweep / self.curvature() }
+        if self.sweep == 0.0 {
+            self.chord().norm()
+        } else {
+            self.sweep / self.curvature()
+        }
     }
 
     fn centre(self) -> Option<Point> {
@@ -106,7 +142,10 @@ impl Curve {
             return self.start + self.chord() * fraction;
         }
         let half = 0.5 * self.sweep;
-        self.start + Rotation2::new(half * (fraction - 1.0)) * self.chord() * ((half * fraction).sin() / half.sin())
+        self.start
+            + Rotation2::new(half * (fraction - 1.0))
+                * self.chord()
+                * ((half * fraction).sin() / half.sin())
     }
 
     /// The unit tangent a fraction of the way along.
@@ -145,11 +184,16 @@ impl Curve {
 
     /// Whether two curves touch anywhere but at the points where they are meant to join.
     fn touches(self, other: Self, joints: &[Point], tolerance: f64) -> bool {
-        let own_points = [self, other].into_iter().flat_map(|curve| [curve.start, curve.at(0.5), curve.end]);
+        let own_points = [self, other]
+            .into_iter()
+            .flat_map(|curve| [curve.start, curve.at(0.5), curve.end]);
         // Curves that join at a tangent stay within the tolerance of each other for its square root.
-        let reach =
-            (1e3 * tolerance * self.length().min(other.length())).sqrt().min(0.1 * self.length().min(other.length()));
-        let is_on_both = |point: &Point| self.distance(*point) <= tolerance && other.distance(*point) <= tolerance;
+        let reach = (1e3 * tolerance * self.length().min(other.length()))
+            .sqrt()
+            .min(0.1 * self.length().min(other.length()));
+        let is_on_both = |point: &Point| {
+            self.distance(*point) <= tolerance && other.distance(*point) <= tolerance
+        };
         own_points
             .chain(self.crossings(other))
             .filter(is_on_both)
@@ -159,50 +203,75 @@ impl Curve {
     /// Where the whole lines or circles cross, or else come closest.
     fn crossings(self, other: Self) -> Vec<Point> {
         let either_side = |foot: Point, along: Point, half_squared: f64| {
-            [1.0, -1.0].map(|sign| foot + along * (sign * half_squared.max(0.0).sqrt())).to_vec()
+            [1.0, -1.0]
+                .map(|sign| foot + along * (sign * half_squared.max(0.0).sqrt()))
+                .to_vec()
         };
         let radius_squared = |curve: Self| curve.curvature().powi(-2);
         match (self.centre(), other.centre()) {
             (None, None) => vec![
                 self.start
                     + self.chord()
-                        * ((other.start - self.start).perp(&other.chord()) / self.chord().perp(&other.chord())),
+                        * ((other.start - self.start).perp(&other.chord())
+                            / self.chord().perp(&other.chord())),
             ],
             (Some(_), None) => other.crossings(self),
             (None, Some(centre)) => {
                 let along = self.direction(0.0);
                 let foot = self.start + along * (centre - self.start).dot(&along);
-                either_side(foot, along, radius_squared(other) - (centre - foot).norm_squared())
+                either_side(
+                    foot,
+                    along,
+                    radius_squared(other) - (centre - foot).norm_squared(),
+                )
             }
             (Some(first), Some(second)) => {
                 let apart = (second - first).norm();
                 let toward = (second - first) / apart;
-                let reach = (apart * apart + radius_squared(self) - radius_squared(other)) / (2.0 * apart);
-                either_side(first + toward * reach, left_of(toward), radius_squared(self) - reach * reach)
+                let reach =
+                    (apart * apart + radius_squared(self) - radius_squared(other)) / (2.0 * apart);
+                either_side(
+                    first + toward * reach,
+                    left_of(toward),
+                    radius_squared(self) - reach * reach,
+                )
             }
         }
     }
 }
 
 /// The first two curves that touch where they should not. `joints` numbers each curve's two ends.
-pub(crate) fn first_contact(curves: &[Curve], joints: &[[usize; 2]], tolerance: f64) -> Option<[usize; 2]> {
+pub(crate) fn first_contact(
+    curves: &[Curve],
+    joints: &[[usize; 2]],
+    tolerance: f64,
+) -> Option<[usize; 2]> {
     let padded = |curve: &Curve| {
-        let ([low, high], margin) =
-            (bounds(curve.points(0.2)), Point::repeat(tolerance + 0.01 * curve.sweep.abs().min(1.0) * curve.length()));
+        let ([low, high], margin) = (
+            bounds(curve.points(0.2)),
+            Point::repeat(tolerance + 0.01 * curve.sweep.abs().min(1.0) * curve.length()),
+        );
         [low - margin, high + margin]
     };
     let boxes: Vec<_> = curves.iter().map(padded).collect();
     let mut order: Vec<_> = (0..curves.len()).collect();
     order.sort_by(|&a, &b| boxes[a][0].x.total_cmp(&boxes[b][0].x));
     order.iter().enumerate().find_map(|(rank, &a)| {
-        let beside = order[rank + 1..].iter().take_while(|&&b| boxes[b][0].x <= boxes[a][1].x);
-        let touching =
-            beside.filter(|&&b| boxes[b][0].y <= boxes[a][1].y && boxes[a][0].y <= boxes[b][1].y).find(|&&b| {
+        let beside = order[rank + 1..]
+            .iter()
+            .take_while(|&&b| boxes[b][0].x <= boxes[a][1].x);
+        let touching = beside
+            .filter(|&&b| boxes[b][0].y <= boxes[a][1].y && boxes[a][0].y <= boxes[b][1].y)
+            .find(|&&b| {
                 let shared = [curves[a].start, curves[a].end]
                     .into_iter()
                     .zip(joints[a])
                     .filter(|(_, joint)| joints[b].contains(joint));
-                curves[a].touches(curves[b], &shared.map(|(point, _)| point).collect::<Vec<_>>(), tolerance)
+                curves[a].touches(
+                    curves[b],
+                    &shared.map(|(point, _)| point).collect::<Vec<_>>(),
+                    tolerance,
+                )
             });
         touching.map(|&b| [a.min(b), a.max(b)])
     })

@@ -41,10 +41,12 @@ pub use error::{Invalid, Missing, OutlinePart};
 pub use fasteners::{BoltCircle, Fastener, Flange, Joint};
 pub use material::Material;
 pub(crate) use quantity::si;
-pub use quantity::{Rigidity, ShearFlow, SpringRate, TorqueIntensity, TorsionConstant, TorsionalStiffness};
+pub use quantity::{
+    Rigidity, ShearFlow, SpringRate, TorqueIntensity, TorsionConstant, TorsionalStiffness,
+};
 pub use section::{Corner, Flanged, Hole, Section, Wall};
 pub use spring::{Coil, Correction, Spring, SpringResults};
 pub use train::{
-    Connection, ConnectionId, Load, Segment, SegmentId, SegmentResults, ShaftId, Solution, StationId, Support, Train,
-    TrainError,
+    Connection, ConnectionId, Load, Segment, SegmentId, SegmentResults, ShaftId, Solution,
+    StationId, Support, Train, TrainError,
 };

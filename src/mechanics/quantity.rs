@@ -22,5 +22,9 @@ pub type ShearFlow = Mechanical<Z0, P1, N2>;
 
 /// A quantity from its value in SI base units, which avoids `uom`'s rounded factors.
 pub(crate) fn si<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(value: f64) -> Quantity<D, U, f64> {
-    Quantity { dimension: PhantomData, units: PhantomData, value }
+    Quantity {
+        dimension: PhantomData,
+        units: PhantomData,
+        value,
+    }
 }

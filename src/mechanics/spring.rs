@@ -46,7 +46,13 @@ impl Coil {
         if positive(mean_diameter.value, "mean diameter")? <= wire.value {
             return Err(Invalid::ThickWire);
         }
-        let coil = Self { wire, mean_diameter, turns, material, correction };
+        let coil = Self {
+            wire,
+            mean_diameter,
+            turns,
+            material,
+            correction,
+        };
         if (1e-100..1e100).contains(&coil.stiffness().value) && wire.value > 1e-40 {
             Ok(coil)
         } else {
@@ -77,10 +83,14 @@ impl Coil {
     /// Gd⁴/(8D³n).
     fn stiffness(&self) -> Stiffness {
         let modulus = self.material.shear_modulus();
-        let value = modulus.map_or(1.0, |g| g.value) * self.wire.value / (8.0 * self.index().powi(3) * self.turns);
+        let value = modulus.map_or(1.0, |g| g.value) * self.wire.value
+            / (8.0 * self.index().powi(3) * self.turns);
         Stiffness {
             value,
-            factor: Factor { modulus: modulus.is_none().then_some(self.material.identity), length: None },
+            factor: Factor {
+                modulus: modulus.is_none().then_some(self.material.identity),
+                length: None,
+            },
         }
     }
 }
@@ -126,23 +136,32 @@ impl From<Coil> for Spring {
 
 impl Spring {
     fn of(arrangement: Arrangement) -> Self {
-        Self { arrangement: Arc::new(arrangement), gap: Length::default() }
+        Self {
+            arrangement: Arc::new(arrangement),
+            gap: Length::default(),
+        }
     }
 
     /// A spring known only by its stiffness.
     pub fn rated(stiffness: SpringRate) -> Result<Self, Invalid> {
         let is_usable = (1e-100..1e100).contains(&positive(stiffness.value, "stiffness")?);
-        if is_usable { Ok(Self::of(Arrangement::Rated(stiffness))) } else { Err(Invalid::OutOfRange) }
+        if is_usable {
+            Ok(Self::of(Arrangement::Rated(stiffness)))
+        } else {
+            Err(Invalid::OutOfRange)
+        }
     }
 
     /// Springs end to end, which carry the same force.
     pub fn series(members: Vec<Self>) -> Result<Self, Invalid> {
-        positive(members.len() as f64, "number of springs").map(|_| Self::of(Arrangement::Series(members)))
+        positive(members.len() as f64, "number of springs")
+            .map(|_| Self::of(Arrangement::Series(members)))
     }
 
     /// Springs side by side, which move together.
     pub fn parallel(members: Vec<Self>) -> Result<Self, Invalid> {
-        positive(members.len() as f64, "number of springs").map(|_| Self::of(Arrangement::Parallel(members)))
+        positive(members.len() as f64, "number of springs")
+            .map(|_| Self::of(Arrangement::Parallel(members)))
     }
 
     /// Lets its group travel this far before it bears.
@@ -154,7 +173,11 @@ impl Spring {
     }
 
     pub(crate) fn coil(&self) -> Option<&Coil> {
-        if let Arrangement::Coil(coil) = &*self.arrangement { Some(coil) } else { None }
+        if let Arrangement::Coil(coil) = &*self.arrangement {
+            Some(coil)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn members(&self) -> &[Self] {
@@ -166,8 +189,16 @@ impl Spring {
     }
 
     /// Adds its links between two nodes, taking any new nodes from `nodes` on.
-    pub(super) fn add_links(&self, [from, to]: [usize; 2], nodes: &mut usize, links: &mut Vec<Link>) {
-        let single = |stiffness| Link { slack: self.gap.value, ..Link::between(from, to, Law::Elastic(stiffness)) };
+    pub(super) fn add_links(
+        &self,
+        [from, to]: [usize; 2],
+        nodes: &mut usize,
+        links: &mut Vec<Link>,
+    ) {
+        let single = |stiffness| Link {
+            slack: self.gap.value,
+            ..Link::between(from, to, Law::Elastic(stiffness))
+        };
         match &*self.arrangement {
             Arrangement::Coil(coil) => links.push(single(coil.stiffness())),
             Arrangement::Rated(stiffness) => links.push(single(Stiffness::known(stiffness.value))),
@@ -176,12 +207,23 @@ impl Spring {
                 let mut start = from;
                 if self.gap.value > 0.0 {
                     start = fresh(1);
-                    links.push(Link { slack: self.gap.value, ..Link::between(from, start, Law::Rigid) });
+                    links.push(Link {
+                        slack: self.gap.value,
+                        ..Link::between(from, start, Law::Rigid)
+                    });
                 }
-                let joins = if let Arrangement::Series(_) = &*self.arrangement { members.len() - 1 } else { 0 };
+                let joins = if let Arrangement::Series(_) = &*self.arrangement {
+                    members.len() - 1
+                } else {
+                    0
+                };
                 let first_join = fresh(joins);
                 for (index, member) in members.iter().enumerate() {
-                    let end = if index < joins { first_join + index } else { to };
+                    let end = if index < joins {
+                        first_join + index
+                    } else {
+                        to
+                    };
                     member.add_links([start, end], nodes, links);
                     start = if index < joins { end } else { start };
                 }
@@ -195,8 +237,9 @@ impl Spring {
         self.add_links([GROUND, 0], &mut nodes, &mut links);
         let mut loads = vec![0.0; nodes];
         loads[0] = force.value;
-        let response = network::settle(&links, &loads, |links| network::solve_linear(links, &loads))
-            .map_err(|_: Failure| Missing::SpringModulus)?;
+        let response =
+            network::settle(&links, &loads, |links| network::solve_linear(links, &loads))
+                .map_err(|_: Failure| Missing::SpringModulus)?;
         if response.forces.iter().any(|force| force.is_nan()) {
             return Err(Missing::SpringModulus);
         }
@@ -206,11 +249,21 @@ impl Spring {
     }
 
     /// Takes the links' forces in the order in which `add_links` made them.
-    fn gather(&self, forces: &mut impl Iterator<Item = f64>, all: &mut Vec<SpringResults>) -> SpringResults {
+    fn gather(
+        &self,
+        forces: &mut impl Iterator<Item = f64>,
+        all: &mut Vec<SpringResults>,
+    ) -> SpringResults {
         let single = |force: Force, stiffness: Stiffness, stress| {
-            let stiffness: Result<SpringRate, _> =
-                Some(stiffness.absolute()).filter(|k| !k.is_nan()).map(si).ok_or(Missing::SpringModulus);
-            let deflection = if force.value == 0.0 { Ok(Length::default()) } else { stiffness.map(|k| force / k) };
+            let stiffness: Result<SpringRate, _> = Some(stiffness.absolute())
+                .filter(|k| !k.is_nan())
+                .map(si)
+                .ok_or(Missing::SpringModulus);
+            let deflection = if force.value == 0.0 {
+                Ok(Length::default())
+            } else {
+                stiffness.map(|k| force / k)
+            };
             SpringResults {
                 spring: self.clone(),
                 force,
@@ -221,15 +274,25 @@ impl Spring {
             }
         };
         let is_group = !self.members().is_empty();
-        let force = si(if is_group && self.gap.value == 0.0 { 0.0 } else { forces.next().unwrap_or_default() });
+        let force = si(if is_group && self.gap.value == 0.0 {
+            0.0
+        } else {
+            forces.next().unwrap_or_default()
+        });
         let place = all.len();
         all.push(match &*self.arrangement {
             Arrangement::Coil(coil) => single(force, coil.stiffness(), Ok(coil.stress(force))),
-            Arrangement::Rated(stiffness) => single(force, Stiffness::known(stiffness.value), Err(Missing::Wire)),
+            Arrangement::Rated(stiffness) => {
+                single(force, Stiffness::known(stiffness.value), Err(Missing::Wire))
+            }
             _ => single(force, Stiffness::known(1.0), Err(Missing::Wire)),
         });
         if is_group {
-            let members: Vec<_> = self.members().iter().map(|member| member.gather(forces, all)).collect();
+            let members: Vec<_> = self
+                .members()
+                .iter()
+                .map(|member| member.gather(forces, all))
+                .collect();
             all[place] = self.combine(&members);
         }
         all[place].clone()
@@ -238,23 +301,48 @@ impl Spring {
     fn combine(&self, members: &[SpringResults]) -> SpringResults {
         let travel = |member: &SpringResults| {
             Ok(member.deflection?
-                + member.spring.gap * if member.force.value == 0.0 { 0.0 } else { member.force.value.signum() })
+                + member.spring.gap
+                    * if member.force.value == 0.0 {
+                        0.0
+                    } else {
+                        member.force.value.signum()
+                    })
         };
         let (force, deflection, stiffness) = if let Arrangement::Series(_) = &*self.arrangement {
-            let flexibility: Result<f64, _> = members.iter().map(|member| Ok(1.0 / member.stiffness?.value)).sum();
-            (members[0].force, members.iter().map(travel).sum(), flexibility.map(|flexibility| si(1.0 / flexibility)))
+            let flexibility: Result<f64, _> = members
+                .iter()
+                .map(|member| Ok(1.0 / member.stiffness?.value))
+                .sum();
+            (
+                members[0].force,
+                members.iter().map(travel).sum(),
+                flexibility.map(|flexibility| si(1.0 / flexibility)),
+            )
         } else {
-            let least_gap = members.iter().map(|member| member.spring.gap.value).fold(f64::INFINITY, f64::min);
-            let bearing =
-                || members.iter().filter(|member| member.force.value != 0.0 || member.spring.gap.value == least_gap);
-            let deflection = bearing().map(travel).reduce(Result::or).unwrap_or(Err(Missing::SpringModulus));
+            let least_gap = members
+                .iter()
+                .map(|member| member.spring.gap.value)
+                .fold(f64::INFINITY, f64::min);
+            let bearing = || {
+                members.iter().filter(|member| {
+                    member.force.value != 0.0 || member.spring.gap.value == least_gap
+                })
+            };
+            let deflection = bearing()
+                .map(travel)
+                .reduce(Result::or)
+                .unwrap_or(Err(Missing::SpringModulus));
             (
                 members.iter().map(|member| member.force).sum(),
                 deflection,
                 bearing().map(|member| member.stiffness).sum(),
             )
         };
-        let stress = members.iter().filter_map(|member| member.stress.ok()).reduce(Pressure::max).ok_or(Missing::Wire);
+        let stress = members
+            .iter()
+            .filter_map(|member| member.stress.ok())
+            .reduce(Pressure::max)
+            .ok_or(Missing::Wire);
         SpringResults {
             spring: self.clone(),
             force,

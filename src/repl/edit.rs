@@ -27,31 +27,57 @@ impl Parsed {
 
     /// The items at the top level and in their blocks, each with the item that holds it.
     fn statements(&self) -> impl Iterator<Item = (Option<&Item>, &Item)> {
-        let within = |item| Item::children(item).iter().map(move |child| (Some(item), child));
-        self.file.items.iter().flat_map(move |item| std::iter::once((None, item)).chain(within(item)))
+        let within = |item| {
+            Item::children(item)
+                .iter()
+                .map(move |child| (Some(item), child))
+        };
+        self.file
+            .items
+            .iter()
+            .flat_map(move |item| std::iter::once((None, item)).chain(within(item)))
     }
 
     /// The comment that ends the line on which an item ends, with the space before it.
     fn trailing_comment(&self, item: &Item) -> Range<usize> {
         let end = item.whole_span().end as usize;
         let rest = self.text()[end..].split('\n').next().unwrap_or_default();
-        end..end + if rest.trim_start().starts_with('#') { rest.len() } else { 0 }
+        end..end
+            + if rest.trim_start().starts_with('#') {
+                rest.len()
+            } else {
+                0
+            }
     }
 
     fn spliced(&self, range: Range<usize>, with: &str) -> String {
-        format!("{}{with}{}", &self.text()[..range.start], &self.text()[range.end..])
+        format!(
+            "{}{with}{}",
+            &self.text()[..range.start],
+            &self.text()[range.end..]
+        )
     }
 
     /// Without some items, and without the lines that they leave empty.
     pub fn without(&self, items: &[&Item]) -> String {
         let mut text = self.text().to_owned();
-        let mut ranges: Vec<_> =
-            items.iter().map(|item| item.span.start as usize..self.trailing_comment(item).end).collect();
+        let mut ranges: Vec<_> = items
+            .iter()
+            .map(|item| item.span.start as usize..self.trailing_comment(item).end)
+            .collect();
         ranges.sort_by_key(|range| std::cmp::Reverse(range.start));
         for Range { start, end } in ranges {
             let line_start = text[..start].trim_end_matches(' ').len();
-            let is_alone = text[..line_start].chars().last().is_none_or(|c| c == '\n') && text[end..].starts_with('\n');
-            text.replace_range(if is_alone { line_start..end + 1 } else { start..end }, "");
+            let is_alone = text[..line_start].chars().last().is_none_or(|c| c == '\n')
+                && text[end..].starts_with('\n');
+            text.replace_range(
+                if is_alone {
+                    line_start..end + 1
+                } else {
+                    start..end
+                },
+                "",
+            );
         }
         text
     }
@@ -70,14 +96,24 @@ impl Parsed {
         }
         let is_meant = |owner: Option<&Item>, item: &Item| {
             let key = item.key(source);
-            let qualified = owner.and_then(Item::name).map(|name| format!("{}.{key}", name.text));
+            let qualified = owner
+                .and_then(Item::name)
+                .map(|name| format!("{}.{key}", name.text));
             let short = key.trim_end_matches(['<', '>', '=']).to_owned();
-            [Some(key), Some(short), qualified, Some(syntax::one_line(source, item))]
-                .into_iter()
-                .flatten()
-                .any(|form| squeeze(&form) == wanted)
+            [
+                Some(key),
+                Some(short),
+                qualified,
+                Some(syntax::one_line(source, item)),
+            ]
+            .into_iter()
+            .flatten()
+            .any(|form| squeeze(&form) == wanted)
         };
-        self.statements().filter(|(owner, item)| is_meant(*owner, item)).map(|(_, item)| item).collect()
+        self.statements()
+            .filter(|(owner, item)| is_meant(*owner, item))
+            .map(|(_, item)| item)
+            .collect()
     }
 
     /// The statement in which a place lies, at the top level or one block down.
@@ -107,12 +143,16 @@ pub(super) struct Placed {
 
 impl Draft {
     pub fn new(text: String) -> Self {
-        Self { text, current: None }
+        Self {
+            text,
+            current: None,
+        }
     }
 
     pub fn append(&mut self, lines: &str) {
         self.text += lines.trim_matches(' ');
-        self.text.extend((!self.text.is_empty() && !self.text.ends_with('\n')).then_some('\n'));
+        self.text
+            .extend((!self.text.is_empty() && !self.text.ends_with('\n')).then_some('\n'));
     }
 
     /// Places each statement of an entry, with its comments.
@@ -120,9 +160,14 @@ impl Draft {
         let mut from = 0;
         let mut placed = Vec::new();
         for item in &entry.file.items {
-            let (lead, comment) =
-                (entry.text()[from..item.span.start as usize].trim_start_matches('\n'), entry.trailing_comment(item));
-            let written = format!("{lead}{}", &entry.text()[item.span.start as usize..comment.end]);
+            let (lead, comment) = (
+                entry.text()[from..item.span.start as usize].trim_start_matches('\n'),
+                entry.trailing_comment(item),
+            );
+            let written = format!(
+                "{lead}{}",
+                &entry.text()[item.span.start as usize..comment.end]
+            );
             placed.extend(self.place(entry, item, &written, !comment.is_empty()));
             from = comment.end;
         }
@@ -130,17 +175,30 @@ impl Draft {
         placed
     }
 
-    fn place(&mut self, entry: &Parsed, item: &Item, written: &str, has_comment: bool) -> Option<Placed> {
+    fn place(
+        &mut self,
+        entry: &Parsed,
+        item: &Item,
+        written: &str,
+        has_comment: bool,
+    ) -> Option<Placed> {
         let mut session = Parsed::new(&self.text);
         let home = home_of(item);
-        if home == Some(Keyword::Shaft) && !session.file.items.iter().any(|other| other.keyword == home) {
+        if home == Some(Keyword::Shaft)
+            && !session.file.items.iter().any(|other| other.keyword == home)
+        {
             self.append("\nshaft main {}");
             session = Parsed::new(&self.text);
         }
         let owner = home.and_then(|home| self.owner(&session, item, home));
-        let is_container =
-            matches!(item.keyword, Some(Keyword::Shaft | Keyword::Coupling | Keyword::Joint | Keyword::Section));
-        if let Some(name) = owner.or(Some(item).filter(|_| is_container)).and_then(Item::name) {
+        let is_container = matches!(
+            item.keyword,
+            Some(Keyword::Shaft | Keyword::Coupling | Keyword::Joint | Keyword::Section)
+        );
+        if let Some(name) = owner
+            .or(Some(item).filter(|_| is_container))
+            .and_then(Item::name)
+        {
             self.current = Some(name.text.to_string());
         }
         let earlier: Vec<_> = owner
@@ -152,19 +210,45 @@ impl Draft {
         let Some((first, others)) = earlier.split_first() else {
             match owner {
                 Some(owner) => self.text = into_block(&session, owner, written),
-                None => self.append(&if is_container { format!("\n{written}\n\n") } else { written.to_owned() }),
+                None => self.append(&if is_container {
+                    format!("\n{written}\n\n")
+                } else {
+                    written.to_owned()
+                }),
             }
-            return Some(Placed { within, replaced: None });
+            return Some(Placed {
+                within,
+                replaced: None,
+            });
         };
         // A bare `shaft main` only chooses the shaft that later lines go into.
-        if is_container && item.block.is_none() && item.ends().is_none() && first.keyword == item.keyword {
+        if is_container
+            && item.block.is_none()
+            && item.ends().is_none()
+            && first.keyword == item.keyword
+        {
             return None;
         }
-        let end = if has_comment { session.trailing_comment(first).end } else { first.whole_span().end as usize };
+        let end = if has_comment {
+            session.trailing_comment(first).end
+        } else {
+            first.whole_span().end as usize
+        };
         let text = session.without(others);
-        let break_line = if has_comment && !text[end..].starts_with('\n') { "\n" } else { "" };
-        self.text = format!("{}{written}{break_line}{}", &text[..first.span.start as usize], &text[end..]);
-        Some(Placed { within, replaced: Some(syntax::one_line(session.source(), first)) })
+        let break_line = if has_comment && !text[end..].starts_with('\n') {
+            "\n"
+        } else {
+            ""
+        };
+        self.text = format!(
+            "{}{written}{break_line}{}",
+            &text[..first.span.start as usize],
+            &text[end..]
+        );
+        Some(Placed {
+            within,
+            replaced: Some(syntax::one_line(session.source(), first)),
+        })
     }
 
     /// The block that has a station which the statement names, or else the one last worked on.
@@ -174,18 +258,41 @@ impl Draft {
         } else {
             None
         };
-        let mentioned: Vec<_> =
-            item.ends().into_iter().flatten().chain(item.name()).map(|name| name.text.as_str()).chain(place).collect();
-        let candidates = || session.file.items.iter().filter(|other| other.keyword == Some(home));
-        let knows = |child: &Item| {
-            child.ends().into_iter().flatten().any(|end| mentioned.contains(&end.text.as_str()))
-                || child.declared_names().iter().any(|name| mentioned.contains(&name.as_str()))
+        let mentioned: Vec<_> = item
+            .ends()
+            .into_iter()
+            .flatten()
+            .chain(item.name())
+            .map(|name| name.text.as_str())
+            .chain(place)
+            .collect();
+        let candidates = || {
+            session
+                .file
+                .items
+                .iter()
+                .filter(|other| other.keyword == Some(home))
         };
-        let by_name = candidates().find(|owner| home == Keyword::Shaft && owner.children().iter().any(knows));
+        let knows = |child: &Item| {
+            child
+                .ends()
+                .into_iter()
+                .flatten()
+                .any(|end| mentioned.contains(&end.text.as_str()))
+                || child
+                    .declared_names()
+                    .iter()
+                    .any(|name| mentioned.contains(&name.as_str()))
+        };
+        let by_name =
+            candidates().find(|owner| home == Keyword::Shaft && owner.children().iter().any(knows));
         by_name
             .or_else(|| {
-                candidates()
-                    .find(|owner| owner.name().is_some_and(|name| Some(name.text.as_str()) == self.current.as_deref()))
+                candidates().find(|owner| {
+                    owner
+                        .name()
+                        .is_some_and(|name| Some(name.text.as_str()) == self.current.as_deref())
+                })
             })
             .or_else(|| candidates().next_back())
     }
@@ -193,20 +300,24 @@ impl Draft {
     /// `AB.length = 2 m`. Says whether there is such a part.
     pub fn set_property(&mut self, part: &str, assignment: &str) -> bool {
         let session = Parsed::new(&self.text);
-        let Some(&owner) =
-            session.named(part).first().filter(|owner| !matches!(owner.statement, Statement::Binding(..)))
+        let Some(&owner) = session
+            .named(part)
+            .first()
+            .filter(|owner| !matches!(owner.statement, Statement::Binding(..)))
         else {
             return false;
         };
         let name = syntax::leading_word(assignment);
-        self.text = match owner
-            .children()
-            .iter()
-            .find(|child| matches!(&child.statement, Statement::Property(own, _) if own.text == name))
-        {
+        self.text = match owner.children().iter().find(
+            |child| matches!(&child.statement, Statement::Property(own, _) if own.text == name),
+        ) {
             Some(old) => session.spliced(
                 old.span.range(),
-                &if assignment.contains('#') { format!("{assignment}\n") } else { assignment.to_owned() },
+                &if assignment.contains('#') {
+                    format!("{assignment}\n")
+                } else {
+                    assignment.to_owned()
+                },
             ),
             None => into_block(&session, owner, assignment),
         };
@@ -217,22 +328,35 @@ impl Draft {
 /// The kind of block in which a statement typed alone belongs.
 fn home_of(item: &Item) -> Option<Keyword> {
     match (&item.statement, item.keyword) {
-        (Statement::Property(name, _), _) => crate::catalog::Part::Shaft.property(&name.text).map(|_| Keyword::Shaft),
+        (Statement::Property(name, _), _) => crate::catalog::Part::Shaft
+            .property(&name.text)
+            .map(|_| Keyword::Shaft),
         (Statement::Load(load), Some(Keyword::Force)) => load
             .place
             .as_ref()
             .filter(|(preposition, _)| *preposition == syntax::Preposition::At)
             .map(|_| Keyword::Joint),
-        (Statement::Load(load), Some(Keyword::Torque)) if load.place.is_none() => Some(Keyword::Joint),
+        (Statement::Load(load), Some(Keyword::Torque)) if load.place.is_none() => {
+            Some(Keyword::Joint)
+        }
         (_, keyword) => keyword?.homes()[0],
     }
 }
 
 fn is_same(old: &Item, old_source: &Source, new: &Item, new_source: &Source) -> bool {
-    let is_raiser = |item: &Item| matches!(item.keyword, Some(Keyword::Fillet | Keyword::Groove | Keyword::Notch));
+    let is_raiser = |item: &Item| {
+        matches!(
+            item.keyword,
+            Some(Keyword::Fillet | Keyword::Groove | Keyword::Notch)
+        )
+    };
     match (old.declared_names(), new.declared_names()) {
-        (old_names, names) if !names.is_empty() => old_names.iter().any(|name| names.contains(name)),
-        _ if is_raiser(old) && is_raiser(new) => old.name().map(|name| &name.text) == new.name().map(|name| &name.text),
+        (old_names, names) if !names.is_empty() => {
+            old_names.iter().any(|name| names.contains(name))
+        }
+        _ if is_raiser(old) && is_raiser(new) => {
+            old.name().map(|name| &name.text) == new.name().map(|name| &name.text)
+        }
         _ => {
             old.keyword == new.keyword
                 && new.keyword != Some(Keyword::Fasteners)
@@ -246,5 +370,8 @@ fn into_block(session: &Parsed, owner: &Item, written: &str) -> String {
         return session.spliced(owner.span.after().range(), &format!(" {{\n  {written}\n}}"));
     };
     let closing = block.span.end as usize - 1;
-    session.spliced(session.text()[..closing].trim_end().len()..closing, &format!("\n  {written}\n"))
+    session.spliced(
+        session.text()[..closing].trim_end().len()..closing,
+        &format!("\n  {written}\n"),
+    )
 }

@@ -27,15 +27,19 @@ struct Assistant {
 pub(super) fn converse(session: &mut Session) -> Status {
     match read_entries(session) {
         Ok(()) => Status::Ok,
-        Err(error) => {
-            terminal::complain(&Diagnostic::unplaced(Code::File, format!("cannot read from the terminal: {error}")))
-        }
+        Err(error) => terminal::complain(&Diagnostic::unplaced(
+            Code::File,
+            format!("cannot read from the terminal: {error}"),
+        )),
     }
 }
 
 fn read_entries(session: &mut Session) -> rustyline::Result<()> {
-    let colour =
-        if terminal::colour_for(&std::io::stdout()) == Colour::On { ColorMode::Enabled } else { ColorMode::Disabled };
+    let colour = if terminal::colour_for(&std::io::stdout()) == Colour::On {
+        ColorMode::Enabled
+    } else {
+        ColorMode::Disabled
+    };
     let config = Config::builder()
         .completion_type(CompletionType::List)
         .color_mode(colour)
@@ -47,11 +51,19 @@ fn read_entries(session: &mut Session) -> rustyline::Result<()> {
         .map(|folder| folder.join("torsion"))
         .filter(|folder| std::fs::create_dir_all(folder).is_ok())
         .map(|folder| folder.join("history"));
-    history.iter().for_each(|path| _ = editor.load_history(path));
-    terminal::print(&format!("torsion {}. `:help` explains; Ctrl-D leaves.\n", env!("CARGO_PKG_VERSION")));
+    history
+        .iter()
+        .for_each(|path| _ = editor.load_history(path));
+    terminal::print(&format!(
+        "torsion {}. `:help` explains; Ctrl-D leaves.\n",
+        env!("CARGO_PKG_VERSION")
+    ));
     let mut entry = String::new();
     loop {
-        editor.set_helper(Some(Assistant { names: assist::known_names(&session.run.program), open: entry.clone() }));
+        editor.set_helper(Some(Assistant {
+            names: assist::known_names(&session.run.program),
+            open: entry.clone(),
+        }));
         match editor.readline(if entry.is_empty() { "> " } else { ". " }) {
             Ok(line) => entry += &(line + "\n"),
             Err(ReadlineError::Interrupted) => entry.clear(),
@@ -64,11 +76,15 @@ fn read_entries(session: &mut Session) -> rustyline::Result<()> {
         if entry.trim_start().starts_with(':') || syntax::unfinished(&entry).is_none() {
             let entry = std::mem::take(&mut entry);
             editor.add_history_entry(entry.trim())?;
-            history.iter().for_each(|path| _ = editor.append_history(path));
+            history
+                .iter()
+                .for_each(|path| _ = editor.append_history(path));
             let mut confirm = |question: &str| {
                 editor
                     .readline(&format!("{question} [y/N] "))
-                    .is_ok_and(|answer| ["y", "yes"].contains(&answer.trim().to_lowercase().as_str()))
+                    .is_ok_and(|answer| {
+                        ["y", "yes"].contains(&answer.trim().to_lowercase().as_str())
+                    })
             };
             if session.respond(&entry, &mut confirm) == Flow::Quit {
                 return Ok(());
@@ -80,26 +96,50 @@ fn read_entries(session: &mut Session) -> rustyline::Result<()> {
 impl Completer for Assistant {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..cursor];
-        let pair = |word: &str| Pair { display: word.to_owned(), replacement: word.to_owned() };
+        let pair = |word: &str| Pair {
+            display: word.to_owned(),
+            replacement: word.to_owned(),
+        };
         let among = |words: &mut dyn Iterator<Item = &str>| {
             let start = before.rfind(' ').map_or(0, |space| space + 1);
-            Ok((start, words.filter(|word| word.starts_with(&before[start..])).map(pair).collect()))
+            Ok((
+                start,
+                words
+                    .filter(|word| word.starts_with(&before[start..]))
+                    .map(pair)
+                    .collect(),
+            ))
         };
         match before.split_once(' ') {
-            None if before.starts_with(':') => among(&mut COMMANDS.iter().map(|command| command.0).chain([":reload"])),
+            None if before.starts_with(':') => {
+                among(&mut COMMANDS.iter().map(|command| command.0).chain([":reload"]))
+            }
             Some((":help", _)) => among(&mut help::topics().map(|topic| -> &str { topic })),
             Some((":units", _)) => among(&mut ["si", "us"].into_iter()),
-            Some((":drop" | ":list", _)) => among(&mut self.names.iter().map(|(name, _)| name.as_str())),
-            Some((command, rest)) if command.starts_with(':') || (command == "use" && rest.starts_with('"')) => {
+            Some((":drop" | ":list", _)) => {
+                among(&mut self.names.iter().map(|(name, _)| name.as_str()))
+            }
+            Some((command, rest))
+                if command.starts_with(':') || (command == "use" && rest.starts_with('"')) =>
+            {
                 FilenameCompleter::new().complete_path(line, cursor)
             }
             _ => {
-                let (start, candidates) = assist::complete(&format!("{}{before}", self.open), &self.names, true);
+                let (start, candidates) =
+                    assist::complete(&format!("{}{before}", self.open), &self.names, true);
                 Ok((
                     start.saturating_sub(self.open.len()),
-                    candidates.iter().map(|candidate| pair(&candidate.word)).collect(),
+                    candidates
+                        .iter()
+                        .map(|candidate| pair(&candidate.word))
+                        .collect(),
                 ))
             }
         }
@@ -120,7 +160,9 @@ impl Highlighter for Assistant {
                 '"' => (rest[1..].find('"').map_or(rest.len(), |end| end + 2), "32"),
                 ':' if painted.is_empty() => (1 + syntax::leading_word(&rest[1..]).len(), KEYWORD),
                 _ if word.is_empty() => (first.len_utf8(), ""),
-                _ if first.is_ascii_digit() || (in_quantity && crate::units::lookup(word).is_some()) => {
+                _ if first.is_ascii_digit()
+                    || (in_quantity && crate::units::lookup(word).is_some()) =>
+                {
                     (word.len(), QUANTITY)
                 }
                 _ if syntax::RESERVED.contains(&word)
@@ -131,8 +173,13 @@ impl Highlighter for Assistant {
                 _ => (word.len(), ""),
             };
             let (token, after) = rest.split_at(length);
-            painted += &if style.is_empty() { token.to_owned() } else { format!("\x1b[{style}m{token}\x1b[0m") };
-            starts_statement = matches!(first, '{' | ',' | '\n') || (starts_statement && first == ' ');
+            painted += &if style.is_empty() {
+                token.to_owned()
+            } else {
+                format!("\x1b[{style}m{token}\x1b[0m")
+            };
+            starts_statement =
+                matches!(first, '{' | ',' | '\n') || (starts_statement && first == ' ');
             in_quantity = style == QUANTITY
                 || matches!(first, '>' | ']')
                 || (in_quantity && matches!(first, ' ' | '*' | '/' | '.' | '·'));

@@ -31,14 +31,22 @@ pub(super) fn topics() -> impl Iterator<Item = &'static str> {
 
 fn listed(rows: impl IntoIterator<Item = (String, &'static str)>) -> String {
     let rows: Vec<_> = rows.into_iter().collect();
-    let width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or_default();
-    rows.iter().map(|(name, help)| format!("  {name:width$}  {help}\n")).collect()
+    let width = rows
+        .iter()
+        .map(|(name, _)| name.chars().count())
+        .max()
+        .unwrap_or_default();
+    rows.iter()
+        .map(|(name, help)| format!("  {name:width$}  {help}\n"))
+        .collect()
 }
 
 fn filled(words: impl IntoIterator<Item = &'static str>) -> String {
     textwrap::fill(
         &words.into_iter().join(" "),
-        textwrap::Options::new(96).initial_indent("  ").subsequent_indent("  "),
+        textwrap::Options::new(96)
+            .initial_indent("  ")
+            .subsequent_indent("  "),
     ) + "\n"
 }
 
@@ -61,16 +69,28 @@ pub(super) fn page(topic: &str) -> Result<String, Box<Diagnostic>> {
             "`units si` or `units us` sets the report's units. The unit words are:\n{}",
             filled(UNITS.iter().map(|unit| unit.symbol()))
         ),
-        "functions" => listed(
-            Function::iter()
-                .map(|function| (function.word().to_owned(), function.get_documentation().unwrap_or_default())),
-        ),
-        "sections" => listed(Part::shapes().map(|shape| (shape.name().to_owned(), shape.entry().help))),
+        "functions" => listed(Function::iter().map(|function| {
+            (
+                function.word().to_owned(),
+                function.get_documentation().unwrap_or_default(),
+            )
+        })),
+        "sections" => {
+            listed(Part::shapes().map(|shape| (shape.name().to_owned(), shape.entry().help)))
+        }
         "materials" => format!("After `use materials`:\n\n{}", crate::load::MATERIALS),
         _ => commands(topic.trim_start_matches(':')),
     };
-    if let Some(keyword) = topic.parse::<Keyword>().ok().filter(|keyword| *keyword != Keyword::Units) {
-        text += &format!("{}\n\n  {}\n", keyword.get_documentation().unwrap_or_default(), keyword.example());
+    if let Some(keyword) = topic
+        .parse::<Keyword>()
+        .ok()
+        .filter(|keyword| *keyword != Keyword::Units)
+    {
+        text += &format!(
+            "{}\n\n  {}\n",
+            keyword.get_documentation().unwrap_or_default(),
+            keyword.example()
+        );
     }
     text.extend(
         topic
@@ -86,27 +106,55 @@ pub(super) fn page(topic: &str) -> Result<String, Box<Diagnostic>> {
             .map(|help| format!("{help}\n")),
     );
     for entry in Part::iter().map(Part::entry).filter(|entry| {
-        !topic.is_empty() && entry.name.trim_start_matches("fixed ").trim_start_matches("elastic ") == topic
+        !topic.is_empty()
+            && entry
+                .name
+                .trim_start_matches("fixed ")
+                .trim_start_matches("elastic ")
+                == topic
     }) {
-        text.extend(
-            (text.is_empty() || entry.name != topic)
-                .then(|| format!("{}{}: {}\n", if text.is_empty() { "" } else { "\n" }, entry.name, entry.help)),
-        );
+        text.extend((text.is_empty() || entry.name != topic).then(|| {
+            format!(
+                "{}{}: {}\n",
+                if text.is_empty() { "" } else { "\n" },
+                entry.name,
+                entry.help
+            )
+        }));
         text.extend((!entry.properties.is_empty()).then(|| {
             format!(
                 "\nProperties:\n{}",
-                listed(entry.properties.iter().map(|property| (property.key.word().to_owned(), property.help)))
+                listed(
+                    entry
+                        .properties
+                        .iter()
+                        .map(|property| (property.key.word().to_owned(), property.help))
+                )
             )
         }));
         text.extend((!entry.results.is_empty()).then(|| {
-            format!("\nResults:\n{}", listed(entry.results.iter().map(|answer| (answer.signature(), answer.help))))
+            format!(
+                "\nResults:\n{}",
+                listed(
+                    entry
+                        .results
+                        .iter()
+                        .map(|answer| (answer.signature(), answer.help))
+                )
+            )
         }));
     }
     if text.is_empty() {
         let help = closest(topic, topics())
             .or((topic == "keyway").then_some("keyed"))
-            .map_or("`:help` lists the topics".to_owned(), |guess| format!("did you mean `{guess}`?"));
-        return Err(Diagnostic::unplaced(Code::Call, format!("there is no help on `{topic}`")).help(help).into());
+            .map_or("`:help` lists the topics".to_owned(), |guess| {
+                format!("did you mean `{guess}`?")
+            });
+        return Err(
+            Diagnostic::unplaced(Code::Call, format!("there is no help on `{topic}`"))
+                .help(help)
+                .into(),
+        );
     }
     Ok(text)
 }

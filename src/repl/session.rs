@@ -36,7 +36,9 @@ pub(super) struct Session {
 impl State {
     /// Where the text would lie, which is where its `use` lines start from.
     pub fn path(&self) -> &Path {
-        self.file.as_ref().map_or(Path::new("session"), |(path, _)| path)
+        self.file
+            .as_ref()
+            .map_or(Path::new("session"), |(path, _)| path)
     }
 
     pub fn solve(&self, name: &str, extra: &str) -> Run {
@@ -55,13 +57,22 @@ pub(super) const NAME: &str = "<session>";
 /// Whether an error only says that the model is not finished yet.
 /// `looks_ahead` lets a statement name something that is still to be declared.
 fn can_wait(error: &Diagnostic, sources: &Sources, parsed: &Parsed, looks_ahead: bool) -> bool {
-    let is_shape =
-        |span| crate::catalog::Part::shapes().any(|shape| shape.name() == syntax::leading_word(sources.slice(span)));
-    let keyword = error.span().and_then(|span| parsed.holding(span)).and_then(|item| item.keyword);
+    let is_shape = |span| {
+        crate::catalog::Part::shapes()
+            .any(|shape| shape.name() == syntax::leading_word(sources.slice(span)))
+    };
+    let keyword = error
+        .span()
+        .and_then(|span| parsed.holding(span))
+        .and_then(|item| item.keyword);
     match error.code {
         // A shape's sizes cannot be added later, as a part's properties can.
         Code::MissingProperty if error.span().is_some_and(is_shape) => false,
-        Code::MissingProperty | Code::UnknownName if matches!(keyword, Some(Keyword::Let | Keyword::Use)) => false,
+        Code::MissingProperty | Code::UnknownName
+            if matches!(keyword, Some(Keyword::Let | Keyword::Use)) =>
+        {
+            false
+        }
         Code::UnknownName => {
             looks_ahead
                 && error.fixes.is_empty()
@@ -108,15 +119,26 @@ impl Session {
         terminal::complain(error);
     }
 
-    pub fn report<'d>(&mut self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>, sources: &Sources) {
+    pub fn report<'d>(
+        &mut self,
+        diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
+        sources: &Sources,
+    ) {
         for diagnostic in diagnostics {
             self.has_failed |= diagnostic.is_error();
-            terminal::print_error(&diagnostic::render(diagnostic, sources, terminal::error_colour()));
+            terminal::print_error(&diagnostic::render(
+                diagnostic,
+                sources,
+                terminal::error_colour(),
+            ));
         }
     }
 
     fn is_new(&self, diagnostic: &Diagnostic) -> bool {
-        self.run.diagnostics.iter().all(|old| (old.code, &old.message) != (diagnostic.code, &diagnostic.message))
+        self.run
+            .diagnostics
+            .iter()
+            .all(|old| (old.code, &old.message) != (diagnostic.code, &diagnostic.message))
     }
 
     /// Anything but a command.
@@ -128,21 +150,33 @@ impl Session {
         let assigned = code
             .split_once('=')
             .filter(|(target, value)| {
-                !value.starts_with('=') && target.trim().chars().all(|c| syntax::is_word_part(c) || c == '.')
+                !value.starts_with('=')
+                    && target
+                        .trim()
+                        .chars()
+                        .all(|c| syntax::is_word_part(c) || c == '.')
             })
             .map(|(target, _)| target.trim());
-        let is_declared = self.run.program.nodes.iter().any(|node| node.is_named_value() && node.name.text == word);
+        let is_declared = self
+            .run
+            .program
+            .nodes
+            .iter()
+            .any(|node| node.is_named_value() && node.name.text == word);
         let as_value = || syntax::bare_value(source, Span::new(0..code.len()));
         match assigned {
             _ if entry.is_empty() => {}
             Some(target) if target.contains('.') => self.set_property(code),
-            Some(target) if is_declared || crate::catalog::Part::Shaft.property(target).is_none() => {
+            Some(target)
+                if is_declared || crate::catalog::Part::Shaft.property(target).is_none() =>
+            {
                 self.statements(&format!("let {entry}"))
             }
             Some(_) => self.statements(entry),
             None if code.starts_with('#')
                 || (matches!(word, "fix" | "fixed") && !is_declared)
-                || (word.to_lowercase().parse::<Keyword>().is_ok() && !(is_declared && as_value().is_ok())) =>
+                || (word.to_lowercase().parse::<Keyword>().is_ok()
+                    && !(is_declared && as_value().is_ok())) =>
             {
                 self.statements(entry)
             }
@@ -152,8 +186,11 @@ impl Session {
             None => match as_value() {
                 Ok(_) => self.ask(code),
                 Err(_)
-                    if diagnostic::closest(word, <Keyword as strum::IntoEnumIterator>::iter().map(Keyword::word))
-                        .is_some()
+                    if diagnostic::closest(
+                        word,
+                        <Keyword as strum::IntoEnumIterator>::iter().map(Keyword::word),
+                    )
+                    .is_some()
                         && !is_declared =>
                 {
                     self.statements(entry)
@@ -189,32 +226,68 @@ impl Session {
             return;
         }
         // A `show` asks for a result, so it cannot wait.
-        if let Some(Item { statement: Statement::Show(shown), span, .. }) = parsed.file.items.last() {
+        if let Some(Item {
+            statement: Statement::Show(shown),
+            span,
+            ..
+        }) = parsed.file.items.last()
+        {
             let run = state.solve(NAME, "");
             let label = shown.label.clone().unwrap_or_else(|| {
-                parsed.source().slice(shown.value.span).split_whitespace().collect::<Vec<_>>().join(" ")
+                parsed
+                    .source()
+                    .slice(shown.value.span)
+                    .split_whitespace()
+                    .collect::<Vec<_>>()
+                    .join(" ")
             });
-            let own = run.program.shows.iter().zip(&run.outcome.shown).rfind(|(show, _)| show.label == label);
+            let own = run
+                .program
+                .shows
+                .iter()
+                .zip(&run.outcome.shown)
+                .rfind(|(show, _)| show.label == label);
             if span.start == 0 && own.is_some_and(|(_, value)| matches!(value, Value::Broken)) {
-                return self.report(run.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()), &run.sources);
+                return self.report(
+                    run.diagnostics
+                        .iter()
+                        .filter(|diagnostic| diagnostic.is_error()),
+                    &run.sources,
+                );
             }
         }
-        let Some(changes) = self.take(state, NAME, placed.iter().all(|placed| placed.replaced.is_none())) else {
+        let Some(changes) = self.take(
+            state,
+            NAME,
+            placed.iter().all(|placed| placed.replaced.is_none()),
+        ) else {
             return;
         };
         let mut text = String::new();
         for placed in placed.iter().filter(|placed| placed.within.is_some()) {
             text.extend(placed.replaced.as_ref().map(|old| {
-                format!("  replaces `{}` in {}\n", printable(old), placed.within.as_deref().unwrap_or_default())
+                format!(
+                    "  replaces `{}` in {}\n",
+                    printable(old),
+                    placed.within.as_deref().unwrap_or_default()
+                )
             }));
         }
-        text.extend(parsed.file.items.iter().map(|item| self.echo(item, &parsed)));
+        text.extend(
+            parsed
+                .file
+                .items
+                .iter()
+                .map(|item| self.echo(item, &parsed)),
+        );
         terminal::print(&(text + &changes));
     }
 
     /// Takes up a new state, unless it has an error that cannot wait, and says what moved.
     pub fn adopt(&mut self, state: State, name: &str) -> bool {
-        self.take(state, name, false).map(|changes| terminal::print(&changes)).is_some()
+        self.take(state, name, false)
+            .map(|changes| terminal::print(&changes))
+            .is_some()
     }
 
     fn take(&mut self, mut state: State, name: &str, only_adds: bool) -> Option<String> {
@@ -226,7 +299,13 @@ impl Session {
             .diagnostics
             .iter()
             .filter(|error| {
-                error.is_error() && !can_wait(error, &run.sources, &parsed, only_adds || !self.is_new(error))
+                error.is_error()
+                    && !can_wait(
+                        error,
+                        &run.sources,
+                        &parsed,
+                        only_adds || !self.is_new(error),
+                    )
             })
             .collect();
         if !refusals.is_empty() {
@@ -240,11 +319,19 @@ impl Session {
             .partition(|diagnostic| diagnostic.is_error());
         self.report(warnings, &run.sources);
         let mut changes = compare::brief_changes(&self.run, &run);
-        changes
-            .extend(waiting.iter().take(3).map(|error| format!("  not solved yet: {}\n", printable(&error.message))));
-        let fresh = Summary::of(&run, run.program.system).unknowns.into_iter().filter(|sought| {
-            !matches!(sought.reading.value, Value::Broken) && !self.has_unknown(&sought.reading.label)
-        });
+        changes.extend(
+            waiting
+                .iter()
+                .take(3)
+                .map(|error| format!("  not solved yet: {}\n", printable(&error.message))),
+        );
+        let fresh = Summary::of(&run, run.program.system)
+            .unknowns
+            .into_iter()
+            .filter(|sought| {
+                !matches!(sought.reading.value, Value::Broken)
+                    && !self.has_unknown(&sought.reading.label)
+            });
         changes.extend(fresh.map(|sought| {
             format!(
                 "{} = {}, {}\n",
@@ -270,7 +357,11 @@ impl Session {
     fn echo(&self, item: &Item, entry: &Parsed) -> String {
         let (run, system) = (&self.run, self.run.program.system);
         let session = Parsed::new(&self.state.draft.text);
-        let Some(own) = session.named(&item.key(entry.source())).last().map(|own| own.span) else {
+        let Some(own) = session
+            .named(&item.key(entry.source()))
+            .last()
+            .map(|own| own.span)
+        else {
             return String::new();
         };
         let is_own = |span: Span| own.range().contains(&(span.start as usize));
@@ -292,9 +383,18 @@ impl Session {
                 .map(|(_, reading)| line(reading, Digits::Result))
                 .collect(),
             Statement::Require(..) | Statement::Expect(_) => {
-                let passing = summary.verdicts.iter().filter(|verdict| is_own(verdict.span) && verdict.passed);
+                let passing = summary
+                    .verdicts
+                    .iter()
+                    .filter(|verdict| is_own(verdict.span) && verdict.passed);
                 passing
-                    .map(|verdict| format!("  ok: {} against {}\n", verdict.value_text(), verdict.limit_text()))
+                    .map(|verdict| {
+                        format!(
+                            "  ok: {} against {}\n",
+                            verdict.value_text(),
+                            verdict.limit_text()
+                        )
+                    })
                     .collect()
             }
             Statement::Table(_) => run
@@ -314,7 +414,13 @@ impl Session {
                 computed
                     .map(|(id, node)| {
                         line(
-                            &Reading::new(name.text.to_string(), &run.outcome.values[id.0], &node.ty, None, system),
+                            &Reading::new(
+                                name.text.to_string(),
+                                &run.outcome.values[id.0],
+                                &node.ty,
+                                None,
+                                system,
+                            ),
                             Digits::Result,
                         )
                     })
@@ -333,9 +439,19 @@ impl Session {
         let is_unsolved_part = crate::assist::known_names(&self.run.program)
             .iter()
             .any(|(name, part)| name == expression && part.is_some());
-        let run =
-            self.state.solve(NAME, &if is_unsolved_part { String::new() } else { format!("show {expression}\n") });
-        let system = if self.state.draft.text.is_empty() { run.program.system } else { self.run.program.system };
+        let run = self.state.solve(
+            NAME,
+            &if is_unsolved_part {
+                String::new()
+            } else {
+                format!("show {expression}\n")
+            },
+        );
+        let system = if self.state.draft.text.is_empty() {
+            run.program.system
+        } else {
+            self.run.program.system
+        };
         let asked = run
             .program
             .shows
@@ -348,7 +464,9 @@ impl Session {
             .iter()
             .filter(|diagnostic| {
                 self.is_new(diagnostic)
-                    || diagnostic.span().is_some_and(|span| span.start as usize >= self.state.draft.text.len())
+                    || diagnostic
+                        .span()
+                        .is_some_and(|span| span.start as usize >= self.state.draft.text.len())
             })
             .collect();
         let has_own_error = own.iter().any(|diagnostic| diagnostic.is_error());
@@ -356,14 +474,23 @@ impl Session {
             if is_answered || has_own_error {
                 own
             } else {
-                run.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).collect()
+                run.diagnostics
+                    .iter()
+                    .filter(|diagnostic| diagnostic.is_error())
+                    .collect()
             },
             &run.sources,
         );
         if let Some((show, value)) = asked.filter(|_| is_answered && !has_own_error) {
             let reading = Reading::new(String::new(), value, &show.ty, show.unit.as_ref(), system);
             let is_round = reading.text(Digits::AtMost(8)) == reading.text(Digits::AtMost(13));
-            terminal::print(&(reading.text(if is_round { Digits::AtMost(8) } else { Digits::Result }) + "\n"));
+            terminal::print(
+                &(reading.text(if is_round {
+                    Digits::AtMost(8)
+                } else {
+                    Digits::Result
+                }) + "\n"),
+            );
         }
     }
 }

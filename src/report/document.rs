@@ -45,7 +45,11 @@ pub(crate) enum Align {
 impl Document {
     pub fn verdict(&self) -> Option<(bool, &str)> {
         self.blocks.iter().find_map(|block| {
-            if let Block::Verdict(passes, sentence) = block { Some((*passes, sentence.as_str())) } else { None }
+            if let Block::Verdict(passes, sentence) = block {
+                Some((*passes, sentence.as_str()))
+            } else {
+                None
+            }
         })
     }
 
@@ -60,7 +64,9 @@ impl Document {
     /// Labels and their values, one to a line.
     pub fn facts(&mut self, facts: Vec<(&str, String)>) {
         self.table(
-            Table::default().words("", facts.iter().map(|fact| fact.0)).words("", facts.iter().map(|fact| &fact.1)),
+            Table::default()
+                .words("", facts.iter().map(|fact| fact.0))
+                .words("", facts.iter().map(|fact| &fact.1)),
         );
     }
 
@@ -76,13 +82,21 @@ impl Table {
     /// A column with nothing in it is left out.
     fn with(mut self, heading: &str, align: Align, cells: Vec<String>) -> Self {
         if cells.iter().any(|cell| !cell.is_empty()) {
-            self.columns.push(Column { heading: heading.to_owned(), align, cells });
+            self.columns.push(Column {
+                heading: heading.to_owned(),
+                align,
+                cells,
+            });
         }
         self
     }
 
     pub fn words<S: ToString>(self, heading: &str, cells: impl IntoIterator<Item = S>) -> Self {
-        self.with(heading, Align::Left, cells.into_iter().map(|cell| cell.to_string()).collect())
+        self.with(
+            heading,
+            Align::Left,
+            cells.into_iter().map(|cell| cell.to_string()).collect(),
+        )
     }
 
     pub fn numbers(self, heading: &str, cells: impl IntoIterator<Item = String>) -> Self {
@@ -91,7 +105,15 @@ impl Table {
 
     pub fn retain(&mut self, keep: impl Fn(&[&str]) -> bool) {
         let kept: Vec<_> = (0..self.rows())
-            .map(|row| keep(&self.columns.iter().map(|column| column.cells[row].as_str()).collect::<Vec<_>>()))
+            .map(|row| {
+                keep(
+                    &self
+                        .columns
+                        .iter()
+                        .map(|column| column.cells[row].as_str())
+                        .collect::<Vec<_>>(),
+                )
+            })
             .collect();
         for column in &mut self.columns {
             column.cells = std::mem::take(&mut column.cells)

@@ -14,7 +14,9 @@ impl Page<'_> {
     pub(super) fn fittings(self, document: &mut Document) {
         for (id, node) in self.run.program.each_node() {
             match (&node.body, &self.run.outcome.values[id.0]) {
-                (Body::Coupling(written), Value::Coupling(value)) => self.coupling(id, written, value, document),
+                (Body::Coupling(written), Value::Coupling(value)) => {
+                    self.coupling(id, written, value, document)
+                }
                 (_, Value::Joint(value)) => self.joint(&node.name.text, value, document),
                 (_, Value::Loaded(value)) => self.springs(id, value, document),
                 _ => {}
@@ -33,27 +35,47 @@ impl Page<'_> {
     }
 
     fn shank(self, fastener: &Fastener) -> String {
-        let planes =
-            if fastener.shear_planes > 1 { format!(", {} planes", fastener.shear_planes) } else { String::new() };
+        let planes = if fastener.shear_planes > 1 {
+            format!(", {} planes", fastener.shear_planes)
+        } else {
+            String::new()
+        };
         self.input(Kind::Length, fastener.diameter.value) + &planes
     }
 
-    fn coupling(self, node: NodeId, written: &check::Coupling, value: &CouplingValue, document: &mut Document) {
+    fn coupling(
+        self,
+        node: NodeId,
+        written: &check::Coupling,
+        value: &CouplingValue,
+        document: &mut Document,
+    ) {
         let program = &self.run.program;
         let mut facts = Vec::new();
         if let Some((train, connection)) = written.joins
-            && let (Body::Train(names), Some(solved)) =
-                (&program.node(train).body, self.run.outcome.values[train.0].as_train())
-            && let ConnectionKind::Coupling(restraint) = solved.solution.train.connections[connection].1.kind
+            && let (Body::Train(names), Some(solved)) = (
+                &program.node(train).body,
+                self.run.outcome.values[train.0].as_train(),
+            )
+            && let ConnectionKind::Coupling(restraint) =
+                solved.solution.train.connections[connection].1.kind
         {
-            let [from, to] = names.connections[connection].ends.map(|end| &names.stations[end].text);
+            let [from, to] = names.connections[connection]
+                .ends
+                .map(|end| &names.stations[end].text);
             facts.push((
                 "joins",
-                format!("{from} to {to}, {}", self.restraint(restraint, "rigid", value.torque.and_then(Result::ok))),
+                format!(
+                    "{from} to {to}, {}",
+                    self.restraint(restraint, "rigid", value.torque.and_then(Result::ok))
+                ),
             ));
         }
         facts.extend(
-            value.torque.and_then(Result::ok).map(|torque| ("torque", self.result(Kind::Torque, torque.value))),
+            value
+                .torque
+                .and_then(Result::ok)
+                .map(|torque| ("torque", self.result(Kind::Torque, torque.value))),
         );
         facts.extend(
             value
@@ -65,18 +87,42 @@ impl Page<'_> {
         document.heading(format!("Coupling {}", program.node(node).name.text));
         document.facts(facts);
         let Some(flange) = &value.flange else { return };
-        self.draw(document, || [self.flange_figure(written, flange, value.torque.and_then(Result::ok))]);
-        let column = |output, kind| self.results(node, (0..flange.circles.len()).map(Member::Fasteners), output, kind);
+        self.draw(document, || {
+            [self.flange_figure(written, flange, value.torque.and_then(Result::ok))]
+        });
+        let column = |output, kind| {
+            self.results(
+                node,
+                (0..flange.circles.len()).map(Member::Fasteners),
+                output,
+                kind,
+            )
+        };
         document.table(
             Table::default()
                 .words("bolts", written.circles.iter().map(|(name, _)| &name.text))
-                .numbers("count", flange.circles.iter().map(|circle| circle.count.to_string()))
-                .numbers("d", flange.circles.iter().map(|circle| self.shank(&circle.bolt)))
+                .numbers(
+                    "count",
+                    flange.circles.iter().map(|circle| circle.count.to_string()),
+                )
+                .numbers(
+                    "d",
+                    flange.circles.iter().map(|circle| self.shank(&circle.bolt)),
+                )
                 .numbers(
                     "circle",
-                    flange.circles.iter().map(|circle| self.input(Kind::Length, 2.0 * circle.radius.value)),
+                    flange
+                        .circles
+                        .iter()
+                        .map(|circle| self.input(Kind::Length, 2.0 * circle.radius.value)),
                 )
-                .words("material", value.materials.iter().map(|material| self.material_name(material.as_deref())))
+                .words(
+                    "material",
+                    value
+                        .materials
+                        .iter()
+                        .map(|material| self.material_name(material.as_deref())),
+                )
                 .numbers("force on each", column(Output::Force, Kind::Force))
                 .numbers("stress", column(Output::Stress, Kind::Stress)),
         );
@@ -96,11 +142,21 @@ impl Page<'_> {
                 ),
             )
         });
-        let applied =
-            (joint.applied_torque != 0.0).then(|| ("applied torque", self.input(Kind::Torque, joint.applied_torque)));
+        let applied = (joint.applied_torque != 0.0).then(|| {
+            (
+                "applied torque",
+                self.input(Kind::Torque, joint.applied_torque),
+            )
+        });
         let about = [
-            ("centre", self.pair(Kind::Length, joint.centre, Digits::AtMost(4))),
-            ("torque about it", self.result(Kind::Torque, joint.torque().value) + ", anticlockwise positive"),
+            (
+                "centre",
+                self.pair(Kind::Length, joint.centre, Digits::AtMost(4)),
+            ),
+            (
+                "torque about it",
+                self.result(Kind::Torque, joint.torque().value) + ", anticlockwise positive",
+            ),
         ];
         document.facts(forces.chain(applied).chain(about).collect());
         let each = || 0..joint.fasteners.len();
@@ -109,17 +165,53 @@ impl Page<'_> {
                 .words("fastener", each().map(|index| index + 1))
                 .words(
                     "position",
-                    joint.fasteners.iter().map(|&(_, place)| self.pair(Kind::Length, place, Digits::Input)),
+                    joint
+                        .fasteners
+                        .iter()
+                        .map(|&(_, place)| self.pair(Kind::Length, place, Digits::Input)),
                 )
-                .numbers("d", joint.fasteners.iter().map(|&(kind, _)| self.shank(&joint.kinds[kind])))
+                .numbers(
+                    "d",
+                    joint
+                        .fasteners
+                        .iter()
+                        .map(|&(kind, _)| self.shank(&joint.kinds[kind])),
+                )
                 .words(
                     "material",
-                    joint.fasteners.iter().map(|&(kind, _)| self.material_name(value.materials[kind].as_deref())),
+                    joint
+                        .fasteners
+                        .iter()
+                        .map(|&(kind, _)| self.material_name(value.materials[kind].as_deref())),
                 )
-                .numbers("force x", self.column(Kind::Force, each().map(|index| Some(joint.force(index)[0].value))))
-                .numbers("force y", self.column(Kind::Force, each().map(|index| Some(joint.force(index)[1].value))))
-                .numbers("force", self.column(Kind::Force, each().map(|index| Some(joint.force_size(index).value))))
-                .numbers("stress", self.column(Kind::Stress, each().map(|index| Some(joint.stress(index).value)))),
+                .numbers(
+                    "force x",
+                    self.column(
+                        Kind::Force,
+                        each().map(|index| Some(joint.force(index)[0].value)),
+                    ),
+                )
+                .numbers(
+                    "force y",
+                    self.column(
+                        Kind::Force,
+                        each().map(|index| Some(joint.force(index)[1].value)),
+                    ),
+                )
+                .numbers(
+                    "force",
+                    self.column(
+                        Kind::Force,
+                        each().map(|index| Some(joint.force_size(index).value)),
+                    ),
+                )
+                .numbers(
+                    "stress",
+                    self.column(
+                        Kind::Stress,
+                        each().map(|index| Some(joint.stress(index).value)),
+                    ),
+                ),
         );
     }
 
@@ -127,34 +219,65 @@ impl Page<'_> {
         let written = self.run.program.springs(node);
         document.heading(format!("Spring {}", self.run.program.node(node).name.text));
         let names = spring_names(written);
-        let column = |output, kind| self.results(node, (0..written.len()).map(Member::Spring), output, kind);
+        let column =
+            |output, kind| self.results(node, (0..written.len()).map(Member::Spring), output, kind);
         let of_coil = |text: &dyn Fn(&Coil) -> String| {
-            value.results.iter().map(|result| result.spring.coil().map(text).unwrap_or_default()).collect::<Vec<_>>()
+            value
+                .results
+                .iter()
+                .map(|result| result.spring.coil().map(text).unwrap_or_default())
+                .collect::<Vec<_>>()
         };
-        let gap = |result: &crate::mechanics::SpringResults| match (result.spring.gap.value, result.force.value) {
+        let gap = |result: &crate::mechanics::SpringResults| match (
+            result.spring.gap.value,
+            result.force.value,
+        ) {
             (0.0, _) => String::new(),
             (gap, force) => {
-                format!("{} ({})", self.input(Kind::Length, gap), if force == 0.0 { "open" } else { "closed" })
+                format!(
+                    "{} ({})",
+                    self.input(Kind::Length, gap),
+                    if force == 0.0 { "open" } else { "closed" }
+                )
             }
         };
         document.table(
             Table::default()
                 .words("spring", &names)
-                .numbers("wire", of_coil(&|coil| Kind::Length.write(coil.wire.value, self.system, Digits::AtMost(5))))
+                .numbers(
+                    "wire",
+                    of_coil(&|coil| {
+                        Kind::Length.write(coil.wire.value, self.system, Digits::AtMost(5))
+                    }),
+                )
                 .numbers(
                     "mean diameter",
-                    of_coil(&|coil| Kind::Length.write(coil.mean_diameter.value, self.system, Digits::AtMost(5))),
+                    of_coil(&|coil| {
+                        Kind::Length.write(coil.mean_diameter.value, self.system, Digits::AtMost(5))
+                    }),
                 )
-                .numbers("coils", of_coil(&|coil| number(coil.turns, Digits::AtMost(5))))
+                .numbers(
+                    "coils",
+                    of_coil(&|coil| number(coil.turns, Digits::AtMost(5))),
+                )
                 .words(
                     "material",
-                    value.springs.materials.iter().map(|material| self.material_name(material.as_deref())),
+                    value
+                        .springs
+                        .materials
+                        .iter()
+                        .map(|material| self.material_name(material.as_deref())),
                 )
                 .numbers("index", column(Output::Index, Kind::Number))
                 .words(
                     "factor",
                     of_coil(&|coil| {
-                        format!("{} ({:?})", number(coil.factor(), Digits::Result), coil.correction).to_lowercase()
+                        format!(
+                            "{} ({:?})",
+                            number(coil.factor(), Digits::Result),
+                            coil.correction
+                        )
+                        .to_lowercase()
                     }),
                 )
                 .words("gap", value.results.iter().map(gap)),
@@ -176,11 +299,28 @@ fn spring_names(springs: &[check::Spring]) -> Vec<String> {
     let mut open: Vec<usize> = Vec::new();
     let name = |spring: &check::Spring| {
         while open.pop_if(|left| *left == 0).is_some() {}
-        let lead = format!("{}{}", "· ".repeat(open.len()), spring.name.as_ref().map_or("", |name| &name.text));
-        open.iter_mut().last().into_iter().for_each(|left| *left -= 1);
-        let (SpringKind::Series(count) | SpringKind::Parallel(count)) = spring.kind else { return lead };
+        let lead = format!(
+            "{}{}",
+            "· ".repeat(open.len()),
+            spring.name.as_ref().map_or("", |name| &name.text)
+        );
+        open.iter_mut()
+            .last()
+            .into_iter()
+            .for_each(|left| *left -= 1);
+        let (SpringKind::Series(count) | SpringKind::Parallel(count)) = spring.kind else {
+            return lead;
+        };
         open.push(count);
-        format!("{} ({})", lead.trim_end(), if let SpringKind::Series(_) = spring.kind { "series" } else { "parallel" })
+        format!(
+            "{} ({})",
+            lead.trim_end(),
+            if let SpringKind::Series(_) = spring.kind {
+                "series"
+            } else {
+                "parallel"
+            }
+        )
     };
     springs.iter().map(name).collect()
 }

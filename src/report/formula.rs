@@ -72,7 +72,10 @@ impl Formula {
     }
 
     pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
-        terms.into_iter().reduce(Add::add).unwrap_or_else(|| 0.0.into())
+        terms
+            .into_iter()
+            .reduce(Add::add)
+            .unwrap_or_else(|| 0.0.into())
     }
 
     pub fn call(call: Call, mut arguments: Vec<Self>) -> Self {
@@ -93,19 +96,28 @@ impl Formula {
 
     /// Its size, written so only where it is negative.
     pub fn size(&self) -> Self {
-        if self.value(None) < 0.0 { Self::call(Call::Abs, vec![self.clone()]) } else { self.clone() }
+        if self.value(None) < 0.0 {
+            Self::call(Call::Abs, vec![self.clone()])
+        } else {
+            self.clone()
+        }
     }
 
     /// What it comes to, with each name's value as it is printed to some figures, or else exact.
     pub fn value(&self, figures: Option<usize>) -> f64 {
         match &*self.0 {
             Node::Named(_, value, unit) => figures
-                .and_then(|figures| number(value / unit.factor(), Digits::AtMost(figures)).parse().ok())
+                .and_then(|figures| {
+                    number(value / unit.factor(), Digits::AtMost(figures))
+                        .parse()
+                        .ok()
+                })
                 .map_or(*value, |printed: f64| printed * unit.factor()),
             Node::Literal(_, value) => *value,
-            Node::Sum(terms) => {
-                terms.iter().map(|(negative, term)| term.value(figures) * if *negative { -1.0 } else { 1.0 }).sum()
-            }
+            Node::Sum(terms) => terms
+                .iter()
+                .map(|(negative, term)| term.value(figures) * if *negative { -1.0 } else { 1.0 })
+                .sum(),
             Node::Product(a, b) => a.value(figures) * b.value(figures),
             Node::Quotient(a, b) => a.value(figures) / b.value(figures),
             Node::Power(base, power) => base.value(figures).powi(*power),
@@ -125,7 +137,10 @@ impl Formula {
     /// How large its terms are, against which a sum of zero is judged.
     pub fn magnitude(&self) -> f64 {
         match &*self.0 {
-            Node::Sum(terms) => terms.iter().map(|(_, term)| term.magnitude()).fold(0.0, f64::max),
+            Node::Sum(terms) => terms
+                .iter()
+                .map(|(_, term)| term.magnitude())
+                .fold(0.0, f64::max),
             Node::Product(a, b) => a.magnitude() * b.magnitude(),
             Node::Quotient(a, b) => a.magnitude() / b.value(None).abs(),
             _ => self.value(None).abs(),
@@ -142,11 +157,15 @@ impl Formula {
             (Node::Literal(text, _), _) => {
                 !text.starts_with('(')
                     && ((text.starts_with('-') && binding > Binding::Free)
-                        || (binding >= Binding::Divisor && text.contains(['*', '/', '^', '×', '(']))
-                        || (binding == Binding::Base && text.parse::<f64>().is_err() && text != "π"))
+                        || (binding >= Binding::Divisor
+                            && text.contains(['*', '/', '^', '×', '(']))
+                        || (binding == Binding::Base
+                            && text.parse::<f64>().is_err()
+                            && text != "π"))
             }
             (Node::Sum(terms), _) => {
-                binding > Binding::Term || (binding == Binding::Term && (terms.len() > 1 || terms[0].0))
+                binding > Binding::Term
+                    || (binding == Binding::Term && (terms.len() > 1 || terms[0].0))
             }
             (Node::Product(..) | Node::Quotient(..), _) => binding >= Binding::Divisor,
             (Node::Power(..), _) => binding == Binding::Base,
@@ -168,27 +187,44 @@ impl Formula {
                 },
             )
         };
-        let (times, over) = if mode == Mode::Symbols { ("·", "/") } else { (" × ", " / ") };
+        let (times, over) = if mode == Mode::Symbols {
+            ("·", "/")
+        } else {
+            (" × ", " / ")
+        };
         let text = match (&*self.0, mode) {
-            (Node::Named(symbol, ..) | Node::Literal(symbol, _), Mode::Symbols) | (Node::Literal(symbol, _), _) => {
-                symbol.clone()
+            (Node::Named(symbol, ..) | Node::Literal(symbol, _), Mode::Symbols)
+            | (Node::Literal(symbol, _), _) => symbol.clone(),
+            (Node::Named(_, value, unit), Mode::Numbers(figures)) => {
+                unit.write(*value, Digits::AtMost(figures))
             }
-            (Node::Named(_, value, unit), Mode::Numbers(figures)) => unit.write(*value, Digits::AtMost(figures)),
             (Node::Sum(terms), _) => terms
                 .iter()
                 .enumerate()
                 .map(|(index, (negative, term))| match (index, negative) {
                     (0, false) => term.text(mode, Binding::Free),
                     (0, true) => format!("-{}", term.text(mode, Binding::Term)),
-                    _ => format!(" {} {}", if *negative { '-' } else { '+' }, term.text(mode, Binding::Term)),
+                    _ => format!(
+                        " {} {}",
+                        if *negative { '-' } else { '+' },
+                        term.text(mode, Binding::Term)
+                    ),
                 })
                 .collect(),
-            (Node::Product(a, b), _) if mode == Mode::Symbols && matches!(*a.0, Node::Quotient(..)) => {
+            (Node::Product(a, b), _)
+                if mode == Mode::Symbols && matches!(*a.0, Node::Quotient(..)) =>
+            {
                 format!("({}){times}{}", lead(a), b.text(mode, Binding::Factor))
             }
-            (Node::Product(a, b), _) => format!("{}{times}{}", lead(a), b.text(mode, Binding::Factor)),
-            (Node::Quotient(a, b), _) => format!("{}{over}{}", lead(a), b.text(mode, Binding::Divisor)),
-            (Node::Power(base, power), _) => format!("{}{}", base.text(mode, Binding::Base), superscript(*power)),
+            (Node::Product(a, b), _) => {
+                format!("{}{times}{}", lead(a), b.text(mode, Binding::Factor))
+            }
+            (Node::Quotient(a, b), _) => {
+                format!("{}{over}{}", lead(a), b.text(mode, Binding::Divisor))
+            }
+            (Node::Power(base, power), _) => {
+                format!("{}{}", base.text(mode, Binding::Base), superscript(*power))
+            }
             (Node::Call(Call::Abs, arguments), Mode::Symbols) => {
                 format!("|{}|", arguments[0].text(mode, Binding::Free))
             }
@@ -196,18 +232,27 @@ impl Formula {
                 format!(
                     "{}({})",
                     <&str>::from(call),
-                    arguments.iter().map(|argument| argument.text(mode, Binding::Free)).collect::<Vec<_>>().join(", ")
+                    arguments
+                        .iter()
+                        .map(|argument| argument.text(mode, Binding::Free))
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 )
             }
         };
-        if is_bracketed { format!("({text})") } else { text }
+        if is_bracketed {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 
     fn terms(&self, negated: bool) -> Vec<(bool, Self)> {
         match &*self.0 {
-            Node::Sum(terms) if !negated || terms.len() == 1 => {
-                terms.iter().map(|(negative, term)| (*negative != negated, term.clone())).collect()
-            }
+            Node::Sum(terms) if !negated || terms.len() == 1 => terms
+                .iter()
+                .map(|(negative, term)| (*negative != negated, term.clone()))
+                .collect(),
             _ => vec![(negated, self.clone())],
         }
     }
@@ -216,7 +261,8 @@ impl Formula {
 impl Step {
     /// The sides of its equals signs, each as text and as what that was printed from.
     pub fn sides(&self) -> Vec<(String, Option<(&Formula, Mode)>)> {
-        let mut sides = Vec::from_iter((!self.symbol.is_empty()).then(|| (self.symbol.clone(), None)));
+        let mut sides =
+            Vec::from_iter((!self.symbol.is_empty()).then(|| (self.symbol.clone(), None)));
         if let Some((formula, figures)) = &self.formula {
             // One name, even negated, has no arithmetic to show.
             let modes = [Mode::Symbols, Mode::Numbers(*figures)].into_iter().take(match &*formula.0 {
@@ -225,7 +271,9 @@ impl Step {
                 Node::Sum(terms) if matches!(&terms[..], [(_, term)] if matches!(*term.0, Node::Named(..))) => 1,
                 _ => 2,
             });
-            sides.extend(modes.map(|mode| (formula.text(mode, Binding::Free), Some((formula, mode)))));
+            sides.extend(
+                modes.map(|mode| (formula.text(mode, Binding::Free), Some((formula, mode)))),
+            );
         }
         sides.extend(self.values.iter().map(|value| (value.clone(), None)));
         sides.dedup_by(|later, earlier| later.0 == earlier.0);
@@ -249,7 +297,9 @@ impl<R: Into<Self>> Add<R> for Formula {
     type Output = Self;
 
     fn add(self, other: R) -> Self {
-        Self::new(Node::Sum([self.terms(false), other.into().terms(false)].concat()))
+        Self::new(Node::Sum(
+            [self.terms(false), other.into().terms(false)].concat(),
+        ))
     }
 }
 
@@ -257,7 +307,9 @@ impl<R: Into<Self>> Sub<R> for Formula {
     type Output = Self;
 
     fn sub(self, other: R) -> Self {
-        Self::new(Node::Sum([self.terms(false), other.into().terms(true)].concat()))
+        Self::new(Node::Sum(
+            [self.terms(false), other.into().terms(true)].concat(),
+        ))
     }
 }
 

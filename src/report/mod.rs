@@ -65,7 +65,11 @@ pub(crate) struct Options {
 
 /// The report, which is empty after an error in every format but JSON.
 pub(crate) fn render(run: &Run, options: Options) -> String {
-    let page = Page { run, system: options.system.unwrap_or(run.program.system), options };
+    let page = Page {
+        run,
+        system: options.system.unwrap_or(run.program.system),
+        options,
+    };
     match options.format {
         Format::Json => json::render(page),
         _ if run.status() == Status::Error => String::new(),
@@ -100,7 +104,9 @@ impl Page<'_> {
         if self.options.steps || !self.options.brief {
             self.signs(&mut document);
         }
-        document.blocks.retain(|block| !matches!(block, document::Block::Steps(_, steps) if steps.is_empty()));
+        document
+            .blocks
+            .retain(|block| !matches!(block, document::Block::Steps(_, steps) if steps.is_empty()));
         document
     }
 
@@ -110,8 +116,15 @@ impl Page<'_> {
         document: &mut Document,
         drawings: impl FnOnce() -> D,
     ) {
-        let drawings = Vec::from_iter((self.options.format == Format::Html).then(drawings).into_iter().flatten());
-        document.blocks.extend((!drawings.is_empty()).then_some(document::Block::Figures(drawings)));
+        let drawings = Vec::from_iter(
+            (self.options.format == Format::Html)
+                .then(drawings)
+                .into_iter()
+                .flatten(),
+        );
+        document
+            .blocks
+            .extend((!drawings.is_empty()).then_some(document::Block::Figures(drawings)));
     }
 
     fn input(self, kind: Kind, value: f64) -> String {
@@ -135,10 +148,20 @@ impl Page<'_> {
     /// Results in one unit, so that they can be compared down a column. Unknown ones are blank.
     fn column(self, kind: Kind, values: impl IntoIterator<Item = Option<f64>>) -> Vec<String> {
         let values: Vec<_> = values.into_iter().collect();
-        let unit = kind.unit(self.system, values.iter().flatten().fold(0.0, |most, value| value.abs().max(most)));
+        let unit = kind.unit(
+            self.system,
+            values
+                .iter()
+                .flatten()
+                .fold(0.0, |most, value| value.abs().max(most)),
+        );
         values
             .into_iter()
-            .map(|value| value.map(|value| unit.write(value, Digits::Result)).unwrap_or_default())
+            .map(|value| {
+                value
+                    .map(|value| unit.write(value, Digits::Result))
+                    .unwrap_or_default()
+            })
             .collect()
     }
 }

@@ -24,7 +24,11 @@ pub(super) struct Placed<'a> {
 impl Placed<'_> {
     /// The fraction of this segment that lies before a place on the shaft.
     pub fn fraction(&self, place: f64) -> f64 {
-        if self.end > self.start { ((place - self.start) / (self.end - self.start)).clamp(0.0, 1.0) } else { 0.0 }
+        if self.end > self.start {
+            ((place - self.start) / (self.end - self.start)).clamp(0.0, 1.0)
+        } else {
+            0.0
+        }
     }
 }
 
@@ -37,20 +41,42 @@ impl<'a> Profile<'a> {
         let ends = |segment: &SegmentResults| train.solution.train.ends[segment.id.0];
         for segment in &results {
             let [from, to] = ends(segment);
-            let reach =
-                places[&from] + segment.length().ok().filter(|_| is_to_scale).map_or(1.0, |length| length.value);
+            let reach = places[&from]
+                + segment
+                    .length()
+                    .ok()
+                    .filter(|_| is_to_scale)
+                    .map_or(1.0, |length| length.value);
             places.insert(to, places[&to].max(reach));
         }
         let length = places[&order[order.len() - 1]];
-        let place = |station: StationId| if length > 0.0 { places[&station] / length } else { 0.5 };
-        let mut stations: Vec<_> = order.iter().map(|&station| (station, place(station))).collect();
+        let place = |station: StationId| {
+            if length > 0.0 {
+                places[&station] / length
+            } else {
+                0.5
+            }
+        };
+        let mut stations: Vec<_> = order
+            .iter()
+            .map(|&station| (station, place(station)))
+            .collect();
         stations.sort_by(|a, b| a.1.total_cmp(&b.1));
         let mut segments: Vec<_> = results
             .iter()
-            .map(|results| Placed { results: *results, start: place(ends(results)[0]), end: place(ends(results)[1]) })
+            .map(|results| Placed {
+                results: *results,
+                start: place(ends(results)[0]),
+                end: place(ends(results)[1]),
+            })
             .collect();
         segments.sort_by(|a, b| a.start.total_cmp(&b.start));
-        Self { train, stations, segments, length: (is_to_scale && length > 0.0).then_some(length) }
+        Self {
+            train,
+            stations,
+            segments,
+            length: (is_to_scale && length > 0.0).then_some(length),
+        }
     }
 
     /// A polyline of some value of the segments that cross each place, with a jump at each station.
@@ -58,20 +84,35 @@ impl<'a> Profile<'a> {
         const CURVE_STEPS: usize = 64;
         let (mut points, mut crossing) = (Vec::new(), Vec::<Placed>::new());
         let mut coming = self.segments.iter().peekable();
-        for pair in self.stations.windows(2).filter(|pair| pair[1].1 > pair[0].1) {
+        for pair in self
+            .stations
+            .windows(2)
+            .filter(|pair| pair[1].1 > pair[0].1)
+        {
             let (start, end) = (pair[0].1, pair[1].1);
-            crossing.extend(std::iter::from_fn(|| coming.next_if(|segment| segment.start <= start)));
+            crossing.extend(std::iter::from_fn(|| {
+                coming.next_if(|segment| segment.start <= start)
+            }));
             crossing.retain(|segment| segment.end > start);
-            let varies = crossing
-                .iter()
-                .any(|segment| !segment.results.spread.is_none() || segment.results.segment.end_section.is_some());
-            let steps =
-                if varies { (((end - start) * 4.0 * CURVE_STEPS as f64) as usize).clamp(2, CURVE_STEPS) } else { 1 };
-            let mut places: Vec<_> =
-                (0..=steps).map(|step| start + (end - start) * step as f64 / steps as f64).collect();
+            let varies = crossing.iter().any(|segment| {
+                !segment.results.spread.is_none() || segment.results.segment.end_section.is_some()
+            });
+            let steps = if varies {
+                (((end - start) * 4.0 * CURVE_STEPS as f64) as usize).clamp(2, CURVE_STEPS)
+            } else {
+                1
+            };
+            let mut places: Vec<_> = (0..=steps)
+                .map(|step| start + (end - start) * step as f64 / steps as f64)
+                .collect();
             // The true peaks, so that a diagram's extremes are the table's.
             for segment in crossing.iter().filter(|_| varies) {
-                let peaks = segment.results.spread.extremes().into_iter().chain([segment.results.critical_place()]);
+                let peaks = segment
+                    .results
+                    .spread
+                    .extremes()
+                    .into_iter()
+                    .chain([segment.results.critical_place()]);
                 places.extend(
                     peaks
                         .map(|at| segment.start + at * (segment.end - segment.start))

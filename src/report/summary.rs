@@ -59,9 +59,22 @@ pub(crate) enum Bound {
 }
 
 impl Reading {
-    pub fn new(label: String, value: &Value, ty: &Type, asked: Option<&Unit>, system: System) -> Self {
-        let size = value.numbers().into_iter().fold(0.0, |most, number| number.abs().max(most));
-        Self { label, value: value.clone(), unit: unit_for(ty, asked, system, size) }
+    pub fn new(
+        label: String,
+        value: &Value,
+        ty: &Type,
+        asked: Option<&Unit>,
+        system: System,
+    ) -> Self {
+        let size = value
+            .numbers()
+            .into_iter()
+            .fold(0.0, |most, number| number.abs().max(most));
+        Self {
+            label,
+            value: value.clone(),
+            unit: unit_for(ty, asked, system, size),
+        }
     }
 
     pub fn of_result(label: String, answer: &Answer, value: &Value, system: System) -> Self {
@@ -74,24 +87,34 @@ impl Reading {
                 Value::Number(value) => number(value / factor, digits),
                 list => format!(
                     "[{}]",
-                    list.items().iter().map(|item| bare(item, factor, digits)).collect::<Vec<_>>().join(", ")
+                    list.items()
+                        .iter()
+                        .map(|item| bare(item, factor, digits))
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 ),
             }
         }
-        self.unit.attach(&bare(&self.value, self.unit.factor(), digits))
+        self.unit
+            .attach(&bare(&self.value, self.unit.factor(), digits))
     }
 }
 
 pub(crate) fn unit_for(ty: &Type, asked: Option<&Unit>, system: System, size: f64) -> Unit {
-    asked.cloned().unwrap_or_else(|| ty.measure().unwrap_or_default().unit(system, size))
+    asked
+        .cloned()
+        .unwrap_or_else(|| ty.measure().unwrap_or_default().unit(system, size))
 }
 
 impl Verdict {
     pub fn of_check(check: &Check, run: &Run, system: System) -> Self {
         let unit = match &run.program.node(check.node).body {
-            Body::Requirement(requirement) => {
-                unit_for(&requirement.ty, native(requirement.unit.as_ref(), system), system, check.limit)
-            }
+            Body::Requirement(requirement) => unit_for(
+                &requirement.ty,
+                native(requirement.unit.as_ref(), system),
+                system,
+                check.limit,
+            ),
             _ => Kind::Stress.unit(system, check.limit),
         };
         Self {
@@ -101,7 +124,11 @@ impl Verdict {
             utilisation: check.utilisation(),
             value: check.value,
             limit: check.limit,
-            bound: if check.is_upper_limit() { Bound::Upper } else { Bound::Lower },
+            bound: if check.is_upper_limit() {
+                Bound::Upper
+            } else {
+                Bound::Lower
+            },
             unit,
         }
     }
@@ -109,10 +136,17 @@ impl Verdict {
     /// With more figures, if four would hide why it fails.
     pub fn value_text(&self) -> String {
         let differs = |digits: &Digits| {
-            self.passed || self.unit.write(self.value, *digits) != self.unit.write(self.limit, *digits)
+            self.passed
+                || self.unit.write(self.value, *digits) != self.unit.write(self.limit, *digits)
         };
-        let figures = if let Bound::Near(_) = self.bound { Digits::Input } else { Digits::Result };
-        let digits = std::iter::once(figures).chain((5..14).map(Digits::AtMost)).find(differs);
+        let figures = if let Bound::Near(_) = self.bound {
+            Digits::Input
+        } else {
+            Digits::Result
+        };
+        let digits = std::iter::once(figures)
+            .chain((5..14).map(Digits::AtMost))
+            .find(differs);
         self.unit.write(self.value, digits.unwrap_or(figures))
     }
 
@@ -122,7 +156,10 @@ impl Verdict {
             Bound::Upper => limit,
             Bound::Lower => format!("≥ {limit}"),
             Bound::Near(tolerance) => {
-                format!("{limit} ± {}", number(tolerance / self.unit.factor(), Digits::AtMost(2)))
+                format!(
+                    "{limit} ± {}",
+                    number(tolerance / self.unit.factor(), Digits::AtMost(2))
+                )
             }
         }
     }
@@ -133,37 +170,65 @@ impl Summary {
         let (program, outcome) = (&run.program, &run.outcome);
         let shows = program.shows.iter().zip(&outcome.shown);
         let shown = shows
-            .map(|(show, value)| Reading::new(show.label.clone(), value, &show.ty, show.unit.as_ref(), system))
+            .map(|(show, value)| {
+                Reading::new(
+                    show.label.clone(),
+                    value,
+                    &show.ty,
+                    show.unit.as_ref(),
+                    system,
+                )
+            })
             .collect();
         // The stresses share one unit, so that they can be compared down the column.
-        let highest =
-            outcome.checks.iter().filter(|check| check.stress.is_some()).fold(0.0, |most, check| check.limit.max(most));
+        let highest = outcome
+            .checks
+            .iter()
+            .filter(|check| check.stress.is_some())
+            .fold(0.0, |most, check| check.limit.max(most));
         let verdict = |check: &Check| match Verdict::of_check(check, run, system) {
-            verdict if check.stress.is_some() => Verdict { unit: Kind::Stress.unit(system, highest), ..verdict },
+            verdict if check.stress.is_some() => Verdict {
+                unit: Kind::Stress.unit(system, highest),
+                ..verdict
+            },
             verdict => verdict,
         };
         let mut verdicts: Vec<_> = outcome.checks.iter().map(verdict).collect();
         for (expectation, pinned) in program.expectations.iter().zip(&outcome.expected) {
-            verdicts.extend(pinned.map(|pinned| Verdict {
-                label: expectation.label.clone(),
-                span: expectation.span,
-                passed: pinned.holds(),
-                utilisation:
-                    Some((pinned.actual - pinned.expected).abs() / pinned.tolerance).filter(|used| used.is_finite()),
-                value: pinned.actual,
-                limit: pinned.expected,
-                bound: Bound::Near(pinned.tolerance),
-                unit: unit_for(&expectation.ty, expectation.unit.as_ref(), system, pinned.expected),
+            verdicts.extend(pinned.map(|pinned| {
+                Verdict {
+                    label: expectation.label.clone(),
+                    span: expectation.span,
+                    passed: pinned.holds(),
+                    utilisation: Some((pinned.actual - pinned.expected).abs() / pinned.tolerance)
+                        .filter(|used| used.is_finite()),
+                    value: pinned.actual,
+                    limit: pinned.expected,
+                    bound: Bound::Near(pinned.tolerance),
+                    unit: unit_for(
+                        &expectation.ty,
+                        expectation.unit.as_ref(),
+                        system,
+                        pinned.expected,
+                    ),
+                }
             }));
         }
-        let unknowns = (0..program.unknowns.len()).map(|unknown| Sought::of(unknown, run, system)).collect();
+        let unknowns = (0..program.unknowns.len())
+            .map(|unknown| Sought::of(unknown, run, system))
+            .collect();
         let columns = program
             .tables
             .iter()
             .zip(&outcome.sweeps)
             .map(|(table, sweep)| columns(table, sweep, run, system))
             .collect();
-        Self { shown, unknowns, verdicts, columns }
+        Self {
+            shown,
+            unknowns,
+            verdicts,
+            columns,
+        }
     }
 }
 
@@ -184,15 +249,35 @@ impl Sought {
             Some(&unknown.unit),
             system,
         );
-        let Ok(found) = outcome.found.binary_search_by_key(&index, |found| found.unknown).map(|at| &outcome.found[at])
+        let Ok(found) = outcome
+            .found
+            .binary_search_by_key(&index, |found| found.unknown)
+            .map(|at| &outcome.found[at])
         else {
-            let solve = program.solves.iter().find(|solve| solve.unknowns.contains(&index));
-            let own = solve
-                .and_then(|solve| Some(solve.equations[solve.unknowns.iter().position(|&unknown| unknown == index)?]));
+            let solve = program
+                .solves
+                .iter()
+                .find(|solve| solve.unknowns.contains(&index));
+            let own = solve.and_then(|solve| {
+                Some(
+                    solve.equations[solve
+                        .unknowns
+                        .iter()
+                        .position(|&unknown| unknown == index)?],
+                )
+            });
             let quote = |node: &NodeId| run.sources.quote(program.node(*node).name.span);
-            let equations = solve.iter().flat_map(|solve| &solve.equations).map(quote).join(" and ");
+            let equations = solve
+                .iter()
+                .flat_map(|solve| &solve.equations)
+                .map(quote)
+                .join(" and ");
             // One equation a line keeps the answers narrow.
-            let lead = if solve.is_some_and(|solve| solve.unknowns[0] == index) { "so that" } else { "and" };
+            let lead = if solve.is_some_and(|solve| solve.unknowns[0] == index) {
+                "so that"
+            } else {
+                "and"
+            };
             let remark = format!("{lead} {}", own.iter().map(quote).join(""));
             return Self {
                 reading,
@@ -210,16 +295,35 @@ impl Sought {
             Governor::End if is_stock => "the end of its stock values".to_owned(),
             Governor::End => "the end of its range".to_owned(),
         };
-        let article =
-            if matches!(&found.governor, Governor::Check(check) if check.stress.is_some()) { "the " } else { "" };
-        let place = |check: &Check| {
-            let first = outcome.checks.partition_point(|other| other.node < check.node);
-            Some(first + outcome.checks[first..].iter().position(|other| other.stress == check.stress)?)
+        let article = if matches!(&found.governor, Governor::Check(check) if check.stress.is_some())
+        {
+            "the "
+        } else {
+            ""
         };
-        let limits = found.limits.iter().filter_map(|(check, value)| Some((place(check)?, *value))).collect();
+        let place = |check: &Check| {
+            let first = outcome
+                .checks
+                .partition_point(|other| other.node < check.node);
+            Some(
+                first
+                    + outcome.checks[first..]
+                        .iter()
+                        .position(|other| other.stress == check.stress)?,
+            )
+        };
+        let limits = found
+            .limits
+            .iter()
+            .filter_map(|(check, value)| Some((place(check)?, *value)))
+            .collect();
         Self {
             reading,
-            digits: if is_stock { Digits::Input } else { Digits::Result },
+            digits: if is_stock {
+                Digits::Input
+            } else {
+                Digits::Result
+            },
             goal: unknown.goal,
             remark: format!("limited by {article}{governed_by}"),
             governed_by,
@@ -230,9 +334,17 @@ impl Sought {
 
 fn columns(table: &Table, sweep: &Sweep, run: &Run, system: System) -> Vec<(String, Unit)> {
     let varied = run.program.node(table.node);
-    let first = (varied.name.text.to_string(), &varied.ty, table.unit.as_ref());
-    let all = std::iter::once(first)
-        .chain(table.columns.iter().map(|column| (column.label.clone(), &column.ty, column.unit.as_ref())));
+    let first = (
+        varied.name.text.to_string(),
+        &varied.ty,
+        table.unit.as_ref(),
+    );
+    let all = std::iter::once(first).chain(
+        table
+            .columns
+            .iter()
+            .map(|column| (column.label.clone(), &column.ty, column.unit.as_ref())),
+    );
     let size = |index: usize| {
         sweep
             .cells
@@ -242,14 +354,20 @@ fn columns(table: &Table, sweep: &Sweep, run: &Run, system: System) -> Vec<(Stri
             .flatten()
             .fold(0.0, |most, value| value.abs().max(most))
     };
-    all.enumerate().map(|(index, (label, ty, unit))| (label, unit_for(ty, unit, system, size(index)))).collect()
+    all.enumerate()
+        .map(|(index, (label, ty, unit))| (label, unit_for(ty, unit, system, size(index))))
+        .collect()
 }
 
 /// A value in a unit, without the stray last digit that the conversion leaves on a round number.
 pub(crate) fn in_unit(value: f64, factor: f64) -> f64 {
     let exact = value / factor + 0.0;
     let round = (exact * 1e8).round() / 1e8;
-    if (round - exact).abs() <= 2.0 * f64::EPSILON * exact.abs() { round + 0.0 } else { exact }
+    if (round - exact).abs() <= 2.0 * f64::EPSILON * exact.abs() {
+        round + 0.0
+    } else {
+        exact
+    }
 }
 
 /// Why a table's row is marked, if it is.
@@ -265,20 +383,37 @@ pub(crate) fn remark(row: &Row, run: &Run) -> String {
 pub(crate) fn parts(run: &Run) -> impl Iterator<Item = (String, Vec<(&'static Answer, Value)>)> {
     let (program, values) = (&run.program, &run.outcome.values);
     let known = |part: Part, value: &dyn Fn(Output) -> Option<Value>| {
-        let plain = part.entry().results.iter().filter(|answer| !matches!(answer.form, Form::At(_)));
-        plain.filter_map(|answer| Some((answer, value(answer.output)?))).collect::<Vec<_>>()
+        let plain = part
+            .entry()
+            .results
+            .iter()
+            .filter(|answer| !matches!(answer.form, Form::At(_)));
+        plain
+            .filter_map(|answer| Some((answer, value(answer.output)?)))
+            .collect::<Vec<_>>()
     };
     program.each_node().flat_map(move |(id, node)| {
         let section = match &values[id.0] {
             Value::Section(value) if node.is_named_value() => Some((
                 node.name.text.to_string(),
-                known(Part::Section, &|output| results::of_section(&value.section, output).ok().map(Value::Number)),
+                known(Part::Section, &|output| {
+                    results::of_section(&value.section, output)
+                        .ok()
+                        .map(Value::Number)
+                }),
             )),
             _ => None,
         };
-        section.into_iter().chain(program.members(id).into_iter().map(move |(member, part)| {
-            let subject = Subject { node: id, member };
-            (program.describe(subject).0, known(part, &|output| results::of(values, subject, output, 0.0).ok()))
-        }))
+        section
+            .into_iter()
+            .chain(program.members(id).into_iter().map(move |(member, part)| {
+                let subject = Subject { node: id, member };
+                (
+                    program.describe(subject).0,
+                    known(part, &|output| {
+                        results::of(values, subject, output, 0.0).ok()
+                    }),
+                )
+            }))
     })
 }

@@ -10,8 +10,12 @@ pub(super) struct Cleaned {
 
 impl Cleaned {
     pub fn written_offset(&self, offset: usize) -> usize {
-        let passed = self.shifts.partition_point(|&(cleaned, _)| cleaned as usize <= offset);
-        let (cleaned, written) = passed.checked_sub(1).map_or((0, 0), |last| self.shifts[last]);
+        let passed = self
+            .shifts
+            .partition_point(|&(cleaned, _)| cleaned as usize <= offset);
+        let (cleaned, written) = passed
+            .checked_sub(1)
+            .map_or((0, 0), |last| self.shifts[last]);
         written as usize + offset - cleaned as usize
     }
 }
@@ -29,23 +33,32 @@ pub(super) fn clean(written: &str) -> Option<Cleaned> {
     if written.is_ascii() && !written.contains('\r') && !written.contains('\x0c') {
         return None;
     }
-    let mut cleaned = Cleaned { text: String::with_capacity(written.len()), shifts: Vec::new() };
+    let mut cleaned = Cleaned {
+        text: String::with_capacity(written.len()),
+        shifts: Vec::new(),
+    };
     let mut within = Within::Code;
     let mut escaped = false;
     for (offset, c) in written.char_indices() {
         let rest = &written[offset + c.len_utf8()..];
         let (plain, next) = match (within, c) {
             (_, '\r') if rest.starts_with('\n') => (None, within),
-            (_, '\r' | '\n') | (Within::Code, '\u{2028}' | '\u{2029}' | '\u{85}') => (Some('\n'), Within::Code),
+            (_, '\r' | '\n') | (Within::Code, '\u{2028}' | '\u{2029}' | '\u{85}') => {
+                (Some('\n'), Within::Code)
+            }
             (Within::Code, '#') => (Some(c), Within::Comment),
             // After a digit it is an inch mark, which the parser explains.
-            (Within::Code, '"' | '”' | '″') if cleaned.text.ends_with(|c: char| c.is_ascii_digit()) => {
+            (Within::Code, '"' | '”' | '″')
+                if cleaned.text.ends_with(|c: char| c.is_ascii_digit()) =>
+            {
                 (Some('"'), within)
             }
             (Within::Code, '"') => (Some(c), Within::StraightString),
             (Within::Code, '“' | '”' | '„' | '″') => (Some('"'), Within::CurlyString),
             (Within::Code, _) => (plain_in_code(c), within),
-            (Within::StraightString | Within::CurlyString, '"') if !escaped => (Some(c), Within::Code),
+            (Within::StraightString | Within::CurlyString, '"') if !escaped => {
+                (Some(c), Within::Code)
+            }
             (Within::CurlyString, '“' | '”') if !escaped => (Some('"'), Within::Code),
             _ => (Some(c), within),
         };
@@ -53,7 +66,9 @@ pub(super) fn clean(written: &str) -> Option<Cleaned> {
         within = next;
         cleaned.text.extend(plain);
         if plain.map_or(0, char::len_utf8) != c.len_utf8() {
-            cleaned.shifts.push((cleaned.text.len() as u32, (offset + c.len_utf8()) as u32));
+            cleaned
+                .shifts
+                .push((cleaned.text.len() as u32, (offset + c.len_utf8()) as u32));
         }
     }
     Some(cleaned)

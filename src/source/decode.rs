@@ -11,18 +11,36 @@ pub(crate) struct Encoding {
 
 /// Gives nothing for bytes that are not text in any encoding known here.
 pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
-    let (scheme, skip) = encoding_rs::Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
+    let (scheme, skip) =
+        encoding_rs::Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
     let text = match (scheme == UTF_8, skip) {
         (true, 0) => String::from_utf8(bytes).ok()?,
-        _ => scheme.decode_without_bom_handling_and_without_replacement(&bytes[skip..])?.into_owned(),
+        _ => scheme
+            .decode_without_bom_handling_and_without_replacement(&bytes[skip..])?
+            .into_owned(),
     };
-    (!text.contains('\0')).then_some((text, Encoding { scheme, has_mark: skip > 0 }))
+    (!text.contains('\0')).then_some((
+        text,
+        Encoding {
+            scheme,
+            has_mark: skip > 0,
+        },
+    ))
 }
 
 fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     // The language is mostly ASCII, so in UTF-16 every other byte is zero.
     let sample = &bytes[..bytes.len().min(4096)];
-    let mostly_zero = |first| sample.iter().skip(first).step_by(2).filter(|&&b| b == 0).count() * 4 > sample.len();
+    let mostly_zero = |first| {
+        sample
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&b| b == 0)
+            .count()
+            * 4
+            > sample.len()
+    };
     if mostly_zero(1) {
         UTF_16LE
     } else if mostly_zero(0) {
@@ -37,7 +55,11 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
 impl Encoding {
     /// The text in this encoding, or in UTF-8 if that would lose a character.
     pub fn encode(self, text: &str) -> Vec<u8> {
-        let text = if self.has_mark { format!("\u{FEFF}{text}") } else { text.to_owned() };
+        let text = if self.has_mark {
+            format!("\u{FEFF}{text}")
+        } else {
+            text.to_owned()
+        };
         if self.scheme == UTF_16LE {
             return text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         }

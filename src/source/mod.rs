@@ -16,7 +16,10 @@ pub(crate) struct Span {
 
 impl Span {
     pub fn new(range: Range<usize>) -> Self {
-        Self { start: range.start as u32, end: range.end as u32 }
+        Self {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -24,16 +27,25 @@ impl Span {
     }
 
     pub fn to(self, other: Self) -> Self {
-        Self { start: self.start, end: other.end }
+        Self {
+            start: self.start,
+            end: other.end,
+        }
     }
 
     pub fn shift(&mut self, by: u32) {
-        *self = Self { start: self.start + by, end: self.end + by };
+        *self = Self {
+            start: self.start + by,
+            end: self.end + by,
+        };
     }
 
     /// The empty span just after this one.
     pub fn after(self) -> Self {
-        Self { start: self.end, end: self.end }
+        Self {
+            start: self.end,
+            end: self.end,
+        }
     }
 }
 
@@ -51,7 +63,9 @@ pub(crate) struct Source {
 impl Source {
     /// The text with look-alike spaces, quotes and dashes made plain.
     pub fn text(&self) -> &str {
-        self.cleaned.as_ref().map_or(&self.written, |cleaned| &cleaned.text)
+        self.cleaned
+            .as_ref()
+            .map_or(&self.written, |cleaned| &cleaned.text)
     }
 
     pub fn written(&self) -> &str {
@@ -60,14 +74,19 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         let range = span.range();
-        self.text().get(range.start - self.base..range.end - self.base).unwrap_or_default()
+        self.text()
+            .get(range.start - self.base..range.end - self.base)
+            .unwrap_or_default()
     }
 
     /// Where a span lies in the text as written.
     pub fn written_range(&self, span: Span) -> Range<usize> {
         let locate = |offset: u32| {
             let offset = (offset as usize - self.base).min(self.text().len());
-            let offset = self.cleaned.as_ref().map_or(offset, |cleaned| cleaned.written_offset(offset));
+            let offset = self
+                .cleaned
+                .as_ref()
+                .map_or(offset, |cleaned| cleaned.written_offset(offset));
             self.written.floor_char_boundary(offset)
         };
         locate(span.start)..locate(span.end)
@@ -77,8 +96,12 @@ impl Source {
     pub fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
             let bytes = self.written.as_bytes();
-            let ends_line = |&i: &usize| bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
-            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|i| i + 1)).collect()
+            let ends_line = |&i: &usize| {
+                bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'))
+            };
+            std::iter::once(0)
+                .chain((0..bytes.len()).filter(ends_line).map(|i| i + 1))
+                .collect()
         })
     }
 
@@ -91,7 +114,13 @@ impl Source {
     pub fn line_and_column(&self, span: Span) -> (usize, usize) {
         let offset = self.written_range(span).start;
         let line = self.line_index(offset);
-        (line + 1, self.written[self.line_starts()[line]..offset].chars().count() + 1)
+        (
+            line + 1,
+            self.written[self.line_starts()[line]..offset]
+                .chars()
+                .count()
+                + 1,
+        )
     }
 }
 
@@ -103,13 +132,21 @@ impl Sources {
     pub fn add(&mut self, name: impl Into<String>, written: String) -> &Source {
         let base = self.size();
         let cleaned = clean::clean(&written);
-        self.0.push(Source { name: name.into(), base, written, cleaned, line_starts: OnceLock::new() });
+        self.0.push(Source {
+            name: name.into(),
+            base,
+            written,
+            cleaned,
+            line_starts: OnceLock::new(),
+        });
         &self.0[self.0.len() - 1]
     }
 
     /// The bytes held so far, with one more for each file so that its end has a place.
     pub fn size(&self) -> usize {
-        self.0.last().map_or(0, |last| last.base + last.text().len() + 1)
+        self.0
+            .last()
+            .map_or(0, |last| last.base + last.text().len() + 1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Source> {
@@ -117,7 +154,10 @@ impl Sources {
     }
 
     pub fn holding(&self, span: Span) -> &Source {
-        &self.0[self.0.partition_point(|source| source.base <= span.start as usize) - 1]
+        &self.0[self
+            .0
+            .partition_point(|source| source.base <= span.start as usize)
+            - 1]
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -126,8 +166,13 @@ impl Sources {
 
     /// A span's text on one line, without comments, for use as a label.
     pub fn quote(&self, span: Span) -> String {
-        let code = self.slice(span).lines().map(|line| line.split('#').next().unwrap_or_default());
-        code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+        let code = self
+            .slice(span)
+            .lines()
+            .map(|line| line.split('#').next().unwrap_or_default());
+        code.flat_map(str::split_whitespace)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     pub fn line(&self, span: Span) -> usize {

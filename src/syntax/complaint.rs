@@ -8,8 +8,9 @@ use itertools::Itertools;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use strum::IntoEnumIterator;
 
-pub(crate) const RESERVED: [&str; 12] =
-    ["at", "to", "on", "along", "from", "step", "among", "where", "and", "within", "balance", "pi"];
+pub(crate) const RESERVED: [&str; 12] = [
+    "at", "to", "on", "along", "from", "step", "among", "where", "and", "within", "balance", "pi",
+];
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
@@ -56,9 +57,17 @@ pub(super) fn explain(head: Head, rule: Rule, error: &Error<Rule>) -> Diagnostic
     let at = head.text.len() - head.text[at..].trim_start().len();
     let rest = &head.text[at..];
     let word = leading_word(rest);
-    let found = if word.is_empty() { &rest[..rest.ceil_char_boundary(1)] } else { word };
+    let found = if word.is_empty() {
+        &rest[..rest.ceil_char_boundary(1)]
+    } else {
+        word
+    };
     let span = head.at(at..at + found.len());
-    let mut expected: Vec<_> = positives.iter().filter_map(|&rule| describe(rule)).unique().collect();
+    let mut expected: Vec<_> = positives
+        .iter()
+        .filter_map(|&rule| describe(rule))
+        .unique()
+        .collect();
     if expected.contains(&"a value") {
         expected = vec!["a value"];
     }
@@ -74,7 +83,8 @@ pub(super) fn explain(head: Head, rule: Rule, error: &Error<Rule>) -> Diagnostic
         "" => format!("expected {list}, but the statement ends"),
         _ => format!("expected {list}, found `{found}`"),
     };
-    let mut diagnostic = Diagnostic::new(Code::Syntax, span, message).here(format!("expected {list}"));
+    let mut diagnostic =
+        Diagnostic::new(Code::Syntax, span, message).here(format!("expected {list}"));
     if let Ok(keyword) = leading_word(head.text).to_lowercase().parse::<Keyword>()
         && rule != Rule::property
     {
@@ -83,9 +93,18 @@ pub(super) fn explain(head: Head, rule: Rule, error: &Error<Rule>) -> Diagnostic
     with_likely_fix(diagnostic, head, at, found, positives)
 }
 
-fn with_likely_fix(diagnostic: Diagnostic, head: Head, at: usize, found: &str, expected: &[Rule]) -> Diagnostic {
+fn with_likely_fix(
+    diagnostic: Diagnostic,
+    head: Head,
+    at: usize,
+    found: &str,
+    expected: &[Rule],
+) -> Diagnostic {
     let span = head.at(at..at + found.len());
-    let (before, after) = (head.text[..at].trim_end(), head.text[at + found.len()..].trim_start());
+    let (before, after) = (
+        head.text[..at].trim_end(),
+        head.text[at + found.len()..].trim_start(),
+    );
     let gap = head.at(before.len()..at);
     let wants = |rule| expected.contains(&rule);
     let after_digit = before.ends_with(|c: char| c.is_ascii_digit());
@@ -131,18 +150,28 @@ fn with_likely_fix(diagnostic: Diagnostic, head: Head, at: usize, found: &str, e
 }
 
 pub(super) fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Limit, span, format!("this is nested more than {} deep", limits::NESTING))
-        .help("name the inner parts with `let`")
+    Diagnostic::new(
+        Code::Limit,
+        span,
+        format!("this is nested more than {} deep", limits::NESTING),
+    )
+    .help("name the inner parts with `let`")
 }
 
 /// `1,800` is 1800 in one country and 1.8 in the next.
 pub(super) fn comma_in_number(text: &str, comma: usize, base: usize) -> Diagnostic {
     let in_number = |c: char| c.is_ascii_digit() || c == ',' || c == '.';
     let start = text[..comma].trim_end_matches(in_number).len();
-    let written =
-        text[start..text.len() - text[comma..].trim_start_matches(in_number).len()].trim_end_matches([',', '.']);
+    let written = text[start..text.len() - text[comma..].trim_start_matches(in_number).len()]
+        .trim_end_matches([',', '.']);
     let span = Span::new(base + start..base + start + written.len());
-    let grouped = written.split('.').next().unwrap_or_default().split(',').skip(1).all(|group| group.len() == 3);
+    let grouped = written
+        .split('.')
+        .next()
+        .unwrap_or_default()
+        .split(',')
+        .skip(1)
+        .all(|group| group.len() == 3);
     let thousands = grouped.then(|| written.replace(',', ""));
     let decimal = written
         .replace('.', "")
@@ -150,7 +179,10 @@ pub(super) fn comma_in_number(text: &str, comma: usize, base: usize) -> Diagnost
         .parse::<f64>()
         .ok()
         .filter(|_| !written[comma - start..].contains('.'));
-    let readings: Vec<String> = thousands.into_iter().chain(decimal.map(|value| value.to_string())).collect();
+    let readings: Vec<String> = thousands
+        .into_iter()
+        .chain(decimal.map(|value| value.to_string()))
+        .collect();
     let mut error = Diagnostic::new(
         Code::Ambiguous,
         span,
@@ -159,7 +191,9 @@ pub(super) fn comma_in_number(text: &str, comma: usize, base: usize) -> Diagnost
     if !readings.is_empty() {
         error = error.help(format!("write {}", crate::diagnostic::either(&readings)));
     }
-    readings.into_iter().fold(error, |error, reading| error.fix(span, reading))
+    readings
+        .into_iter()
+        .fold(error, |error, reading| error.fix(span, reading))
 }
 
 pub(super) fn unknown_keyword(head: Head, word: &str) -> Diagnostic {
@@ -181,7 +215,11 @@ pub(super) fn unknown_keyword(head: Head, word: &str) -> Diagnostic {
         )
         .help(help);
     }
-    let error = Diagnostic::new(Code::Misplaced, span, format!("`{word}` does not start any statement"));
+    let error = Diagnostic::new(
+        Code::Misplaced,
+        span,
+        format!("`{word}` does not start any statement"),
+    );
     if matches!(word, "fix" | "fixed" | "wall" | "clamp") {
         return error.help("a wall is written `support A fixed`");
     }

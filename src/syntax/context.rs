@@ -26,11 +26,16 @@ pub(crate) fn context(text: &str) -> Context<'_> {
                 let next = text[at + 1..].trim_start_matches([' ', '\t']);
                 let word = super::leading_word(next);
                 // A bracket left open further up must not hide the statements below it.
-                if c == '\n' && word.parse::<super::Keyword>().is_ok() && next[word.len()..].starts_with(' ') {
+                if c == '\n'
+                    && word.parse::<super::Keyword>().is_ok()
+                    && next[word.len()..].starts_with(' ')
+                {
                     brackets.clear();
                 }
                 if brackets.is_empty() && (c == '\n' || !blocks.is_empty()) {
-                    last_head = Some(text[start..at].trim()).filter(|head| !head.is_empty()).unwrap_or(last_head);
+                    last_head = Some(text[start..at].trim())
+                        .filter(|head| !head.is_empty())
+                        .unwrap_or(last_head);
                     start = at + 1;
                 }
             }
@@ -41,9 +46,11 @@ pub(crate) fn context(text: &str) -> Context<'_> {
             (None, ')' | ']') => _ = brackets.pop(),
             (None, '{' | '}') => {
                 match c {
-                    '{' => {
-                        blocks.push(Some(text[start..at].trim()).filter(|head| !head.is_empty()).unwrap_or(last_head))
-                    }
+                    '{' => blocks.push(
+                        Some(text[start..at].trim())
+                            .filter(|head| !head.is_empty())
+                            .unwrap_or(last_head),
+                    ),
                     _ => _ = blocks.pop(),
                 }
                 brackets.clear();
@@ -52,6 +59,13 @@ pub(crate) fn context(text: &str) -> Context<'_> {
             _ => {}
         }
     }
-    let call = brackets.last().map(|&at| &text[text[..at].trim_end_matches(super::is_word_part).len()..at]);
-    Context { head: text[start..].trim_start(), block: blocks.pop(), call, is_in_text: until.is_some() }
+    let call = brackets
+        .last()
+        .map(|&at| &text[text[..at].trim_end_matches(super::is_word_part).len()..at]);
+    Context {
+        head: text[start..].trim_start(),
+        block: blocks.pop(),
+        call,
+        is_in_text: until.is_some(),
+    }
 }

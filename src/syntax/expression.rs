@@ -1,6 +1,9 @@
 //! Gives the grammar's flat expressions their precedence.
 
-use super::{Argument, Expr, ExprKind, Head, Name, Operator, Pair, Parsed, Rule, complaint, leading_word, literal};
+use super::{
+    Argument, Expr, ExprKind, Head, Name, Operator, Pair, Parsed, Rule, complaint, leading_word,
+    literal,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
@@ -13,7 +16,14 @@ pub(super) fn expression(head: Head, pair: Pair) -> Parsed<Expr> {
 
 fn nested(head: Head, pair: Pair, depth: usize) -> Parsed<Expr> {
     let span = head.span(&pair);
-    Reader { head, span, pairs: pair.into_inner().peekable(), depth, after: None }.sum()
+    Reader {
+        head,
+        span,
+        pairs: pair.into_inner().peekable(),
+        depth,
+        after: None,
+    }
+    .sum()
 }
 
 struct Reader<'a> {
@@ -51,7 +61,9 @@ impl<'a> Reader<'a> {
         kind: fn(Vec<(Operator, Expr)>) -> ExprKind,
     ) -> Parsed<Expr> {
         let first = operand(self)?;
-        let Some(mut operator) = self.operator(operators)? else { return Ok(first) };
+        let Some(mut operator) = self.operator(operators)? else {
+            return Ok(first);
+        };
         let start = first.span;
         let mut terms = vec![(operators[0], first)];
         loop {
@@ -60,22 +72,39 @@ impl<'a> Reader<'a> {
             terms.push((operator, term));
             match self.operator(operators)? {
                 Some(next) => operator = next,
-                None => return Ok(Expr { span, kind: kind(terms) }),
+                None => {
+                    return Ok(Expr {
+                        span,
+                        kind: kind(terms),
+                    });
+                }
             }
         }
     }
 
     fn sum(&mut self) -> Parsed<Expr> {
-        self.chain([Operator::Plus, Operator::Minus], Self::product, ExprKind::Sum)
+        self.chain(
+            [Operator::Plus, Operator::Minus],
+            Self::product,
+            ExprKind::Sum,
+        )
     }
 
     fn product(&mut self) -> Parsed<Expr> {
-        self.chain([Operator::Times, Operator::Over], Self::signed, ExprKind::Product)
+        self.chain(
+            [Operator::Times, Operator::Over],
+            Self::signed,
+            ExprKind::Product,
+        )
     }
 
     fn deeper(&mut self, span: Span) -> Parsed<()> {
         self.depth += 1;
-        if self.depth > limits::NESTING { Err(complaint::too_deep(span).into()) } else { Ok(()) }
+        if self.depth > limits::NESTING {
+            Err(complaint::too_deep(span).into())
+        } else {
+            Ok(())
+        }
     }
 
     fn signed(&mut self) -> Parsed<Expr> {
@@ -85,8 +114,15 @@ impl<'a> Reader<'a> {
                 let start = self.head.span(&sign);
                 self.deeper(start)?;
                 let operand = self.signed()?;
-                let kind = if sign.as_str() == "-" { ExprKind::Negate } else { ExprKind::Parenthesised };
-                Expr { span: start.to(operand.span), kind: kind(Box::new(operand)) }
+                let kind = if sign.as_str() == "-" {
+                    ExprKind::Negate
+                } else {
+                    ExprKind::Parenthesised
+                };
+                Expr {
+                    span: start.to(operand.span),
+                    kind: kind(Box::new(operand)),
+                }
             }
             None => self.power()?,
         };
@@ -111,14 +147,29 @@ impl<'a> Reader<'a> {
             let span = expr.span.to(at);
             self.deeper(at)?;
             let kind = match pair.as_rule() {
-                Rule::unit => ExprKind::WithUnit(Box::new((expr, literal::unit(self.head, pair, false)?))),
+                Rule::unit => {
+                    ExprKind::WithUnit(Box::new((expr, literal::unit(self.head, pair, false)?)))
+                }
                 Rule::stray => ExprKind::Stray(Box::new((expr, self.head.name(&pair)))),
                 Rule::member => {
-                    let name = Name { text: pair.as_str()[1..].into(), span: Span { start: at.start + 1, ..at } };
+                    let name = Name {
+                        text: pair.as_str()[1..].into(),
+                        span: Span {
+                            start: at.start + 1,
+                            ..at
+                        },
+                    };
                     ExprKind::Member(Box::new((expr, name)))
                 }
                 Rule::raised => {
-                    raise(expr, Expr { span: at, kind: ExprKind::Number(literal::raised(pair.as_str()), None) })?.kind
+                    raise(
+                        expr,
+                        Expr {
+                            span: at,
+                            kind: ExprKind::Number(literal::raised(pair.as_str()), None),
+                        },
+                    )?
+                    .kind
                 }
                 Rule::index => ExprKind::Index(Box::new([expr, self.items(pair)?.remove(0)])),
                 _ => ExprKind::Call(Box::new((expr, self.arguments(pair)?))),
@@ -129,7 +180,10 @@ impl<'a> Reader<'a> {
     }
 
     fn primary(&mut self) -> Parsed<Expr> {
-        let pair = self.pairs.next().ok_or_else(|| Diagnostic::new(Code::Syntax, self.span, "expected a value"))?;
+        let pair = self
+            .pairs
+            .next()
+            .ok_or_else(|| Diagnostic::new(Code::Syntax, self.span, "expected a value"))?;
         let span = self.head.span(&pair);
         let kind = match pair.as_rule() {
             Rule::name => ExprKind::Name(pair.as_str().into()),
@@ -140,7 +194,9 @@ impl<'a> Reader<'a> {
                 items => ExprKind::Point(items),
             },
             rule => {
-                if rule != Rule::number && matches!(self.after, Some(Operator::Over | Operator::Power)) {
+                if rule != Rule::number
+                    && matches!(self.after, Some(Operator::Over | Operator::Power))
+                {
                     return Err(self.needs_parentheses(span).into());
                 }
                 let (value, decimals) = literal::number(self.head, pair)?;
@@ -151,9 +207,17 @@ impl<'a> Reader<'a> {
     }
 
     fn needs_parentheses(&mut self, number: Span) -> Diagnostic {
-        let span = self.pairs.peek().map_or(number, |unit| number.to(self.head.span(unit)));
-        let text = &self.head.text[span.start as usize - self.head.base..span.end as usize - self.head.base];
-        let operator = if self.after == Some(Operator::Over) { "/" } else { "^" };
+        let span = self
+            .pairs
+            .peek()
+            .map_or(number, |unit| number.to(self.head.span(unit)));
+        let text = &self.head.text
+            [span.start as usize - self.head.base..span.end as usize - self.head.base];
+        let operator = if self.after == Some(Operator::Over) {
+            "/"
+        } else {
+            "^"
+        };
         Diagnostic::new(
             Code::Ambiguous,
             span,
@@ -164,8 +228,12 @@ impl<'a> Reader<'a> {
     }
 
     fn items(&self, pair: Pair) -> Parsed<Vec<Expr>> {
-        let values = pair.into_inner().filter(|inner| inner.as_rule() == Rule::expr);
-        values.map(|value| nested(self.head, value, self.depth + 1)).collect()
+        let values = pair
+            .into_inner()
+            .filter(|inner| inner.as_rule() == Rule::expr);
+        values
+            .map(|value| nested(self.head, value, self.depth + 1))
+            .collect()
     }
 
     fn arguments(&self, pair: Pair) -> Parsed<Vec<Argument>> {
@@ -176,24 +244,32 @@ impl<'a> Reader<'a> {
             match inner.as_rule() {
                 Rule::argument_name if inner.as_str().ends_with(':') => {
                     let colon = self.head.at(end - 1..end);
-                    return Err(Diagnostic::new(Code::Syntax, colon, "expected `=`, found `:`")
-                        .help("a value is given with `=`")
-                        .fix(colon, " =")
-                        .into());
+                    return Err(
+                        Diagnostic::new(Code::Syntax, colon, "expected `=`, found `:`")
+                            .help("a value is given with `=`")
+                            .fix(colon, " =")
+                            .into(),
+                    );
                 }
                 Rule::argument_name => {
                     let word = leading_word(inner.as_str());
-                    name = Some(Name { text: word.into(), span: self.head.at(start..start + word.len()) });
+                    name = Some(Name {
+                        text: word.into(),
+                        span: self.head.at(start..start + word.len()),
+                    });
                 }
                 Rule::comma
                     if arguments.last().is_some_and(|last| last.name.is_some())
                         && splits_a_number(self.head.text, start) =>
                 {
-                    return Err(complaint::comma_in_number(self.head.text, start, self.head.base).into());
+                    return Err(
+                        complaint::comma_in_number(self.head.text, start, self.head.base).into(),
+                    );
                 }
-                Rule::expr => {
-                    arguments.push(Argument { name: name.take(), value: nested(self.head, inner, self.depth + 1)? })
-                }
+                Rule::expr => arguments.push(Argument {
+                    name: name.take(),
+                    value: nested(self.head, inner, self.depth + 1)?,
+                }),
                 _ => {}
             }
         }
@@ -214,7 +290,12 @@ fn raise(base: Expr, exponent: Expr) -> Parsed<Expr> {
             span,
             "this power could apply to the unit alone, or to the whole quantity",
         );
-        return Err(error.help("write `5 mm^2` with no spaces for the unit, or `(5 mm)^2` for the quantity").into());
+        return Err(error
+            .help("write `5 mm^2` with no spaces for the unit, or `(5 mm)^2` for the quantity")
+            .into());
     }
-    Ok(Expr { span, kind: ExprKind::Power(Box::new([base, exponent])) })
+    Ok(Expr {
+        span,
+        kind: ExprKind::Power(Box::new([base, exponent])),
+    })
 }

@@ -48,7 +48,8 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn gap_before(&self, offset: usize) -> &str {
-        self.source.slice(Span::new(self.written_to.min(offset)..offset))
+        self.source
+            .slice(Span::new(self.written_to.min(offset)..offset))
     }
 
     /// Starts a line for what is at an offset, keeping one blank line where the source has any.
@@ -60,20 +61,33 @@ impl Writer<'_> {
             .collect::<Vec<_>>()
             .split_last()
             .is_some_and(|(_, between)| between.iter().any(|line| line.trim().is_empty()));
-        let follows_opening =
-            self.text.rsplit('\n').next().is_some_and(|line| line.ends_with('{')) && !self.ends_in_comment;
+        let follows_opening = self
+            .text
+            .rsplit('\n')
+            .next()
+            .is_some_and(|line| line.ends_with('{'))
+            && !self.ends_in_comment;
         if !self.text.is_empty() {
-            self.text += if has_blank_line && !follows_opening { "\n\n" } else { "\n" };
+            self.text += if has_blank_line && !follows_opening {
+                "\n\n"
+            } else {
+                "\n"
+            };
         }
         self.text += &INDENT.repeat(depth);
         self.ends_in_comment = false;
     }
 
     fn comments_before(&mut self, offset: usize, depth: usize) {
-        while let Some((comment, rest)) =
-            self.comments.split_first().filter(|(comment, _)| (comment.start as usize) < offset)
+        while let Some((comment, rest)) = self
+            .comments
+            .split_first()
+            .filter(|(comment, _)| (comment.start as usize) < offset)
         {
-            if self.text.is_empty() || self.ends_in_comment || self.gap_before(comment.start as usize).contains('\n') {
+            if self.text.is_empty()
+                || self.ends_in_comment
+                || self.gap_before(comment.start as usize).contains('\n')
+            {
                 self.start_line(depth, comment.start as usize);
             } else {
                 self.text += "  ";
@@ -85,7 +99,9 @@ impl Writer<'_> {
     }
 
     fn has_comment_before(&self, offset: u32) -> bool {
-        self.comments.first().is_some_and(|comment| comment.start < offset)
+        self.comments
+            .first()
+            .is_some_and(|comment| comment.start < offset)
     }
 
     fn items(&mut self, items: &[Item], depth: usize, end: usize) {
@@ -99,7 +115,9 @@ impl Writer<'_> {
 
     fn item(&mut self, item: &Item, depth: usize) {
         let fits = |line: &str| depth * INDENT.len() + line.width() <= WIDTH;
-        let flat = self.flat(item).filter(|line| !self.has_comment_before(item.whole_span().end) && fits(line));
+        let flat = self
+            .flat(item)
+            .filter(|line| !self.has_comment_before(item.whole_span().end) && fits(line));
         if let Some(line) = flat {
             self.text += &line;
             self.written_to = item.whole_span().end as usize;
@@ -116,19 +134,22 @@ impl Writer<'_> {
 
     /// The item on one line, if its block holds only properties and the line means the same.
     fn flat(&self, item: &Item) -> Option<String> {
-        if !item
-            .children()
-            .iter()
-            .all(|child| matches!(child.statement, Statement::Property(..)) && child.block.is_none())
-        {
+        if !item.children().iter().all(|child| {
+            matches!(child.statement, Statement::Property(..)) && child.block.is_none()
+        }) {
             return None;
         }
         let line = |item: &Item| {
             let text = self.source.slice(item.span);
             let tokens = tokens(text, item)?;
-            Some(joined(text, &tokens)).filter(|line| line == text || reads_the_same(line, text, &tokens, item))
+            Some(joined(text, &tokens))
+                .filter(|line| line == text || reads_the_same(line, text, &tokens, item))
         };
-        let properties = item.children().iter().map(line).collect::<Option<Vec<_>>>()?;
+        let properties = item
+            .children()
+            .iter()
+            .map(line)
+            .collect::<Option<Vec<_>>>()?;
         Some(match &item.block {
             None => line(item)?,
             Some(_) if properties.is_empty() => format!("{} {{}}", line(item)?),
@@ -144,14 +165,23 @@ impl Writer<'_> {
         for (index, token) in tokens.iter().enumerate() {
             let closes = matches!(token.rule, Rule::close_round | Rule::close_square);
             open -= usize::from(closes);
-            let gap = index.checked_sub(1).map_or("", |before| &text[tokens[before].range.end..token.range.start]);
+            let gap = index.checked_sub(1).map_or("", |before| {
+                &text[tokens[before].range.end..token.range.start]
+            });
             if gap.contains('\n') {
                 let indent = INDENT.repeat(depth + if closes { open } else { open.max(1) });
                 let mut lines = gap.split('\n').map(|line| line.trim_matches([' ', '\t']));
-                laid_out
-                    .extend(lines.next().filter(|comment| !comment.is_empty()).map(|comment| format!("  {comment}")));
-                laid_out
-                    .extend(lines.filter(|comment| !comment.is_empty()).map(|comment| format!("\n{indent}{comment}")));
+                laid_out.extend(
+                    lines
+                        .next()
+                        .filter(|comment| !comment.is_empty())
+                        .map(|comment| format!("  {comment}")),
+                );
+                laid_out.extend(
+                    lines
+                        .filter(|comment| !comment.is_empty())
+                        .map(|comment| format!("\n{indent}{comment}")),
+                );
                 laid_out += &format!("\n{indent}");
             } else if index > 0 && is_spaced(text, &tokens[index - 1], token) {
                 laid_out.push(' ');
@@ -159,8 +189,14 @@ impl Writer<'_> {
             laid_out += &token.spelling(text);
             open += usize::from(token.opens());
         }
-        self.text += if reads_the_same(&laid_out, text, &tokens, item) { &laid_out } else { text };
-        self.comments = &self.comments[self.comments.partition_point(|comment| comment.start < item.span.end)..];
+        self.text += if reads_the_same(&laid_out, text, &tokens, item) {
+            &laid_out
+        } else {
+            text
+        };
+        self.comments = &self.comments[self
+            .comments
+            .partition_point(|comment| comment.start < item.span.end)..];
         self.written_to = item.span.end as usize;
     }
 }
@@ -173,7 +209,10 @@ struct Token {
 
 impl Token {
     fn opens(&self) -> bool {
-        matches!(self.rule, Rule::round | Rule::list | Rule::arguments | Rule::index)
+        matches!(
+            self.rule,
+            Rule::round | Rule::list | Rule::arguments | Rule::index
+        )
     }
 
     fn spelling<'t>(&self, text: &'t str) -> std::borrow::Cow<'t, str> {
@@ -187,35 +226,53 @@ impl Token {
 }
 
 fn tokens(text: &str, item: &Item) -> Option<Vec<Token>> {
-    let pairs = Head { text, base: 0 }.parse(item.keyword.map_or(Rule::property, statement::rule_for)).ok()?;
+    let pairs = Head { text, base: 0 }
+        .parse(item.keyword.map_or(Rule::property, statement::rule_for))
+        .ok()?;
     let mut tokens: Vec<Token> = Vec::new();
     for pair in pairs.flatten() {
         let (rule, start, end) = (pair.as_rule(), pair.as_span().start(), pair.as_span().end());
-        let token = Token { rule, range: start..end };
+        let token = Token {
+            rule,
+            range: start..end,
+        };
         let is_inside_the_last = tokens.last().is_some_and(|last| start < last.range.end);
         if !is_inside_the_last
-            && !matches!(rule, Rule::expr | Rule::column | Rule::condition | Rule::unknown | Rule::EOI)
+            && !matches!(
+                rule,
+                Rule::expr | Rule::column | Rule::condition | Rule::unknown | Rule::EOI
+            )
         {
-            tokens.push(if token.opens() { Token { range: start..start + 1, ..token } } else { token });
+            tokens.push(if token.opens() {
+                Token {
+                    range: start..start + 1,
+                    ..token
+                }
+            } else {
+                token
+            });
         }
     }
     Some(tokens)
 }
 
 fn is_spaced(text: &str, before: &Token, token: &Token) -> bool {
-    let is_power = |token: &Token| token.rule == Rule::operator && matches!(&text[token.range.clone()], "^" | "**");
-    let clings =
-        matches!(
-            token.rule,
-            Rule::comma
-                | Rule::colon
-                | Rule::close_round
-                | Rule::close_square
-                | Rule::member
-                | Rule::raised
-                | Rule::arguments
-                | Rule::index
-        ) || (token.rule == Rule::unit && before.rule == Rule::number && text[token.range.start..].starts_with('°'));
+    let is_power = |token: &Token| {
+        token.rule == Rule::operator && matches!(&text[token.range.clone()], "^" | "**")
+    };
+    let clings = matches!(
+        token.rule,
+        Rule::comma
+            | Rule::colon
+            | Rule::close_round
+            | Rule::close_square
+            | Rule::member
+            | Rule::raised
+            | Rule::arguments
+            | Rule::index
+    ) || (token.rule == Rule::unit
+        && before.rule == Rule::number
+        && text[token.range.start..].starts_with('°'));
     !(clings
         || before.opens()
         || matches!(before.rule, Rule::sign | Rule::one_over)
@@ -227,15 +284,24 @@ fn is_spaced(text: &str, before: &Token, token: &Token) -> bool {
 fn without_trailing_commas(tokens: &[Token]) -> impl Iterator<Item = &Token> {
     let is_trailing = |index: usize| {
         tokens[index].rule == Rule::comma
-            && tokens.get(index + 1).is_none_or(|next| matches!(next.rule, Rule::close_round | Rule::close_square))
+            && tokens
+                .get(index + 1)
+                .is_none_or(|next| matches!(next.rule, Rule::close_round | Rule::close_square))
     };
-    (0..tokens.len()).filter(move |&index| !is_trailing(index)).map(|index| &tokens[index])
+    (0..tokens.len())
+        .filter(move |&index| !is_trailing(index))
+        .map(|index| &tokens[index])
 }
 
 fn joined(text: &str, tokens: &[Token]) -> String {
     let (mut line, mut before) = (String::new(), None);
     for token in without_trailing_commas(tokens) {
-        line.extend(before.replace(token).filter(|before| is_spaced(text, before, token)).map(|_| ' '));
+        line.extend(
+            before
+                .replace(token)
+                .filter(|before| is_spaced(text, before, token))
+                .map(|_| ' '),
+        );
         line += &token.spelling(text);
     }
     line
@@ -243,7 +309,10 @@ fn joined(text: &str, tokens: &[Token]) -> String {
 
 /// Spacing can change how a number or a unit is read, so each new layout is parsed again.
 fn reads_the_same(laid_out: &str, text: &str, original: &[Token], item: &Item) -> bool {
-    fn read<'t>(text: &'t str, tokens: &'t [Token]) -> impl Iterator<Item = (Rule, std::borrow::Cow<'t, str>)> {
+    fn read<'t>(
+        text: &'t str,
+        tokens: &'t [Token],
+    ) -> impl Iterator<Item = (Rule, std::borrow::Cow<'t, str>)> {
         without_trailing_commas(tokens).map(move |token| (token.rule, token.spelling(text)))
     }
     tokens(laid_out, item).is_some_and(|again| read(laid_out, &again).eq(read(text, original)))
@@ -258,6 +327,15 @@ pub(crate) fn format_text(text: String) -> String {
 
 /// The layout, with the line ends that the file has.
 pub(crate) fn format_as_saved(source: &Source) -> Result<String, Vec<Diagnostic>> {
-    let has_returns = source.written().split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
-    format(source).map(|text| if has_returns { text.replace('\n', "\r\n") } else { text })
+    let has_returns = source
+        .written()
+        .split_once('\n')
+        .is_some_and(|(line, _)| line.ends_with('\r'));
+    format(source).map(|text| {
+        if has_returns {
+            text.replace('\n', "\r\n")
+        } else {
+            text
+        }
+    })
 }

@@ -3,7 +3,9 @@
 use strum::{EnumIter, EnumMessage, EnumString, IntoStaticStr};
 
 /// Each variant's doc comment is its line of help.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter, EnumMessage, EnumString, IntoStaticStr)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter, EnumMessage, EnumString, IntoStaticStr,
+)]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum Keyword {
     /// The report's title.

@@ -45,7 +45,10 @@ struct Head<'a> {
 
 impl<'a> Head<'a> {
     fn new(source: &'a Source, span: Span) -> Self {
-        Self { text: source.slice(span), base: span.start as usize }
+        Self {
+            text: source.slice(span),
+            base: span.start as usize,
+        }
     }
 
     fn at(self, range: std::ops::Range<usize>) -> Span {
@@ -57,7 +60,10 @@ impl<'a> Head<'a> {
     }
 
     fn name(self, pair: &Pair) -> Name {
-        Name { text: pair.as_str().into(), span: self.span(pair) }
+        Name {
+            text: pair.as_str().into(),
+            span: self.span(pair),
+        }
     }
 
     fn parse(self, rule: Rule) -> Parsed<pest::iterators::Pairs<'a, Rule>> {
@@ -69,7 +75,12 @@ impl<'a> Head<'a> {
 pub(crate) fn parse(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> File {
     let outline = split::split(source, diagnostics);
     File {
-        items: statement::items(source, &outline.pieces, &mut Default::default(), diagnostics),
+        items: statement::items(
+            source,
+            &outline.pieces,
+            &mut Default::default(),
+            diagnostics,
+        ),
         comments: outline.comments,
     }
 }
@@ -92,13 +103,29 @@ mod tests {
     #[test]
     fn the_grammar_and_the_table_know_the_same_units() {
         for spelling in UNITS.iter().flat_map(|unit| unit.spellings) {
-            assert_eq!(Grammar::parse(Rule::unit, spelling).unwrap().as_str(), *spelling);
+            assert_eq!(
+                Grammar::parse(Rule::unit, spelling).unwrap().as_str(),
+                *spelling
+            );
         }
         let grammar = include_str!("../../grammar/tor.pest");
-        let rule = grammar.split("unit_word = @{").nth(1).unwrap().split('}').next().unwrap();
+        let rule = grammar
+            .split("unit_word = @{")
+            .nth(1)
+            .unwrap()
+            .split('}')
+            .next()
+            .unwrap();
         let pieces: Vec<_> = rule.split('"').collect();
-        for pair in pieces.chunks_exact(2).filter(|pair| !pair[0].ends_with('&')) {
-            assert!(lookup(pair[1].trim_end_matches('.')).is_some(), "{}", pair[1]);
+        for pair in pieces
+            .chunks_exact(2)
+            .filter(|pair| !pair[0].ends_with('&'))
+        {
+            assert!(
+                lookup(pair[1].trim_end_matches('.')).is_some(),
+                "{}",
+                pair[1]
+            );
         }
     }
 }

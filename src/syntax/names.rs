@@ -40,9 +40,17 @@ struct Walk {
 
 impl Walk {
     fn add(&mut self, text: &str, span: Span, role: Role, may_be_local: bool) {
-        let scope =
-            self.local.as_ref().filter(|(_, names)| may_be_local && names.contains(text)).map(|(scope, _)| *scope);
-        self.found.push(Mention { text: text.into(), span, scope, role });
+        let scope = self
+            .local
+            .as_ref()
+            .filter(|(_, names)| may_be_local && names.contains(text))
+            .map(|(scope, _)| *scope);
+        self.found.push(Mention {
+            text: text.into(),
+            span,
+            scope,
+            role,
+        });
     }
 
     fn name(&mut self, name: &Name, role: Role) {
@@ -57,14 +65,25 @@ impl Walk {
                 self.name(name, Role::Declaration);
                 self.values([value], false);
             }
-            Statement::Part(_) if matches!(item.keyword, Some(K::Units | K::Analysis | K::Use)) => {}
+            Statement::Part(_) if matches!(item.keyword, Some(K::Units | K::Analysis | K::Use)) => {
+            }
             Statement::Part(heading) => {
                 let declares = |is_so| if is_so { Role::Declaration } else { Role::Use };
                 let is_segment = item.keyword == Some(K::Segment);
                 heading.name.iter().for_each(|name| {
-                    self.name(name, declares(!matches!(item.keyword, Some(K::Fillet | K::Groove | K::Notch))))
+                    self.name(
+                        name,
+                        declares(!matches!(
+                            item.keyword,
+                            Some(K::Fillet | K::Groove | K::Notch)
+                        )),
+                    )
                 });
-                heading.ends.iter().flatten().for_each(|end| self.name(end, declares(is_segment)));
+                heading
+                    .ends
+                    .iter()
+                    .flatten()
+                    .for_each(|end| self.name(end, declares(is_segment)));
                 if let (None, Some([a, b]), true) = (&heading.name, &heading.ends, is_segment) {
                     self.add(
                         &format_compact!("{}{}", a.text, b.text),
@@ -76,23 +95,40 @@ impl Walk {
             }
             Statement::Support(name, _) => self.name(name, Role::Use),
             Statement::Load(load) => self.values(
-                load.amount.iter().chain(&load.end_amount).chain(load.place.as_ref().map(|(_, place)| place)),
+                load.amount
+                    .iter()
+                    .chain(&load.end_amount)
+                    .chain(load.place.as_ref().map(|(_, place)| place)),
                 false,
             ),
             Statement::Show(shown) => self.values([&shown.value], false),
             Statement::Require(_, conditions) => self.values(
-                conditions
-                    .iter()
-                    .flat_map(|condition| condition.rest.iter().map(|(_, side)| side).chain([&condition.first])),
+                conditions.iter().flat_map(|condition| {
+                    condition
+                        .rest
+                        .iter()
+                        .map(|(_, side)| side)
+                        .chain([&condition.first])
+                }),
                 false,
             ),
-            Statement::Expect(expectation) => {
-                self.values([&expectation.actual, &expectation.expected].into_iter().chain(&expectation.within), false)
+            Statement::Expect(expectation) => self.values(
+                [&expectation.actual, &expectation.expected]
+                    .into_iter()
+                    .chain(&expectation.within),
+                false,
+            ),
+            Statement::Find(_, unknown) => {
+                self.ranged(&unknown.name, Role::Declaration, &unknown.domain)
             }
-            Statement::Find(_, unknown) => self.ranged(&unknown.name, Role::Declaration, &unknown.domain),
             Statement::Solve(unknowns, equations) => {
-                unknowns.iter().for_each(|unknown| self.ranged(&unknown.name, Role::Declaration, &unknown.domain));
-                self.values(equations.iter().flat_map(|(left, right)| [left, right]), false);
+                unknowns.iter().for_each(|unknown| {
+                    self.ranged(&unknown.name, Role::Declaration, &unknown.domain)
+                });
+                self.values(
+                    equations.iter().flat_map(|(left, right)| [left, right]),
+                    false,
+                );
             }
             Statement::Table(table) => {
                 self.ranged(&table.name, Role::Use, &table.domain);
@@ -102,8 +138,10 @@ impl Walk {
         }
         let own = |child: &Item| Some(child.name()?.text.clone());
         let has_own_names = matches!(item.keyword, Some(K::Section | K::Coupling));
-        let outer =
-            has_own_names.then(|| self.local.replace((item.span, item.children().iter().filter_map(own).collect())));
+        let outer = has_own_names.then(|| {
+            self.local
+                .replace((item.span, item.children().iter().filter_map(own).collect()))
+        });
         item.children().iter().for_each(|child| self.item(child));
         outer.into_iter().for_each(|outer| self.local = outer);
     }
@@ -111,7 +149,12 @@ impl Walk {
     fn ranged(&mut self, name: &Name, role: Role, domain: &Domain) {
         self.name(name, role);
         self.values(
-            domain.range.iter().flat_map(|(from, to)| [from, to]).chain(&domain.step).chain(&domain.among),
+            domain
+                .range
+                .iter()
+                .flat_map(|(from, to)| [from, to])
+                .chain(&domain.step)
+                .chain(&domain.among),
             false,
         );
     }
@@ -125,7 +168,9 @@ impl Walk {
                 ExprKind::WithUnit(parts) => waiting.push(&parts.0),
                 ExprKind::Stray(parts) | ExprKind::Member(parts) => waiting.push(&parts.0),
                 ExprKind::Negate(inner) | ExprKind::Parenthesised(inner) => waiting.push(inner),
-                ExprKind::Sum(terms) | ExprKind::Product(terms) => waiting.extend(terms.iter().map(|(_, term)| term)),
+                ExprKind::Sum(terms) | ExprKind::Product(terms) => {
+                    waiting.extend(terms.iter().map(|(_, term)| term))
+                }
                 ExprKind::Power(parts) | ExprKind::Index(parts) => waiting.extend(parts.iter()),
                 ExprKind::Point(items) | ExprKind::List(items) => waiting.extend(items),
                 // A function's own name is not the user's.

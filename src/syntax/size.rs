@@ -27,12 +27,27 @@ impl Size {
 
     pub fn refusal(&self, bytes: usize, start: Span) -> Option<Diagnostic> {
         let (message, help) = if bytes > limits::STATEMENT_BYTES {
-            (format!("this statement is longer than {} MB", limits::STATEMENT_BYTES >> 20), "split it with `let`")
+            (
+                format!(
+                    "this statement is longer than {} MB",
+                    limits::STATEMENT_BYTES >> 20
+                ),
+                "split it with `let`",
+            )
         } else if self.commas > limits::VALUE_NUMBERS {
-            (format!("this statement lists more than {} values", limits::VALUE_NUMBERS), "use fewer")
+            (
+                format!(
+                    "this statement lists more than {} values",
+                    limits::VALUE_NUMBERS
+                ),
+                "use fewer",
+            )
         } else if self.most_operators > limits::EXPRESSION_OPERATORS {
             (
-                format!("this expression has more than {} operators", limits::EXPRESSION_OPERATORS),
+                format!(
+                    "this expression has more than {} operators",
+                    limits::EXPRESSION_OPERATORS
+                ),
                 "split it with `let`, or use `sum([...])`",
             )
         } else {

@@ -28,7 +28,10 @@ pub(super) fn split(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Outli
         pieces = splitter.items(None);
     }
     diagnostics.append(&mut splitter.diagnostics);
-    Outline { pieces, comments: splitter.comments }
+    Outline {
+        pieces,
+        comments: splitter.comments,
+    }
 }
 
 /// What the end of a text leaves open.
@@ -113,15 +116,27 @@ impl<'a> Splitter<'a> {
                     self.at += 1;
                     break;
                 }
-                (next, Some(brace)) if next.is_none() || (self.recovering && self.belongs_outside()) => {
+                (next, Some(brace))
+                    if next.is_none() || (self.recovering && self.belongs_outside()) =>
+                {
                     self.left_open |= !self.gave_up;
-                    let error = Diagnostic::new(Code::Unclosed, brace, "this block has no closing `}`");
-                    self.report(error.here("it opens here").help("add `}` after its last item"));
+                    let error =
+                        Diagnostic::new(Code::Unclosed, brace, "this block has no closing `}`");
+                    self.report(
+                        error
+                            .here("it opens here")
+                            .help("add `}` after its last item"),
+                    );
                     break;
                 }
                 (Some(b'}'), None) => {
-                    let error = Diagnostic::new(Code::Unclosed, self.here(), "this `}` closes nothing");
-                    self.report(error.help("remove it, or add the `{` that it should close").fix(self.here(), ""));
+                    let error =
+                        Diagnostic::new(Code::Unclosed, self.here(), "this `}` closes nothing");
+                    self.report(
+                        error
+                            .help("remove it, or add the `{` that it should close")
+                            .fix(self.here(), ""),
+                    );
                     self.at += 1;
                 }
                 (Some(b','), Some(_)) => self.at += 1,
@@ -132,9 +147,13 @@ impl<'a> Splitter<'a> {
                         ("a statement ends with its line; remove it", "")
                     };
                     self.report(
-                        Diagnostic::new(Code::Syntax, self.here(), "`;` is not used in this language")
-                            .help(help)
-                            .fix(self.here(), with),
+                        Diagnostic::new(
+                            Code::Syntax,
+                            self.here(),
+                            "`;` is not used in this language",
+                        )
+                        .help(help)
+                        .fix(self.here(), with),
                     );
                     self.at += 1;
                 }
@@ -157,9 +176,13 @@ impl<'a> Splitter<'a> {
         if self.open.len() >= limits::NESTING {
             self.report(complaint::too_deep(brace));
             self.gave_up = true;
-            return Piece { broken: true, ..piece };
+            return Piece {
+                broken: true,
+                ..piece
+            };
         }
-        self.open.push(leading_word(&self.text[start..]).parse().ok());
+        self.open
+            .push(leading_word(&self.text[start..]).parse().ok());
         let inner = self.items(Some(brace));
         self.open.pop();
         piece.block = Some(Box::new((brace.to(self.span(self.at, self.at)), inner)));
@@ -178,7 +201,8 @@ impl<'a> Splitter<'a> {
                     continue;
                 }
                 b'#' | b'/' | b'\n' if byte != b'/' || self.text[self.at..].starts_with("//") => {
-                    let goes_on = !brackets.is_empty() || asks_for_more(&self.text[start..end], self.open.is_empty());
+                    let goes_on = !brackets.is_empty()
+                        || asks_for_more(&self.text[start..end], self.open.is_empty());
                     self.skip_blank();
                     self.ends_mid_statement = goes_on && self.peek().is_none() && fault.is_none();
                     if goes_on && !self.starts_statement(!brackets.is_empty()) {
@@ -188,7 +212,9 @@ impl<'a> Splitter<'a> {
                 }
                 b'{' | b'}' | b';' => break,
                 b',' if brackets.is_empty() && self.is_between_digits() => {
-                    fault = fault.or_else(|| Some(complaint::comma_in_number(self.text, self.at, self.base)));
+                    fault = fault.or_else(|| {
+                        Some(complaint::comma_in_number(self.text, self.at, self.base))
+                    });
                 }
                 b',' if brackets.is_empty() && !self.open.is_empty() => break,
                 b'(' | b'[' if brackets.len() >= limits::NESTING => {
@@ -220,32 +246,56 @@ impl<'a> Splitter<'a> {
             end = self.at;
         }
         if let (Some(&opener), None) = (brackets.last(), &fault) {
-            let closer = if self.text.as_bytes()[opener] == b'(' { ")" } else { "]" };
+            let closer = if self.text.as_bytes()[opener] == b'(' {
+                ")"
+            } else {
+                "]"
+            };
             let error = Diagnostic::new(
                 Code::Unclosed,
                 self.span(opener, opener + 1),
                 format!("this bracket has no closing `{closer}`"),
             );
-            fault = Some(error.here("it opens here").help(format!("add `{closer}`")).fix(self.span(end, end), closer));
+            fault = Some(
+                error
+                    .here("it opens here")
+                    .help(format!("add `{closer}`"))
+                    .fix(self.span(end, end), closer),
+            );
         }
         fault = fault.or_else(|| size.refusal(end - start, self.span(start, start + 1)));
         let broken = fault.is_some();
         if let Some(fault) = fault {
             self.report(fault);
         }
-        Piece { span: self.span(start, end), broken, block: None }
+        Piece {
+            span: self.span(start, end),
+            broken,
+            block: None,
+        }
     }
 
     fn mismatch(&self, opener: Option<usize>, closer: u8) -> Option<Diagnostic> {
         let Some(opener) = opener else {
-            let error =
-                Diagnostic::new(Code::Unclosed, self.here(), format!("this `{}` closes nothing", closer as char));
+            let error = Diagnostic::new(
+                Code::Unclosed,
+                self.here(),
+                format!("this `{}` closes nothing", closer as char),
+            );
             return Some(error.help("remove it, or add the bracket that it should close"));
         };
-        let wanted = if self.text.as_bytes()[opener] == b'(' { ')' } else { ']' };
+        let wanted = if self.text.as_bytes()[opener] == b'(' {
+            ')'
+        } else {
+            ']'
+        };
         (wanted != closer as char).then(|| {
-            Diagnostic::new(Code::Unclosed, self.here(), format!("expected `{wanted}`, found `{}`", closer as char))
-                .also(self.span(opener, opener + 1), "to close this")
+            Diagnostic::new(
+                Code::Unclosed,
+                self.here(),
+                format!("expected `{wanted}`, found `{}`", closer as char),
+            )
+            .also(self.span(opener, opener + 1), "to close this")
         })
     }
 
@@ -268,8 +318,16 @@ impl<'a> Splitter<'a> {
             }
             escaped = !escaped && byte == b'\\';
         }
-        let error = Diagnostic::new(Code::Unclosed, self.span(start, self.at + 1), "this text has no closing quote");
-        Some(error.help("add `\"` before the line ends").fix(self.here().after(), "\""))
+        let error = Diagnostic::new(
+            Code::Unclosed,
+            self.span(start, self.at + 1),
+            "this text has no closing quote",
+        );
+        Some(
+            error
+                .help("add `\"` before the line ends")
+                .fix(self.here().after(), "\""),
+        )
     }
 
     fn skip_blank(&mut self) {
@@ -293,7 +351,9 @@ impl<'a> Splitter<'a> {
 
     fn skip_comment(&mut self) {
         let start = self.at;
-        self.at += self.text[start..].find('\n').unwrap_or(self.text.len() - start);
+        self.at += self.text[start..]
+            .find('\n')
+            .unwrap_or(self.text.len() - start);
         self.comments.push(self.span(start, self.at));
     }
 
@@ -311,22 +371,32 @@ impl<'a> Splitter<'a> {
 
     fn belongs_outside(&self) -> bool {
         let word = leading_word(&self.text[self.at..]);
-        let is_property = self.text[self.at + word.len()..].trim_start().starts_with('=');
-        let Some((innermost, outer)) = self.open.split_last() else { return false };
+        let is_property = self.text[self.at + word.len()..]
+            .trim_start()
+            .starts_with('=');
+        let Some((innermost, outer)) = self.open.split_last() else {
+            return false;
+        };
         word.parse::<Keyword>().is_ok_and(|keyword| {
             let homes = keyword.homes();
             !is_property
                 && !homes.contains(innermost)
-                && homes.iter().any(|home| home.is_none() || outer.contains(home))
+                && homes
+                    .iter()
+                    .any(|home| home.is_none() || outer.contains(home))
         })
     }
 }
 
 /// Whether a line that ends like this goes on to the next.
 fn asks_for_more(head: &str, at_top_level: bool) -> bool {
-    let ends_in_word = |word| head.strip_suffix(word).is_some_and(|rest: &str| !rest.ends_with(super::is_word_part));
-    head.ends_with(['+', '-', '*', '/', '^', '×', '·', '÷', '=', '<', '>', '≤', '≥', '→', ':'])
-        || (at_top_level && head.ends_with(','))
+    let ends_in_word = |word| {
+        head.strip_suffix(word)
+            .is_some_and(|rest: &str| !rest.ends_with(super::is_word_part))
+    };
+    head.ends_with([
+        '+', '-', '*', '/', '^', '×', '·', '÷', '=', '<', '>', '≤', '≥', '→', ':',
+    ]) || (at_top_level && head.ends_with(','))
         || ends_in_word("and")
         || ends_in_word("where")
 }

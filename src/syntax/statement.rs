@@ -3,9 +3,9 @@
 use super::expression::expression;
 use super::split::Piece;
 use super::{
-    Block, Comparison, Condition, Domain, Expectation, Expr, Goal, Head, Heading, Item, Keyword, Load, Name, Pair,
-    Parsed, Preposition, Restraint, Rule, Shown, Statement, Table, Unknown, WrittenUnit, complaint, is_word_part,
-    leading_word, literal,
+    Block, Comparison, Condition, Domain, Expectation, Expr, Goal, Head, Heading, Item, Keyword,
+    Load, Name, Pair, Parsed, Preposition, Restraint, Rule, Shown, Statement, Table, Unknown,
+    WrittenUnit, complaint, is_word_part, leading_word, literal,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -89,18 +89,28 @@ fn in_turn<'a>(
     items
 }
 
-fn item<'a>(source: &'a Source, piece: &Piece, seen: &mut Seen<'a>, diagnostics: &mut Vec<Diagnostic>) -> Item {
+fn item<'a>(
+    source: &'a Source,
+    piece: &Piece,
+    seen: &mut Seen<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Item {
     let head = Head::new(source, piece.span);
     let word = leading_word(head.text);
     let is_property = is_property(head.text);
-    let keyword = if is_property { None } else { word.parse().or_else(|_| word.to_lowercase().parse()).ok() };
+    let keyword = if is_property {
+        None
+    } else {
+        word.parse().or_else(|_| word.to_lowercase().parse()).ok()
+    };
     let statement = match keyword {
         _ if piece.broken => Ok(broken(head.text)),
         _ if is_property => seen.property(head),
         Some(keyword) => {
             if Keyword::word(keyword) != word {
                 let span = head.at(0..word.len());
-                let error = Diagnostic::new(Code::Misplaced, span, "keywords are written in lower case");
+                let error =
+                    Diagnostic::new(Code::Misplaced, span, "keywords are written in lower case");
                 diagnostics.push(error.suggest(span, Some(Keyword::word(keyword))));
             }
             statement(head, keyword)
@@ -111,11 +121,18 @@ fn item<'a>(source: &'a Source, piece: &Piece, seen: &mut Seen<'a>, diagnostics:
         diagnostics.push(*error);
         broken(head.text)
     });
-    let block = piece
-        .block
-        .as_deref()
-        .map(|(span, pieces)| Box::new(Block { span: *span, items: items(source, pieces, seen, diagnostics).into() }));
-    Item { span: piece.span, keyword, statement, block }
+    let block = piece.block.as_deref().map(|(span, pieces)| {
+        Box::new(Block {
+            span: *span,
+            items: items(source, pieces, seen, diagnostics).into(),
+        })
+    });
+    Item {
+        span: piece.span,
+        keyword,
+        statement,
+        block,
+    }
 }
 
 /// `word = ...`, or the slip `word: ...`.
@@ -160,7 +177,10 @@ fn broken(text: &str) -> Statement {
         .take(12)
         .map(Into::into)
         .collect();
-    let joined: Vec<_> = words.windows(2).map(|pair| format_compact!("{}{}", pair[0], pair[1])).collect();
+    let joined: Vec<_> = words
+        .windows(2)
+        .map(|pair| format_compact!("{}{}", pair[0], pair[1]))
+        .collect();
     words.extend(joined);
     Statement::Broken(words)
 }
@@ -205,14 +225,29 @@ fn statement(head: Head, keyword: Keyword) -> Parsed<Statement> {
     parts.take(Rule::keyword);
     Ok(match rule {
         Rule::show_statement => Statement::Show(Box::new(parts.shown()?)),
-        Rule::require_statement => Statement::Require(parts.label(), parts.each(Rule::condition, Parts::condition)?),
+        Rule::require_statement => Statement::Require(
+            parts.label(),
+            parts.each(Rule::condition, Parts::condition)?,
+        ),
         Rule::expect_statement => {
             let (label, actual, expected) = (parts.label(), parts.expr()?, parts.expr()?);
-            Statement::Expect(Box::new(Expectation { label, actual, expected, within: parts.after(Rule::within)? }))
+            Statement::Expect(Box::new(Expectation {
+                label,
+                actual,
+                expected,
+                within: parts.after(Rule::within)?,
+            }))
         }
         Rule::find_statement => {
-            let goal = if parts.next()?.as_str() == "min" { Goal::Min } else { Goal::Max };
-            Statement::Find(goal, Box::new(parts.each(Rule::unknown, Parts::unknown)?.remove(0)))
+            let goal = if parts.next()?.as_str() == "min" {
+                Goal::Min
+            } else {
+                Goal::Max
+            };
+            Statement::Find(
+                goal,
+                Box::new(parts.each(Rule::unknown, Parts::unknown)?.remove(0)),
+            )
         }
         Rule::solve_statement => {
             let unknowns = parts.each(Rule::unknown, Parts::unknown)?;
@@ -224,13 +259,21 @@ fn statement(head: Head, keyword: Keyword) -> Parsed<Statement> {
         }
         Rule::table_statement => {
             let (name, domain) = (parts.name()?, parts.domain()?);
-            Statement::Table(Box::new(Table { name, domain, columns: parts.each(Rule::column, Parts::shown)? }))
+            Statement::Table(Box::new(Table {
+                name,
+                domain,
+                columns: parts.each(Rule::column, Parts::shown)?,
+            }))
         }
         Rule::support_statement => {
             let station = parts.name()?;
             Statement::Support(
                 station,
-                if parts.next()?.as_str() == "fixed" { Restraint::Fixed } else { Restraint::Elastic },
+                if parts.next()?.as_str() == "fixed" {
+                    Restraint::Fixed
+                } else {
+                    Restraint::Elastic
+                },
             )
         }
         Rule::load_statement => Statement::Load(Box::new(parts.load()?)),
@@ -251,7 +294,10 @@ struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     fn new(head: Head<'a>, rule: Rule) -> Parsed<Self> {
-        Ok(Self { head, pairs: head.parse(rule)?.peekable() })
+        Ok(Self {
+            head,
+            pairs: head.parse(rule)?.peekable(),
+        })
     }
 
     fn peek(&mut self) -> Option<Rule> {
@@ -277,13 +323,19 @@ impl<'a> Parts<'a> {
     }
 
     fn take(&mut self, rule: Rule) -> Option<Pair<'a>> {
-        if self.sees(rule) { self.pairs.next() } else { None }
+        if self.sees(rule) {
+            self.pairs.next()
+        } else {
+            None
+        }
     }
 
     fn next(&mut self) -> Parsed<Pair<'a>> {
         self.peek();
         let whole = self.head.at(0..self.head.text.len());
-        self.pairs.next().ok_or_else(|| Diagnostic::new(Code::Syntax, whole, "this statement is incomplete").into())
+        self.pairs.next().ok_or_else(|| {
+            Diagnostic::new(Code::Syntax, whole, "this statement is incomplete").into()
+        })
     }
 
     fn name(&mut self) -> Parsed<Name> {
@@ -303,7 +355,12 @@ impl<'a> Parts<'a> {
     fn each<T>(&mut self, rule: Rule, read: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let head = self.head;
         std::iter::from_fn(|| self.take(rule))
-            .map(|pair| read(&mut Self { head, pairs: pair.into_inner().peekable() }))
+            .map(|pair| {
+                read(&mut Self {
+                    head,
+                    pairs: pair.into_inner().peekable(),
+                })
+            })
             .collect()
     }
 
@@ -313,16 +370,26 @@ impl<'a> Parts<'a> {
 
     fn unit(&mut self) -> Parsed<Option<WrittenUnit>> {
         let inverted = self.take(Rule::one_over).is_some();
-        let pair = self.take(Rule::unit).or_else(|| self.take(Rule::not_a_unit));
-        pair.map(|pair| literal::unit(self.head, pair, inverted)).transpose()
+        let pair = self
+            .take(Rule::unit)
+            .or_else(|| self.take(Rule::not_a_unit));
+        pair.map(|pair| literal::unit(self.head, pair, inverted))
+            .transpose()
     }
 
     fn shown(&mut self) -> Parsed<Shown> {
-        Ok(Shown { label: self.label(), value: self.expr()?, unit: self.unit()? })
+        Ok(Shown {
+            label: self.label(),
+            value: self.expr()?,
+            unit: self.unit()?,
+        })
     }
 
     fn condition(&mut self) -> Parsed<Condition> {
-        let mut condition = Condition { first: self.expr()?, rest: Vec::new() };
+        let mut condition = Condition {
+            first: self.expr()?,
+            rest: Vec::new(),
+        };
         while let Some(sign) = self.take(Rule::comparison) {
             let comparison = match sign.as_str() {
                 "<" => Comparison::Less,
@@ -336,36 +403,61 @@ impl<'a> Parts<'a> {
     }
 
     fn unknown(&mut self) -> Parsed<Unknown> {
-        Ok(Unknown { name: self.name()?, unit: self.unit()?, domain: self.domain()? })
+        Ok(Unknown {
+            name: self.name()?,
+            unit: self.unit()?,
+            domain: self.domain()?,
+        })
     }
 
     fn domain(&mut self) -> Parsed<Domain> {
         let range = self.after(Rule::from)?.zip(self.after(Rule::to)?);
-        Ok(Domain { range, step: self.after(Rule::step)?, among: self.after(Rule::among)? })
+        Ok(Domain {
+            range,
+            step: self.after(Rule::step)?,
+            among: self.after(Rule::among)?,
+        })
     }
 
     fn load(&mut self) -> Parsed<Load> {
-        let amount = if self.take(Rule::balance).is_some() { None } else { Some(self.expr()?) };
+        let amount = if self.take(Rule::balance).is_some() {
+            None
+        } else {
+            Some(self.expr()?)
+        };
         let end_amount = self.after(Rule::to)?;
         let mut place = None;
-        for (lead, preposition) in
-            [(Rule::at, Preposition::At), (Rule::along, Preposition::Along), (Rule::on, Preposition::On)]
-        {
+        for (lead, preposition) in [
+            (Rule::at, Preposition::At),
+            (Rule::along, Preposition::Along),
+            (Rule::on, Preposition::On),
+        ] {
             place = place.or(self.after(lead)?.map(|target| (preposition, target)));
         }
-        Ok(Load { amount, end_amount, place })
+        Ok(Load {
+            amount,
+            end_amount,
+            place,
+        })
     }
 
     fn declaration(&mut self) -> Parsed<Statement> {
         if let Some(text) = self.take(Rule::string) {
-            return Ok(Statement::Text(literal::string(&text), self.head.span(&text)));
+            return Ok(Statement::Text(
+                literal::string(&text),
+                self.head.span(&text),
+            ));
         }
         let head = self.head;
-        let (first, second) =
-            (self.take(Rule::name).map(|pair| head.name(&pair)), self.take(Rule::name).map(|pair| head.name(&pair)));
+        let (first, second) = (
+            self.take(Rule::name).map(|pair| head.name(&pair)),
+            self.take(Rule::name).map(|pair| head.name(&pair)),
+        );
         let last = self.take(Rule::to).map(|_| self.name()).transpose()?;
         let (name, ends) = match (first, second, last) {
-            (Some(name), None, None) if self.sees(Rule::expr) => return Ok(Statement::Binding(name, self.expr()?)),
+            (Some(name), None, None) if self.sees(Rule::expr) => {
+                return Ok(Statement::Binding(name, self.expr()?));
+            }
             (name, Some(from), Some(to)) => (name, Some([from, to])),
             (Some(from), None, Some(to)) => (None, Some([from, to])),
             (name, ..) => (name, None),

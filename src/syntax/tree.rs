@@ -35,7 +35,9 @@ impl Item {
     }
 
     pub fn whole_span(&self) -> Span {
-        self.block.as_ref().map_or(self.span, |block| self.span.to(block.span))
+        self.block
+            .as_ref()
+            .map_or(self.span, |block| self.span.to(block.span))
     }
 }
 
@@ -207,11 +209,19 @@ impl Expr {
         match &mut self.kind {
             ExprKind::Number(..) | ExprKind::Pi | ExprKind::Name(_) => {}
             ExprKind::WithUnit(parts) => _ = (parts.0.shift(by), parts.1.span.shift(by)),
-            ExprKind::Stray(parts) | ExprKind::Member(parts) => _ = (parts.0.shift(by), parts.1.span.shift(by)),
+            ExprKind::Stray(parts) | ExprKind::Member(parts) => {
+                _ = (parts.0.shift(by), parts.1.span.shift(by))
+            }
             ExprKind::Negate(inner) | ExprKind::Parenthesised(inner) => inner.shift(by),
-            ExprKind::Sum(terms) | ExprKind::Product(terms) => terms.iter_mut().for_each(|(_, term)| term.shift(by)),
-            ExprKind::Power(parts) | ExprKind::Index(parts) => parts.iter_mut().for_each(|part| part.shift(by)),
-            ExprKind::Point(items) | ExprKind::List(items) => items.iter_mut().for_each(|item| item.shift(by)),
+            ExprKind::Sum(terms) | ExprKind::Product(terms) => {
+                terms.iter_mut().for_each(|(_, term)| term.shift(by))
+            }
+            ExprKind::Power(parts) | ExprKind::Index(parts) => {
+                parts.iter_mut().for_each(|part| part.shift(by))
+            }
+            ExprKind::Point(items) | ExprKind::List(items) => {
+                items.iter_mut().for_each(|item| item.shift(by))
+            }
             ExprKind::Call(parts) => {
                 parts.0.shift(by);
                 for Argument { name, value } in &mut parts.1 {

@@ -44,14 +44,22 @@ impl Dimension {
     }
 
     fn bounded(parts: [f64; 3]) -> Option<Self> {
-        let fits = |p: &f64| p.abs() <= f64::from(GREATEST_POWER * PARTS) && (p - p.round()).abs() < 1e-6;
-        parts.iter().all(fits).then(|| Self(parts.map(|p| p.round() as i32)))
+        let fits =
+            |p: &f64| p.abs() <= f64::from(GREATEST_POWER * PARTS) && (p - p.round()).abs() < 1e-6;
+        parts
+            .iter()
+            .all(fits)
+            .then(|| Self(parts.map(|p| p.round() as i32)))
     }
 
     /// The powers of force, length, mass and time, with force preferred as engineers write it.
     pub fn engineering_powers(self) -> [f64; 4] {
         let [length, mass, time] = self.0.map(|power| f64::from(power) / f64::from(PARTS));
-        if mass * time < 0.0 { [mass, length - mass, 0.0, time + 2.0 * mass] } else { [0.0, length, mass, time] }
+        if mass * time < 0.0 {
+            [mass, length - mass, 0.0, time + 2.0 * mass]
+        } else {
+            [0.0, length, mass, time]
+        }
     }
 }
 

@@ -49,16 +49,25 @@ mod tests {
 
     #[test]
     fn results_have_four_figures() {
-        for (value, text) in
-            [(99.996, "100.0"), (613_592.3, "613600"), (-0.0, "0"), (0.000_543_24, "0.0005432"), (1.2e9, "1.200e9")]
-        {
+        for (value, text) in [
+            (99.996, "100.0"),
+            (613_592.3, "613600"),
+            (-0.0, "0"),
+            (0.000_543_24, "0.0005432"),
+            (1.2e9, "1.200e9"),
+        ] {
             assert_eq!(number(value, Digits::Result), text);
         }
     }
 
     #[test]
     fn inputs_read_as_typed() {
-        for (value, text) in [(75.000_000_000_01, "75"), (12.125, "12.125"), (1200.0, "1200"), (1.2e7, "1.2e7")] {
+        for (value, text) in [
+            (75.000_000_000_01, "75"),
+            (12.125, "12.125"),
+            (1200.0, "1200"),
+            (1.2e7, "1.2e7"),
+        ] {
             assert_eq!(number(value, Digits::Input), text);
         }
     }

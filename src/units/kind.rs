@@ -98,7 +98,9 @@ impl Kind {
     /// The kind with this dimension and this power of angle, or else with this dimension alone.
     pub fn of(dimension: Dimension, angle: i32) -> Option<Self> {
         let candidates = || Self::iter().filter(move |kind| kind.dimension() == dimension);
-        candidates().find(|kind| kind.angle() == angle).or_else(|| candidates().next())
+        candidates()
+            .find(|kind| kind.angle() == angle)
+            .or_else(|| candidates().next())
     }
 
     /// With its article: "a torque".
@@ -122,8 +124,12 @@ impl Kind {
             System::Us => facts.us,
         };
         // The allowance keeps 999.9999999 N*m from printing as 1000 N*m beside 1.000 kN*m.
-        let suits = |(least, unit): &(f64, Unit)| size.abs() >= least * unit.factor() * (1.0 - 1e-9);
-        let mut rungs = ladder.iter().rev().map(|(least, words)| (*least, Unit::of(words)));
+        let suits =
+            |(least, unit): &(f64, Unit)| size.abs() >= least * unit.factor() * (1.0 - 1e-9);
+        let mut rungs = ladder
+            .iter()
+            .rev()
+            .map(|(least, words)| (*least, Unit::of(words)));
         rungs.find(suits).map(|(_, unit)| unit).unwrap_or_default()
     }
 
@@ -142,7 +148,11 @@ mod tests {
         for kind in Kind::iter() {
             for system in [System::Si, System::Us] {
                 for size in [0.0, 1e3, 1e6, 1e12] {
-                    assert_eq!(kind.unit(system, size).dimension(), Some(kind.dimension()), "{kind:?}");
+                    assert_eq!(
+                        kind.unit(system, size).dimension(),
+                        Some(kind.dimension()),
+                        "{kind:?}"
+                    );
                 }
             }
         }

@@ -33,11 +33,27 @@ const fn word(
     dimension: Dimension,
     system: Option<System>,
 ) -> UnitWord {
-    UnitWord { spellings, factor, dimension, angle: 0, system }
+    UnitWord {
+        spellings,
+        factor,
+        dimension,
+        angle: 0,
+        system,
+    }
 }
 
-const fn angular(spellings: &'static [&'static str], factor: f64, dimension: Dimension) -> UnitWord {
-    UnitWord { spellings, factor, dimension, angle: 1, system: None }
+const fn angular(
+    spellings: &'static [&'static str],
+    factor: f64,
+    dimension: Dimension,
+) -> UnitWord {
+    UnitWord {
+        spellings,
+        factor,
+        dimension,
+        angle: 1,
+        system: None,
+    }
 }
 
 const SI: Option<System> = Some(System::Si);
@@ -128,7 +144,10 @@ mod tests {
             ("PS", 735.498_75),
             ("slug", 14.593_902_937_206_364),
         ] {
-            assert!((lookup(word).unwrap().factor / value - 1.0).abs() < 1e-15, "{word}");
+            assert!(
+                (lookup(word).unwrap().factor / value - 1.0).abs() < 1e-15,
+                "{word}"
+            );
         }
     }
 }

@@ -16,7 +16,11 @@ impl Unit {
     /// Builds a unit that the program itself spells, from words in the table.
     pub(super) fn of(words: &[(&str, f32)]) -> Self {
         let known = words.iter().filter(|(_, power)| *power != 0.0);
-        Self(known.filter_map(|(word, power)| Some((lookup(word)?, *power))).collect())
+        Self(
+            known
+                .filter_map(|(word, power)| Some((lookup(word)?, *power)))
+                .collect(),
+        )
     }
 
     /// The report's unit for any dimension, whether or not it has a name.
@@ -31,7 +35,11 @@ impl Unit {
 
     /// The same unit with its angles in radians.
     pub fn in_radians(mut self) -> Self {
-        let per_second = if self.mentions("rpm") { Self::of(&[("s", -1.0)]).0 } else { Default::default() };
+        let per_second = if self.mentions("rpm") {
+            Self::of(&[("s", -1.0)]).0
+        } else {
+            Default::default()
+        };
         self.0
             .iter_mut()
             .filter(|(word, _)| word.angle == 1)
@@ -54,13 +62,18 @@ impl Unit {
     }
 
     pub fn dimension(&self) -> Option<Dimension> {
-        let times = |all: Dimension, &(word, power): &(&UnitWord, f32)| all.times(word.dimension.power(power.into())?);
+        let times = |all: Dimension, &(word, power): &(&UnitWord, f32)| {
+            all.times(word.dimension.power(power.into())?)
+        };
         self.0.iter().try_fold(Dimension::NONE, times)
     }
 
     /// The power of angle in the unit: 1 for `rpm`, -1 for `N*m/rad`.
     pub fn angle(&self) -> i32 {
-        self.0.iter().map(|(word, power)| word.angle * *power as i32).sum()
+        self.0
+            .iter()
+            .map(|(word, power)| word.angle * *power as i32)
+            .sum()
     }
 
     pub fn mentions(&self, symbol: &str) -> bool {
@@ -77,9 +90,14 @@ impl Unit {
 
     /// Tells apart kinds that share a dimension by how the unit is written: `J` from `N*m`.
     pub fn implied_kind(&self) -> Option<Kind> {
-        let has_length_below = self.0.iter().any(|(word, power)| word.dimension == Dimension::LENGTH && *power < 0.0);
+        let has_length_below = self
+            .0
+            .iter()
+            .any(|(word, power)| word.dimension == Dimension::LENGTH && *power < 0.0);
         match self.dimension()? {
-            Dimension::TORQUE if ["J", "kJ", "mJ"].iter().any(|j| self.is_only(j)) => Some(Kind::Energy),
+            Dimension::TORQUE if ["J", "kJ", "mJ"].iter().any(|j| self.is_only(j)) => {
+                Some(Kind::Energy)
+            }
             Dimension::FORCE if has_length_below => Some(Kind::TorquePerLength),
             Dimension::NONE if self.is_only("%") => Some(Kind::Percentage),
             _ => None,
@@ -128,7 +146,11 @@ impl Unit {
     /// A number that is already in this unit, followed by the unit.
     pub fn attach(&self, number: &str) -> String {
         let unit = self.pretty();
-        let gap = if unit.is_empty() || unit.starts_with('°') { "" } else { " " };
+        let gap = if unit.is_empty() || unit.starts_with('°') {
+            ""
+        } else {
+            " "
+        };
         format!("{number}{gap}{unit}")
     }
 

@@ -16,13 +16,27 @@ struct Editor {
 impl Editor {
     fn open(text: &str) -> (Self, Value) {
         let folder = Folder::with(&[("my lib.tor", "let rated = 5 N*m\n")]);
-        let mut server = folder.command(&["lsp"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = folder
+            .command(&["lsp"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Self { server, output, folder, text: text.into(), version: 1 };
+        let mut editor = Self {
+            server,
+            output,
+            folder,
+            text: text.into(),
+            version: 1,
+        };
         editor.ask("initialize", json!({ "capabilities": {} }));
         editor.send(json!({ "method": "initialized", "params": {} }));
-        let document = json!({ "uri": editor.uri(), "languageId": "torsion", "version": 1, "text": text });
-        editor.send(json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }));
+        let document =
+            json!({ "uri": editor.uri(), "languageId": "torsion", "version": 1, "text": text });
+        editor.send(
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        );
         let diagnostics = editor.diagnostics();
         (editor, diagnostics)
     }
@@ -34,14 +48,23 @@ impl Editor {
     fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
         let body = message.to_string();
-        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+        write!(
+            self.server.stdin.as_mut().unwrap(),
+            "Content-Length: {}\r\n\r\n{body}",
+            body.len()
+        )
+        .unwrap();
     }
 
     fn until(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
             let mut header = String::new();
             (0..2).for_each(|_| {
-                assert!(self.output.read_line(&mut header).unwrap() > 0, "the server ended on: {}", self.text)
+                assert!(
+                    self.output.read_line(&mut header).unwrap() > 0,
+                    "the server ended on: {}",
+                    self.text
+                )
             });
             let mut body = vec![0; header.trim().rsplit(' ').next().unwrap().parse().unwrap()];
             self.output.read_exact(&mut body).unwrap();
@@ -53,7 +76,8 @@ impl Editor {
 
     fn diagnostics(&mut self) -> Value {
         let version = self.version;
-        self.until(|message| message["params"]["version"] == version)["params"]["diagnostics"].take()
+        self.until(|message| message["params"]["version"] == version)["params"]["diagnostics"]
+            .take()
     }
 
     fn change(&mut self, text: &str) -> Value {
@@ -67,7 +91,10 @@ impl Editor {
         params["textDocument"] = json!({ "uri": self.uri() });
         self.send(json!({ "id": 7, "method": method, "params": params }));
         let mut reply = self.until(|message| message["id"] == 7);
-        reply.get("error").cloned().unwrap_or_else(|| reply["result"].take())
+        reply
+            .get("error")
+            .cloned()
+            .unwrap_or_else(|| reply["result"].take())
     }
 
     /// The position just after the first place where the text has these words.
@@ -77,13 +104,15 @@ impl Editor {
     }
 
     fn at(&mut self, method: &str, words: &str) -> Value {
-        self.ask(&format!("textDocument/{method}"), json!({ "position": self.after(words) }))
+        self.ask(
+            &format!("textDocument/{method}"),
+            json!({ "position": self.after(words) }),
+        )
     }
 
     /// Asks until the solve has ended, however slow the machine.
     fn hints(&mut self) -> Vec<(u64, String)> {
-        let all =
-            json!({ "range": { "start": { "line": 0, "character": 0 }, "end": { "line": 999, "character": 0 } } });
+        let all = json!({ "range": { "start": { "line": 0, "character": 0 }, "end": { "line": 999, "character": 0 } } });
         let hints = (0..1_000_000)
             .map(|_| self.ask("textDocument/inlayHint", all.clone()))
             .find(|hints| hints != &json!([]))
@@ -92,7 +121,12 @@ impl Editor {
             .as_array()
             .unwrap()
             .iter()
-            .map(|hint| (hint["position"]["line"].as_u64().unwrap(), hint["label"].as_str().unwrap().to_owned()))
+            .map(|hint| {
+                (
+                    hint["position"]["line"].as_u64().unwrap(),
+                    hint["label"].as_str().unwrap().to_owned(),
+                )
+            })
             .collect();
         hints.sort();
         hints
@@ -103,7 +137,11 @@ impl Editor {
         let Some(edits) = edit["changes"][self.uri()].as_array() else {
             return edit["message"].as_str().unwrap().to_owned();
         };
-        let mut lines: Vec<Vec<u16>> = self.text.split('\n').map(|line| line.encode_utf16().collect()).collect();
+        let mut lines: Vec<Vec<u16>> = self
+            .text
+            .split('\n')
+            .map(|line| line.encode_utf16().collect())
+            .collect();
         for edit in edits.iter().rev() {
             let number = |end: &str, key: &str| edit["range"][end][key].as_u64().unwrap() as usize;
             lines[number("start", "line")].splice(
@@ -115,7 +153,10 @@ impl Editor {
     }
 
     fn renamed(&mut self, words: &str, name: &str) -> String {
-        let edit = self.ask("textDocument/rename", json!({ "position": self.after(words), "newName": name }));
+        let edit = self.ask(
+            "textDocument/rename",
+            json!({ "position": self.after(words), "newName": name }),
+        );
         self.edited(&edit)
     }
 }
@@ -145,8 +186,10 @@ fn a_fault_is_placed_in_utf16_and_its_fix_mends_it() {
         (&found[0]["range"]["start"], &found[0]["range"]["end"]),
         (&editor.after("AB."), &editor.after("AB.stres"))
     );
-    let actions =
-        editor.ask("textDocument/codeAction", json!({ "range": found[0]["range"], "context": { "diagnostics": [] } }));
+    let actions = editor.ask(
+        "textDocument/codeAction",
+        json!({ "range": found[0]["range"], "context": { "diagnostics": [] } }),
+    );
     let mended = editor.edited(&actions[0]["edit"]);
     assert_eq!(mended.replace('\u{200B}', ""), BAR);
     assert_eq!(editor.change(&mended), json!([]));
@@ -158,7 +201,13 @@ fn a_fault_is_placed_in_utf16_and_its_fix_mends_it() {
 #[test]
 fn values_are_shown_in_hints_and_on_hover() {
     let (mut editor, _) = Editor::open(BAR);
-    assert_eq!(editor.hints(), [(8, "= 48.89 MPa".into()), (9, "FAILS: 1.401°, 140 %".into())]);
+    assert_eq!(
+        editor.hints(),
+        [
+            (8, "= 48.89 MPa".into()),
+            (9, "FAILS: 1.401°, 140 %".into())
+        ]
+    );
     for (words, wanted) in [
         ("AB.str", "AB.stress = 48.89 MPa"),
         ("d = d", "d = 50 mm"),
@@ -168,7 +217,12 @@ fn values_are_shown_in_hints_and_on_hover() {
         ("80 GP", "stress"),
     ] {
         let found = editor.at("hover", words);
-        assert!(found["contents"]["value"].as_str().is_some_and(|text| text.contains(wanted)), "{words}: {found}");
+        assert!(
+            found["contents"]["value"]
+                .as_str()
+                .is_some_and(|text| text.contains(wanted)),
+            "{words}: {found}"
+        );
     }
     editor.change(&format!("{BAR}show 1 mm + 1 N"));
     assert_eq!(editor.hints()[0].1, "= 48.89 MPa");
@@ -182,44 +236,93 @@ fn completion_follows_the_context_of_a_half_written_file() {
     for (words, wanted) in [
         ("AB.tw", &["twist", "twist_rate"][..]),
         ("D { material = ", &["steel"]),
-        ("hollow(", &["bore", "bore_radius", "bore_ratio", "d", "r", "t"]),
+        (
+            "hollow(",
+            &["bore", "bore_radius", "bore_ratio", "d", "r", "t"],
+        ),
     ] {
         let found = editor.at("completion", words);
-        assert_eq!(found.as_array().unwrap().iter().map(|item| &item["label"]).collect::<Vec<_>>(), wanted);
+        assert_eq!(
+            found
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|item| &item["label"])
+                .collect::<Vec<_>>(),
+            wanted
+        );
     }
 }
 
 #[test]
 fn names_are_followed_and_renamed_safely() {
     let (mut editor, _) = Editor::open(BAR);
-    assert_eq!(editor.at("definition", "material = st")["range"]["start"], editor.after("\nmaterial "));
-    assert_eq!(editor.at("definition", "·\": A")["range"]["start"], editor.after("segment "));
-    assert!(editor.at("definition", "* rat")["uri"].as_str().unwrap().ends_with("/my%20lib.tor"));
-    assert_eq!(editor.renamed("let d", "size"), BAR.replace("let d", "let size").replace("d = d", "d = size"));
+    assert_eq!(
+        editor.at("definition", "material = st")["range"]["start"],
+        editor.after("\nmaterial ")
+    );
+    assert_eq!(
+        editor.at("definition", "·\": A")["range"]["start"],
+        editor.after("segment ")
+    );
+    assert!(
+        editor.at("definition", "* rat")["uri"]
+            .as_str()
+            .unwrap()
+            .ends_with("/my%20lib.tor")
+    );
+    assert_eq!(
+        editor.renamed("let d", "size"),
+        BAR.replace("let d", "let size")
+            .replace("d = d", "d = size")
+    );
     assert_eq!(editor.renamed("at B", "C"), BAR.replace('B', "C"));
-    for (words, name, why) in
-        [("let d", "steel", "clash"), ("at B", "A", "clash"), ("let d", "2x", "cannot be"), ("·\": A", "x", "stations")]
-    {
+    for (words, name, why) in [
+        ("let d", "steel", "clash"),
+        ("at B", "A", "clash"),
+        ("let d", "2x", "cannot be"),
+        ("·\": A", "x", "stations"),
+    ] {
         assert!(editor.renamed(words, name).contains(why), "{name}");
     }
     editor.change("let k = 2\nshow 5 N*k");
     assert!(editor.renamed("let k", "m").contains("unit"));
     editor.change(&read("examples/wing_box.tor"));
-    let point = editor.text.split("point ").nth(1).unwrap().split(' ').next().unwrap().to_owned();
+    let point = editor
+        .text
+        .split("point ")
+        .nth(1)
+        .unwrap()
+        .split(' ')
+        .next()
+        .unwrap()
+        .to_owned();
     let renamed = editor.renamed(&format!("point {point}"), "apex");
-    assert!(renamed.matches("apex").count() > 2 && torsion(&["-"], &renamed).status == 0, "{renamed}");
+    assert!(
+        renamed.matches("apex").count() > 2 && torsion(&["-"], &renamed).status == 0,
+        "{renamed}"
+    );
 }
 
 #[test]
 fn there_is_an_outline_and_a_layout() {
     let (mut editor, _) = Editor::open(&BAR.replace("let d = ", "let   d="));
     let outline = editor.ask("textDocument/documentSymbol", json!({}));
-    assert_eq!((&outline[2]["name"], &outline[2]["children"][0]["name"]), (&json!("bar"), &json!("A to B")));
     assert_eq!(
-        editor.ask("textDocument/formatting", json!({ "options": { "tabSize": 2, "insertSpaces": true } }))[0]["newText"],
+        (&outline[2]["name"], &outline[2]["children"][0]["name"]),
+        (&json!("bar"), &json!("A to B"))
+    );
+    assert_eq!(
+        editor.ask(
+            "textDocument/formatting",
+            json!({ "options": { "tabSize": 2, "insertSpaces": true } })
+        )[0]["newText"],
         BAR
     );
-    assert_eq!(editor.ask("textDocument/unheard", json!({}))["code"], -32601);
+    assert_eq!(
+        editor.ask("textDocument/unheard", json!({}))["code"],
+        -32601
+    );
 }
 
 /// The table would take hours, so this ends only if nothing waits for it.
@@ -229,16 +332,31 @@ fn a_slow_solve_holds_nothing_up() {
     let (mut editor, found) = Editor::open(slow);
     assert_eq!(found, json!([]));
     assert_eq!(editor.at("completion", ": s.J")[0]["label"], "J");
-    assert_eq!(editor.change("show 1 mm + 1 N").as_array().unwrap().len(), 1);
+    assert_eq!(
+        editor.change("show 1 mm + 1 N").as_array().unwrap().len(),
+        1
+    );
 }
 
 #[test]
 fn every_request_is_answered_in_a_file_that_is_cut_short() {
     let (mut editor, _) = Editor::open("");
     let mut random = fastrand::Rng::with_seed(3);
-    for text in files_in("examples", "tor").into_iter().chain(files_in("tests/errors", "tor")).map(read) {
+    for text in files_in("examples", "tor")
+        .into_iter()
+        .chain(files_in("tests/errors", "tor"))
+        .map(read)
+    {
         editor.change(&text[..text.floor_char_boundary(random.usize(text.len() / 2..text.len()))]);
-        for method in ["hover", "completion", "definition", "rename", "documentSymbol", "inlayHint", "codeAction"] {
+        for method in [
+            "hover",
+            "completion",
+            "definition",
+            "rename",
+            "documentSymbol",
+            "inlayHint",
+            "codeAction",
+        ] {
             let position = json!({ "line": random.u32(..20), "character": random.u32(..40) });
             let params = json!({ "position": position, "newName": "z", "range": { "start": position, "end": position }, "context": { "diagnostics": [], "triggerKind": 1 } });
             let reply = editor.ask(&format!("textDocument/{method}"), params);
@@ -250,6 +368,11 @@ fn every_request_is_answered_in_a_file_that_is_cut_short() {
 #[test]
 fn shells_are_given_completions() {
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert!(torsion(&["completions", shell], "").stdout.contains("brief"), "{shell}");
+        assert!(
+            torsion(&["completions", shell], "")
+                .stdout
+                .contains("brief"),
+            "{shell}"
+        );
     }
 }

@@ -22,18 +22,36 @@ pub fn command(arguments: &[&str]) -> Command {
 }
 
 pub fn finish(command: &mut Command, input: &[u8]) -> Output {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
         child.wait_with_output().unwrap()
     });
-    let (stdout, stderr) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
-    let status =
-        output.status.code().filter(|code| *code <= 2).unwrap_or_else(|| {
-            panic!("crashed: {stderr}\n{}", String::from_utf8_lossy(&input[..input.len().min(4000)]))
+    let (stdout, stderr) = (
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    );
+    let status = output
+        .status
+        .code()
+        .filter(|code| *code <= 2)
+        .unwrap_or_else(|| {
+            panic!(
+                "crashed: {stderr}\n{}",
+                String::from_utf8_lossy(&input[..input.len().min(4000)])
+            )
         });
-    Output { status, stdout, stderr }
+    Output {
+        status,
+        stdout,
+        stderr,
+    }
 }
 
 pub fn torsion(arguments: &[&str], input: &str) -> Output {
@@ -53,11 +71,18 @@ pub fn solved(source: &str) -> Value {
 }
 
 pub fn shown(source: &str) -> Vec<f64> {
-    solved(source)["shown"].as_array().unwrap().iter().map(|shown| shown["value"].as_f64().unwrap()).collect()
+    solved(source)["shown"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|shown| shown["value"].as_f64().unwrap())
+        .collect()
 }
 
 pub fn result(report: &Value, part: &str, name: &str) -> f64 {
-    report["results"][part][name].as_f64().unwrap_or_else(|| panic!("no {part}.{name}"))
+    report["results"][part][name]
+        .as_f64()
+        .unwrap_or_else(|| panic!("no {part}.{name}"))
 }
 
 /// The codes of the diagnostics that a source raises.
@@ -72,7 +97,10 @@ pub fn codes(source: &str) -> Vec<String> {
 
 #[track_caller]
 pub fn assert_near(found: f64, wanted: f64, tolerance: f64) {
-    assert!((found - wanted).abs() <= tolerance * wanted.abs(), "{found} is not within {tolerance} of {wanted}");
+    assert!(
+        (found - wanted).abs() <= tolerance * wanted.abs(),
+        "{found} is not within {tolerance} of {wanted}"
+    );
 }
 
 #[track_caller]
@@ -119,7 +147,9 @@ pub struct Folder(tempfile::TempDir);
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -138,7 +168,10 @@ impl Folder {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = command(arguments);
-        command.current_dir(self.0.path()).env("HOME", self.0.path()).env("XDG_DATA_HOME", self.path("data"));
+        command
+            .current_dir(self.0.path())
+            .env("HOME", self.0.path())
+            .env("XDG_DATA_HOME", self.path("data"));
         command
     }
 

@@ -6,8 +6,15 @@ use std::f64::consts::{PI, TAU};
 const POUND: f64 = 4.448_221_615_260_5;
 
 fn assert_each(prelude: &str, cases: &[(&str, f64)]) {
-    let source: String = cases.iter().map(|(text, _)| format!("show {text}\n")).collect();
-    assert_shows(&format!("{prelude}\n{source}"), &cases.iter().map(|case| case.1).collect::<Vec<_>>(), 1e-13);
+    let source: String = cases
+        .iter()
+        .map(|(text, _)| format!("show {text}\n"))
+        .collect();
+    assert_shows(
+        &format!("{prelude}\n{source}"),
+        &cases.iter().map(|case| case.1).collect::<Vec<_>>(),
+        1e-13,
+    );
 }
 
 #[test]
@@ -92,10 +99,16 @@ fn speeds_count_radians_and_frequencies_count_turns() {
             ("max(n, 30 Hz) -> rpm", 1800.0),
             ("1 / (0.04 s) -> Hz", 25.0),
             ("n * 1 min -> rev", 1500.0),
-            ("16*P / (pi * 1 MPa * n) -> m^3", 16e4 / (PI * 1e6 * 50.0 * PI)),
+            (
+                "16*P / (pi * 1 MPa * n) -> m^3",
+                16e4 / (PI * 1e6 * 50.0 * PI),
+            ),
         ],
     );
-    assert_eq!(report("require 1500 rpm <= 25.1 Hz\nrequire 1500 rpm >= 24.9 Hz")["status"], "ok");
+    assert_eq!(
+        report("require 1500 rpm <= 25.1 Hz\nrequire 1500 rpm >= 24.9 Hz")["status"],
+        "ok"
+    );
 }
 
 #[test]
@@ -107,7 +120,11 @@ fn statements_run_over_lines_only_where_they_must() {
 
 #[test]
 fn keywords_are_free_as_names_and_order_is_free() {
-    assert_shows("show torque * length -> N*m^2\nlet torque = G * 1 m^3\nlet length = 2 m\nlet G = 3 Pa", &[6.0], 0.0);
+    assert_shows(
+        "show torque * length -> N*m^2\nlet torque = G * 1 m^3\nlet length = 2 m\nlet G = 3 Pa",
+        &[6.0],
+        0.0,
+    );
 }
 
 #[test]
@@ -150,7 +167,10 @@ fn an_expectation_holds_to_half_its_last_digit() {
 
 #[test]
 fn rounding_decides_no_verdict() {
-    assert_eq!(report("require 0.1 m + 0.2 m <= 300 mm\nrequire 1 <= 2 <= 2 and 3 > 2")["status"], "ok");
+    assert_eq!(
+        report("require 0.1 m + 0.2 m <= 300 mm\nrequire 1 <= 2 <= 2 and 3 > 2")["status"],
+        "ok"
+    );
     assert_eq!(report("require 0.1 m + 0.2 m > 300 mm")["status"], "failed");
 }
 

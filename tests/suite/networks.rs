@@ -17,12 +17,18 @@ fn each_train(mut test: impl FnMut(Train, &mut Rng)) {
 /// A nearly consistent loop can be strained past the warning, which is no fault here.
 pub fn solve(text: &str) -> Value {
     let report = report(text);
-    assert_ne!(report["status"], "error", "{text}\n{:#}", report["diagnostics"]);
+    assert_ne!(
+        report["status"], "error",
+        "{text}\n{:#}",
+        report["diagnostics"]
+    );
     report
 }
 
 pub fn each_result(report: &Value, prefix: &str, count: usize, name: &str) -> Vec<f64> {
-    (0..count).map(|index| result(report, &format!("{prefix}{index}"), name)).collect()
+    (0..count)
+        .map(|index| result(report, &format!("{prefix}{index}"), name))
+        .collect()
 }
 
 fn rotations(train: &Train, report: &Value) -> Vec<f64> {
@@ -31,9 +37,16 @@ fn rotations(train: &Train, report: &Value) -> Vec<f64> {
 
 #[track_caller]
 pub fn assert_same(found: &[f64], wanted: &[f64], tolerance: f64) {
-    let scale = wanted.iter().chain(found).fold(0.0, |most, value| value.abs().max(most));
+    let scale = wanted
+        .iter()
+        .chain(found)
+        .fold(0.0, |most, value| value.abs().max(most));
     assert!(
-        found.len() == wanted.len() && found.iter().zip(wanted).all(|(a, b)| (a - b).abs() <= tolerance * scale),
+        found.len() == wanted.len()
+            && found
+                .iter()
+                .zip(wanted)
+                .all(|(a, b)| (a - b).abs() <= tolerance * scale),
         "{found:?}\n{wanted:?}"
     );
 }
@@ -46,19 +59,34 @@ pub fn assert_drives_take(train: &Train, mut left: Vec<f64>, tolerance: f64) {
         left[b] -= sense * left[a] * drive.radii[1] / drive.radii[0];
         left[a] = 0.0;
     }
-    assert!(left.iter().all(|torque| torque.abs() <= tolerance), "{left:?}\n{}", train.text());
+    assert!(
+        left.iter().all(|torque| torque.abs() <= tolerance),
+        "{left:?}\n{}",
+        train.text()
+    );
 }
 
 fn assert_equilibrium(train: &Train) -> Value {
     let ends: String = (0..train.segments.len())
-        .map(|i| format!("show s{i}.torque_at(0) -> N*m\nshow s{i}.torque_at(s{i}.length) -> N*m\n"))
+        .map(|i| {
+            format!("show s{i}.torque_at(0) -> N*m\nshow s{i}.torque_at(s{i}.length) -> N*m\n")
+        })
         .collect();
     let report = solve(&(train.text() + &ends));
     let reactions = each_result(&report, "n", train.shaft_of.len(), "reaction");
-    let mut left: Vec<_> = train.torques.iter().zip(reactions).map(|(load, reaction)| load + reaction).collect();
+    let mut left: Vec<_> = train
+        .torques
+        .iter()
+        .zip(reactions)
+        .map(|(load, reaction)| load + reaction)
+        .collect();
     for (index, segment) in train.segments.iter().enumerate() {
-        let [start, end] = [0, 1].map(|end| report["shown"][2 * index + end]["value"].as_f64().unwrap());
-        assert!((start - end - 0.5 * (segment.spread[0] + segment.spread[1]) * segment.length).abs() < 1e-8);
+        let [start, end] =
+            [0, 1].map(|end| report["shown"][2 * index + end]["value"].as_f64().unwrap());
+        assert!(
+            (start - end - 0.5 * (segment.spread[0] + segment.spread[1]) * segment.length).abs()
+                < 1e-8
+        );
         left[segment.ends[0]] += start;
         left[segment.ends[1]] -= end;
     }
@@ -83,21 +111,34 @@ fn assert_compatibility(train: &Train, report: &Value) {
         .map(|(segment, torque)| torque * segment.flexibility())
         .collect();
     assert_same(
-        &train.segments.iter().map(|segment| turned[segment.ends[1]] - turned[segment.ends[0]]).collect::<Vec<_>>(),
+        &train
+            .segments
+            .iter()
+            .map(|segment| turned[segment.ends[1]] - turned[segment.ends[0]])
+            .collect::<Vec<_>>(),
         &by_torque,
         1e-9,
     );
     for drive in &train.drives {
         let arcs = [0, 1].map(|end| turned[drive.ends[end]] * drive.radii[end]);
-        assert_same(&[arcs[0]], &[if drive.is_belt { arcs[1] } else { -arcs[1] }], 1e-9);
+        assert_same(
+            &[arcs[0]],
+            &[if drive.is_belt { arcs[1] } else { -arcs[1] }],
+            1e-9,
+        );
     }
     for support in &train.supports {
-        let (moved, reaction) =
-            (turned[support.station] - support.rotation, result(report, &format!("n{}", support.station), "reaction"));
+        let (moved, reaction) = (
+            turned[support.station] - support.rotation,
+            result(report, &format!("n{}", support.station), "reaction"),
+        );
         match reaction {
             0.0 => assert!(moved.abs() <= support.slack + 1e-12),
             _ => assert!(
-                (moved + reaction.signum() * support.slack + support.stiffness.map_or(0.0, |k| reaction / k)).abs()
+                (moved
+                    + reaction.signum() * support.slack
+                    + support.stiffness.map_or(0.0, |k| reaction / k))
+                .abs()
                     < 1e-11,
                 "{}",
                 train.text()
@@ -109,7 +150,10 @@ fn assert_compatibility(train: &Train, report: &Value) {
 #[test]
 fn rotations_are_compatible() {
     each_train(|mut train, rng| {
-        train.supports.iter_mut().for_each(|support| support.rotation = between(rng, -0.01, 0.01));
+        train
+            .supports
+            .iter_mut()
+            .for_each(|support| support.rotation = between(rng, -0.01, 0.01));
         assert_compatibility(&train, &solve(&train.text()));
     });
 }
@@ -129,9 +173,17 @@ fn loads_superpose() {
         second.load(rng);
         second.add_distributed_loads(rng);
         let mut both = second.clone();
-        both.torques.iter_mut().zip(&first.torques).for_each(|(torque, other)| *torque += other);
-        let [a, b, sum] = [first, second, both].map(|train| rotations(&train, &solve(&train.text())));
-        assert_same(&a.iter().zip(b).map(|(a, b)| a + b).collect::<Vec<_>>(), &sum, 1e-9);
+        both.torques
+            .iter_mut()
+            .zip(&first.torques)
+            .for_each(|(torque, other)| *torque += other);
+        let [a, b, sum] =
+            [first, second, both].map(|train| rotations(&train, &solve(&train.text())));
+        assert_same(
+            &a.iter().zip(b).map(|(a, b)| a + b).collect::<Vec<_>>(),
+            &sum,
+            1e-9,
+        );
     });
 }
 
@@ -141,9 +193,17 @@ fn two_sets_of_loads_do_equal_work_on_each_other() {
         let mut second = first.clone();
         second.load(rng);
         let work = |loads: &Train, moved: &Train| {
-            rotations(moved, &solve(&moved.text())).iter().zip(&loads.torques).map(|(a, b)| a * b).sum::<f64>()
+            rotations(moved, &solve(&moved.text()))
+                .iter()
+                .zip(&loads.torques)
+                .map(|(a, b)| a * b)
+                .sum::<f64>()
         };
-        assert_same(&[work(&first, &second), 1e-3], &[work(&second, &first), 1e-3], 1e-9);
+        assert_same(
+            &[work(&first, &second), 1e-3],
+            &[work(&second, &first), 1e-3],
+            1e-9,
+        );
     });
 }
 
@@ -152,14 +212,21 @@ fn work_equals_strain_energy() {
     each_train(|train, _| {
         let report = solve(&train.text());
         let turned = rotations(&train, &report);
-        let work: f64 = turned.iter().zip(&train.torques).map(|(rotation, torque)| 0.5 * rotation * torque).sum();
+        let work: f64 = turned
+            .iter()
+            .zip(&train.torques)
+            .map(|(rotation, torque)| 0.5 * rotation * torque)
+            .sum();
         let in_springs: f64 = train
             .supports
             .iter()
             .map(|support| 0.5 * support.stiffness.unwrap_or(0.0) * turned[support.station].powi(2))
             .sum();
         assert_same(
-            &[each_result(&report, "s", train.segments.len(), "energy").iter().sum::<f64>() + in_springs],
+            &[each_result(&report, "s", train.segments.len(), "energy")
+                .iter()
+                .sum::<f64>()
+                + in_springs],
             &[work],
             1e-9,
         );

@@ -50,8 +50,15 @@ fn a_failed_entry_changes_nothing_and_the_rest_go_on() {
         "show AB.mass",
     ] {
         let output = torsion(&["repl"], &format!("{BAR}{bad}\n:list\n"));
-        assert!(output.status == 2 && output.stderr.starts_with("error["), "{bad}");
-        assert_eq!(output.stdout, torsion(&["repl"], &format!("{BAR}:list\n")).stdout, "{bad}");
+        assert!(
+            output.status == 2 && output.stderr.starts_with("error["),
+            "{bad}"
+        );
+        assert_eq!(
+            output.stdout,
+            torsion(&["repl"], &format!("{BAR}:list\n")).stdout,
+            "{bad}"
+        );
     }
 }
 
@@ -59,8 +66,16 @@ fn a_failed_entry_changes_nothing_and_the_rest_go_on() {
 fn being_incomplete_is_an_error_only_when_a_result_is_asked_for() {
     let unheld = BAR.replace("support A fixed\n", "");
     assert_eq!(torsion(&[], &unheld).stderr, "");
-    assert!(torsion(&[], &format!("{unheld}AB.stress")).stderr.starts_with("error[E404]"));
-    assert!(torsion(&[], "1 + 1\nshaft open {\n").stderr.contains("no closing `}`"));
+    assert!(
+        torsion(&[], &format!("{unheld}AB.stress"))
+            .stderr
+            .starts_with("error[E404]")
+    );
+    assert!(
+        torsion(&[], "1 + 1\nshaft open {\n")
+            .stderr
+            .contains("no closing `}`")
+    );
 }
 
 #[test]
@@ -70,28 +85,64 @@ fn every_example_can_be_typed_and_saved() {
         let output = folder.torsion(&[], &format!("{original}:save out.tor\n"));
         assert_eq!((output.status, output.stderr.as_str()), (0, ""), "{path:?}");
         let saved = folder.read("out.tor");
-        assert_eq!(report(&saved)["results"], report(&original)["results"], "{path:?}");
-        assert!(original.lines().filter(|line| line.starts_with('#')).all(|comment| saved.contains(comment)));
+        assert_eq!(
+            report(&saved)["results"],
+            report(&original)["results"],
+            "{path:?}"
+        );
+        assert!(
+            original
+                .lines()
+                .filter(|line| line.starts_with('#'))
+                .all(|comment| saved.contains(comment))
+        );
     }
 }
 
 #[test]
 fn save_keeps_other_files_and_follows_use() {
-    let folder = Folder::with(&[("other.tor", "precious"), ("lib.tor", "let b = 3"), ("deep/keep", "")]);
-    let output = folder.torsion(&[], "use \"lib.tor\"\nshow b\n:save other.tor\n:save deep/new.tor\nshow 2*b\n:save\n");
+    let folder = Folder::with(&[
+        ("other.tor", "precious"),
+        ("lib.tor", "let b = 3"),
+        ("deep/keep", ""),
+    ]);
+    let output = folder.torsion(
+        &[],
+        "use \"lib.tor\"\nshow b\n:save other.tor\n:save deep/new.tor\nshow 2*b\n:save\n",
+    );
     assert!(output.stderr.contains("already exists") && folder.read("other.tor") == "precious");
-    assert!(folder.torsion(&["deep/new.tor"], "").stdout.contains("6.000"));
-    folder.torsion(&["repl", "deep/new.tor"], ":reset\n:undo\n:save! other.tor\n");
+    assert!(
+        folder
+            .torsion(&["deep/new.tor"], "")
+            .stdout
+            .contains("6.000")
+    );
+    folder.torsion(
+        &["repl", "deep/new.tor"],
+        ":reset\n:undo\n:save! other.tor\n",
+    );
     assert!(folder.torsion(&["other.tor"], "").stdout.contains("6.000"));
 }
 
 #[test]
 fn help_knows_every_topic_that_it_lists() {
     let overview = torsion(&[], ":help").stdout;
-    let topics: String =
-        overview.split("Topics:").nth(1).unwrap().split_whitespace().map(|topic| format!(":help {topic}\n")).collect();
-    assert_eq!(torsion(&[], &format!("{topics}:help sqrt\n:help E301\n:help save")).stderr, "");
-    assert!(torsion(&[], ":help segment").stdout.contains("stress_at(radius)"));
+    let topics: String = overview
+        .split("Topics:")
+        .nth(1)
+        .unwrap()
+        .split_whitespace()
+        .map(|topic| format!(":help {topic}\n"))
+        .collect();
+    assert_eq!(
+        torsion(&[], &format!("{topics}:help sqrt\n:help E301\n:help save")).stderr,
+        ""
+    );
+    assert!(
+        torsion(&[], ":help segment")
+            .stdout
+            .contains("stress_at(radius)")
+    );
 }
 
 #[cfg(unix)]
@@ -123,7 +174,11 @@ fn at_a_terminal() {
     terminal.exp_eof().unwrap();
     assert_eq!(folder.read("taken.tor"), "precious");
     if cfg!(target_os = "linux") {
-        assert!(folder.read("data/torsion/history").contains("AB.von_mises -> MPa"));
+        assert!(
+            folder
+                .read("data/torsion/history")
+                .contains("AB.von_mises -> MPa")
+        );
     }
 }
 
@@ -133,6 +188,10 @@ fn a_faulty_shape_does_not_replace_a_good_segment() {
         let segment = |shape: &str| format!("segment A to B {{ section = {shape} }}\n");
         let entries = segment("solid(d = 50 mm)") + &segment(shape) + ":list\n";
         let output = crate::harness::Folder::with(&[]).torsion(&[], &entries);
-        assert!(output.status == 2 && output.stdout.contains("solid(d = 50 mm)"), "{}", output.stdout);
+        assert!(
+            output.status == 2 && output.stdout.contains("solid(d = 50 mm)"),
+            "{}",
+            output.stdout
+        );
     }
 }

@@ -49,7 +49,11 @@ impl Segment {
     /// The twist under a unit torque, from the closed form for a solid taper.
     pub fn flexibility(&self) -> f64 {
         let [a, b] = self.diameters;
-        let taper = if a == b { 1.0 } else { a * (a * a + a * b + b * b) / (3.0 * b.powi(3)) };
+        let taper = if a == b {
+            1.0
+        } else {
+            a * (a * a + a * b + b * b) / (3.0 * b.powi(3))
+        };
         self.length * taper / (self.modulus * polar(a, self.bore))
     }
 }
@@ -65,7 +69,14 @@ impl Train {
             train.shaft_of.extend(std::iter::repeat_n(shaft, count + 1));
             for from in first..first + count {
                 let start = between(rng, 0.03, 0.05);
-                let diameters = [start, if rng.u8(..4) == 0 { between(rng, 0.03, 0.05) } else { start }];
+                let diameters = [
+                    start,
+                    if rng.u8(..4) == 0 {
+                        between(rng, 0.03, 0.05)
+                    } else {
+                        start
+                    },
+                ];
                 train.segments.push(Segment {
                     ends: [from, from + 1],
                     length: between(rng, 0.2, 2.0),
@@ -96,8 +107,11 @@ impl Train {
         let mut free: Vec<_> = (0..train.shaft_of.len()).collect();
         rng.shuffle(&mut free);
         let shaft_of = train.shaft_of.clone();
-        let mut take =
-            |shaft: usize| free.iter().position(|&station| shaft_of[station] == shaft).map(|at| free.remove(at));
+        let mut take = |shaft: usize| {
+            free.iter()
+                .position(|&station| shaft_of[station] == shaft)
+                .map(|at| free.remove(at))
+        };
         let loops = if shafts > 1 { rng.usize(..3) } else { 0 };
         train.supports.extend(take(0).map(|station| Support {
             station,
@@ -106,7 +120,11 @@ impl Train {
             rotation: 0.0,
         }));
         for index in 1..shafts + loops {
-            let second = if index < shafts { index } else { rng.usize(1..shafts) };
+            let second = if index < shafts {
+                index
+            } else {
+                rng.usize(1..shafts)
+            };
             let ends = take(rng.usize(..second)).zip(take(second));
             train.drives.extend(ends.map(|ends| Drive {
                 ends: ends.into(),
@@ -116,20 +134,31 @@ impl Train {
         }
         for _ in 0..rng.usize(..4) {
             let stiffness = rng.bool().then(|| between(rng, 1e3, 1e5));
-            train.supports.extend(take(rng.usize(..shafts)).map(|station| Support {
-                station,
-                stiffness,
-                slack: 0.0,
-                rotation: 0.0,
-            }));
+            train
+                .supports
+                .extend(take(rng.usize(..shafts)).map(|station| Support {
+                    station,
+                    stiffness,
+                    slack: 0.0,
+                    rotation: 0.0,
+                }));
         }
         train.load(rng);
         train
     }
 
     pub fn load(&mut self, rng: &mut Rng) {
-        self.torques =
-            self.shaft_of.iter().map(|_| if rng.bool() { between(rng, -200.0, 200.0) } else { 0.0 }).collect();
+        self.torques = self
+            .shaft_of
+            .iter()
+            .map(|_| {
+                if rng.bool() {
+                    between(rng, -200.0, 200.0)
+                } else {
+                    0.0
+                }
+            })
+            .collect();
         self.torques[1] += 50.0;
     }
 
@@ -142,9 +171,13 @@ impl Train {
     }
 
     pub fn add_slack(&mut self, rng: &mut Rng) {
-        self.supports
-            .iter_mut()
-            .for_each(|support| support.slack = if rng.u8(..4) == 0 { 0.0 } else { between(rng, 0.0, 0.03) });
+        self.supports.iter_mut().for_each(|support| {
+            support.slack = if rng.u8(..4) == 0 {
+                0.0
+            } else {
+                between(rng, 0.0, 0.03)
+            }
+        });
     }
 
     pub fn text(&self) -> String {
@@ -155,7 +188,11 @@ impl Train {
     pub fn write(&self, mut shuffle: Option<&mut Rng>, in_us_units: bool) -> String {
         const POUND: f64 = 4.448_221_615_260_5;
         let quantity = |value: f64, si: &str, us: &str, factor: f64| {
-            if in_us_units { format!("{:e} {us}", value / factor) } else { format!("{value:e} {si}") }
+            if in_us_units {
+                format!("{:e} {us}", value / factor)
+            } else {
+                format!("{value:e} {si}")
+            }
         };
         let length = |value| quantity(value, "m", "in", 0.0254);
         let intensity = |value| quantity(value, "N*m/m", "lb*in/in", POUND);
@@ -167,8 +204,9 @@ impl Train {
                 quantity(segment.modulus, "Pa", "psi", POUND / 0.0254f64.powi(2)),
                 self.material
             ));
-            let [start, end] =
-                segment.diameters.map(|d| format!("hollow(d = {}, bore = {})", length(d), length(segment.bore)));
+            let [start, end] = segment
+                .diameters
+                .map(|d| format!("hollow(d = {}, bore = {})", length(d), length(segment.bore)));
             let ([from, to], shaft) = (segment.ends, &mut shafts[self.shaft_of[segment.ends[0]]]);
             shaft.push(format!("segment s{index}: n{from} to n{to} {{ length = {}, section = {start}, end_section = {end}, material = m{index} }}", length(segment.length)));
             shaft.push(format!(
@@ -177,18 +215,38 @@ impl Train {
                 intensity(segment.spread[1])
             ));
         }
-        for Support { station, stiffness, slack, rotation } in &self.supports {
+        for Support {
+            station,
+            stiffness,
+            slack,
+            rotation,
+        } in &self.supports
+        {
             let kind = stiffness.map_or("fixed {".to_owned(), |k| {
-                format!("elastic {{ stiffness = {},", quantity(k, "N*m/rad", "lb*ft/rad", POUND * 0.3048))
+                format!(
+                    "elastic {{ stiffness = {},",
+                    quantity(k, "N*m/rad", "lb*ft/rad", POUND * 0.3048)
+                )
             });
-            shafts[self.shaft_of[*station]]
-                .push(format!("support n{station} {kind} slack = {slack:e} rad, rotation = {rotation:e} rad }}"));
+            shafts[self.shaft_of[*station]].push(format!(
+                "support n{station} {kind} slack = {slack:e} rad, rotation = {rotation:e} rad }}"
+            ));
         }
         for (station, &torque) in self.torques.iter().enumerate() {
-            shafts[self.shaft_of[station]]
-                .push(format!("torque {} at n{station}", quantity(torque, "N*m", "lb*ft", POUND * 0.3048)));
+            shafts[self.shaft_of[station]].push(format!(
+                "torque {} at n{station}",
+                quantity(torque, "N*m", "lb*ft", POUND * 0.3048)
+            ));
         }
-        for (index, Drive { ends: [from, to], radii, is_belt }) in self.drives.iter().enumerate() {
+        for (
+            index,
+            Drive {
+                ends: [from, to],
+                radii,
+                is_belt,
+            },
+        ) in self.drives.iter().enumerate()
+        {
             top.push(format!(
                 "{} g{index}: n{from} to n{to} {{ radii = ({}, {}) }}",
                 if *is_belt { "belt" } else { "gears" },

@@ -16,7 +16,12 @@ fn a_solid_taper() {
     let twist = 32.0 * 100.0 * 2.0 * mean / (PI * G * (a * b).powi(3));
     assert_shows(
         &format!("{STEEL}{source}"),
-        &[twist, 1600.0 / (PI * b.powi(3)), 8000.0 * PI / 4.0 * mean * 2.0, polar(b, 0.0)],
+        &[
+            twist,
+            1600.0 / (PI * b.powi(3)),
+            8000.0 * PI / 4.0 * mean * 2.0,
+            polar(b, 0.0),
+        ],
         1e-12,
     );
 }
@@ -29,7 +34,13 @@ fn uniform_torque_between_walls() {
     let rigidity = G * polar(0.03, 0.0);
     assert_shows(
         &format!("{STEEL}{source}"),
-        &[-100.0, 100.0, 400.0 / (8.0 * rigidity), 8e4 / (24.0 * rigidity), 0.0],
+        &[
+            -100.0,
+            100.0,
+            400.0 / (8.0 * rigidity),
+            8e4 / (24.0 * rigidity),
+            0.0,
+        ],
         1e-12,
     );
 }
@@ -44,7 +55,13 @@ fn a_loop_of_gears_whose_ratios_disagree_holds_the_load() {
         show near.force -> N\nshow far.force -> N";
     // Shaft q: 0.05 F1 = 0.025 F2. Shaft p: 0.075 F2 - 0.05 F1 = 100.
     assert_shows(&format!("{STEEL}{source}"), &[1000.0, 2000.0], 1e-12);
-    assert_eq!(codes(&format!("{STEEL}{}", source.replace("shaft q {", "shaft q { speed = 1 rpm,"))), ["E406"]);
+    assert_eq!(
+        codes(&format!(
+            "{STEEL}{}",
+            source.replace("shaft q {", "shaft q { speed = 1 rpm,")
+        )),
+        ["E406"]
+    );
 }
 
 #[test]
@@ -72,14 +89,25 @@ fn what_cancels_may_be_left_out_and_nothing_else() {
           segment C to D { material = b }, segment core: D to E, segment tube: D to E { section = hollow(d = 40 mm, bore = 20 mm) }
           support A fixed, support C fixed, torque 40 N*m at B, torque 16 N*m at E }\n";
     assert_shows(
-        &format!("{source}show A.reaction -> N*m\nshow C.reaction -> N*m\nshow core.torque -> N*m\nshow C.rotation"),
+        &format!(
+            "{source}show A.reaction -> N*m\nshow C.reaction -> N*m\nshow core.torque -> N*m\nshow C.rotation"
+        ),
         &[-30.0, -26.0, 1.0, 0.0],
         1e-12,
     );
     assert_eq!(codes(&format!("{source}show B.rotation")), ["E405"]);
-    assert_eq!(codes(&source.replace("3 m, material = a", "3 m, material = b")), ["E405"]);
-    assert_eq!(codes(&source.replace("C fixed", "C fixed { rotation = 1 deg }")), ["E405"]);
-    assert_eq!(codes(&source.replace("C fixed", "C fixed { slack = 1 deg }")), ["E405"]);
+    assert_eq!(
+        codes(&source.replace("3 m, material = a", "3 m, material = b")),
+        ["E405"]
+    );
+    assert_eq!(
+        codes(&source.replace("C fixed", "C fixed { rotation = 1 deg }")),
+        ["E405"]
+    );
+    assert_eq!(
+        codes(&source.replace("C fixed", "C fixed { slack = 1 deg }")),
+        ["E405"]
+    );
 }
 
 #[test]
@@ -120,12 +148,26 @@ fn a_shaft_that_is_only_turned_needs_no_modulus_for_its_motion() {
             "material m {{ {material} }}\nshaft s {{ material = m, section = solid(d = 40 mm), segment A to B {{ length = 1 m }}, segment B to C {{ length = 3 m }}, support A fixed, rotate 0.08 rad at C }}\n"
         )
     };
-    crate::harness::assert_shows(&(shaft("") + "show B.rotation -> rad\nshow AB.strain"), &[0.02, 4e-4], 1e-12);
-    for needs_torque in [shaft("") + "show AB.stress", shaft("") + "show C.reaction", shaft("allowable = 50 MPa")] {
+    crate::harness::assert_shows(
+        &(shaft("") + "show B.rotation -> rad\nshow AB.strain"),
+        &[0.02, 4e-4],
+        1e-12,
+    );
+    for needs_torque in [
+        shaft("") + "show AB.stress",
+        shaft("") + "show C.reaction",
+        shaft("allowable = 50 MPa"),
+    ] {
         assert!(
-            crate::harness::report(&needs_torque)["diagnostics"][0]["message"].as_str().unwrap().contains("modulus G")
+            crate::harness::report(&needs_torque)["diagnostics"][0]["message"]
+                .as_str()
+                .unwrap()
+                .contains("modulus G")
         );
     }
     let printed = crate::harness::torsion(&["-", "--steps"], &shaft("")).stdout;
-    assert!(printed.contains("4.584°") && !printed.contains("N·m") && !printed.contains("Pa"), "{printed}");
+    assert!(
+        printed.contains("4.584°") && !printed.contains("N·m") && !printed.contains("Pa"),
+        "{printed}"
+    );
 }

@@ -16,9 +16,10 @@ fn residual([a, b]: [f64; 2]) -> f64 {
     match () {
         _ if a == b => 0.0,
         _ if a == 0.0 || b == 0.0 => (a - b).abs().ln_1p().copysign(a - b),
-        _ if (a > 0.0) == (b > 0.0) => {
-            (a.abs().ln() - b.abs().ln()).abs().max(((a - b) / a.abs().max(b.abs())).abs()).copysign(a - b)
-        }
+        _ if (a > 0.0) == (b > 0.0) => (a.abs().ln() - b.abs().ln())
+            .abs()
+            .max(((a - b) / a.abs().max(b.abs())).abs())
+            .copysign(a - b),
         _ => (OPPOSED + 1.0 + (a / b).abs().min(1e300).ln_1p()).copysign(a - b),
     }
 }
@@ -29,13 +30,20 @@ impl Probe for Root<'_, '_, '_> {
     /// An equation is two checks, of which one always fails.
     fn trial(&mut self, x: f64) -> Trial {
         let slack = if self.is_stock() { 1e-9 } else { 0.0 };
-        let both_ways =
-            |sides: Vec<[f64; 2]>| Trial::Judged([residual(sides[0]) - slack, -residual(sides[0]) - slack].into());
-        self.0.sides(self.1, &[x]).map_or_else(|trial| trial, both_ways)
+        let both_ways = |sides: Vec<[f64; 2]>| {
+            Trial::Judged([residual(sides[0]) - slack, -residual(sides[0]) - slack].into())
+        };
+        self.0
+            .sides(self.1, &[x])
+            .map_or_else(|trial| trial, both_ways)
     }
 
     fn accepts(&mut self, sample: &Sample) -> bool {
-        if self.is_stock() { sample.trial.passes() } else { self.0.is_root(self.1, &[sample.x]) }
+        if self.is_stock() {
+            sample.trial.passes()
+        } else {
+            self.0.is_root(self.1, &[sample.x])
+        }
     }
 }
 
@@ -48,7 +56,10 @@ impl Root<'_, '_, '_> {
 impl Search<'_, '_> {
     pub(super) fn solve_alone(&mut self) -> Result<(), Failed> {
         let group = self.group;
-        group.systems.iter().try_for_each(|system| self.solve(system))
+        group
+            .systems
+            .iter()
+            .try_for_each(|system| self.solve(system))
     }
 
     pub(super) fn sides(&mut self, system: &System, x: &[f64]) -> Result<Vec<[f64; 2]>, Trial> {
@@ -74,9 +85,14 @@ impl Search<'_, '_> {
                 let mut scan = Scan::new(axis, effort, Root(self, system));
                 let edge = scan.first_of_all(&axis.grid(effort.per_decade));
                 let samples = scan.samples;
-                edge.map(|edge| vec![edge.inside.x]).ok_or_else(|| self.no_root(system, &samples))?
+                edge.map(|edge| vec![edge.inside.x])
+                    .ok_or_else(|| self.no_root(system, &samples))?
             }
-            _ => match system.unknowns.iter().find(|&&unknown| !self.axis(unknown).is_continuous()) {
+            _ => match system
+                .unknowns
+                .iter()
+                .find(|&&unknown| !self.axis(unknown).is_continuous())
+            {
                 Some(&stock) => {
                     let error = Diagnostic::new(
                         Code::Conflict,
@@ -97,18 +113,31 @@ impl Search<'_, '_> {
     /// A root is where the sides meet, and part again nearby. That rules out a pole, a jump, and
     /// sides that only draw together without end.
     fn is_root(&mut self, system: &System, x: &[f64]) -> bool {
-        if system.unknowns.iter().zip(x).any(|(&unknown, &x)| self.axis(unknown).is_unbounded_at(x)) {
+        if system
+            .unknowns
+            .iter()
+            .zip(x)
+            .any(|(&unknown, &x)| self.axis(unknown).is_unbounded_at(x))
+        {
             return false;
         }
-        let Ok(here) = self.sides(system, x) else { return false };
+        let Ok(here) = self.sides(system, x) else {
+            return false;
+        };
         let mut nearby = vec![0.0f64; here.len()];
         for (index, &unknown) in system.unknowns.iter().enumerate() {
             for step in [-0.01, 0.01] {
                 let mut moved = x.to_vec();
                 let axis = self.axis(unknown);
-                moved[index] =
-                    if x[index] == 0.0 { axis.at_coordinate(step) } else { axis.snap(x[index] * (1.0 + step)) };
-                for (gap, [a, b]) in nearby.iter_mut().zip(self.sides(system, &moved).unwrap_or_default()) {
+                moved[index] = if x[index] == 0.0 {
+                    axis.at_coordinate(step)
+                } else {
+                    axis.snap(x[index] * (1.0 + step))
+                };
+                for (gap, [a, b]) in nearby
+                    .iter_mut()
+                    .zip(self.sides(system, &moved).unwrap_or_default())
+                {
                     *gap = gap.max((a - b).abs());
                 }
             }
@@ -118,15 +147,28 @@ impl Search<'_, '_> {
             let (gap, size) = ((a - b).abs(), a.abs().max(b.abs()));
             nearby > 1e-12 * size
                 && gap <= 0.3 * nearby
-                && (gap <= accuracy * size || gap <= 100.0 * accuracy * nearby.min(f64::MAX) && a * b == 0.0)
+                && (gap <= accuracy * size
+                    || gap <= 100.0 * accuracy * nearby.min(f64::MAX) && a * b == 0.0)
         })
     }
 
     /// Newton's method from many starts, spread ever wider about a first guess.
     fn solve_together(&mut self, system: &System) -> Result<Vec<f64>, Failed> {
-        let axes: Vec<_> = system.unknowns.iter().map(|&unknown| self.axis(unknown)).collect();
-        let typical: Vec<_> = system.unknowns.iter().map(|&unknown| self.typical(unknown)).collect();
-        let enough = if self.effort.per_decade > 1 { ENOUGH_STARTS } else { ENOUGH_STARTS / 6 };
+        let axes: Vec<_> = system
+            .unknowns
+            .iter()
+            .map(|&unknown| self.axis(unknown))
+            .collect();
+        let typical: Vec<_> = system
+            .unknowns
+            .iter()
+            .map(|&unknown| self.typical(unknown))
+            .collect();
+        let enough = if self.effort.per_decade > 1 {
+            ENOUGH_STARTS
+        } else {
+            ENOUGH_STARTS / 6
+        };
         let mut random = fastrand::Rng::with_seed(1);
         let (mut least, mut nearest) = (None::<Vec<f64>>, None::<(f64, Vec<f64>)>);
         let (mut possible, mut is_ever_regular) = (0, false);
@@ -140,25 +182,54 @@ impl Search<'_, '_> {
                 }
                 None => axis.snap(
                     typical
-                        * (common + width.min(if start % 2 == 0 { 2.0 } else { 32.0 }) * (2.0 * random.f64() - 1.0))
+                        * (common
+                            + width.min(if start % 2 == 0 { 2.0 } else { 32.0 })
+                                * (2.0 * random.f64() - 1.0))
                             .exp(),
                 ),
             };
             let mut x: Vec<_> = axes.iter().zip(&typical).map(guess).collect();
-            let Ok(first) = self.sides(system, &x) else { continue };
+            let Ok(first) = self.sides(system, &x) else {
+                continue;
+            };
             // An equation with a side of zero has no scale but the one that it starts with.
-            let scales: Vec<_> =
-                first.iter().map(|[a, b]| if a * b == 0.0 && a != b { (a - b).abs() } else { 1.0 }).collect();
+            let scales: Vec<_> = first
+                .iter()
+                .map(|[a, b]| {
+                    if a * b == 0.0 && a != b {
+                        (a - b).abs()
+                    } else {
+                        1.0
+                    }
+                })
+                .collect();
             let noise = self.effort.noise;
             let mut residuals = |x: &[f64]| {
-                let scaled =
-                    |([a, b], scale): ([f64; 2], &f64)| if a * b == 0.0 { (a - b) / scale } else { residual([a, b]) };
-                Some(self.sides(system, x).ok()?.into_iter().zip(&scales).map(scaled).collect::<Vec<_>>())
+                let scaled = |([a, b], scale): ([f64; 2], &f64)| {
+                    if a * b == 0.0 {
+                        (a - b) / scale
+                    } else {
+                        residual([a, b])
+                    }
+                };
+                Some(
+                    self.sides(system, x)
+                        .ok()?
+                        .into_iter()
+                        .zip(&scales)
+                        .map(scaled)
+                        .collect::<Vec<_>>(),
+                )
             };
             let is_regular = descend(&axes, &mut x, Aim::Zero, noise, &mut residuals);
-            let miss = residuals(&x).map_or(f64::INFINITY, |all| all.iter().map(|residual| residual.abs()).sum());
+            let miss = residuals(&x).map_or(f64::INFINITY, |all| {
+                all.iter().map(|residual| residual.abs()).sum()
+            });
             is_ever_regular |= is_regular;
-            if is_regular && self.is_root(system, &x) && least.as_ref().is_none_or(|least| comes_before(&x, least)) {
+            if is_regular
+                && self.is_root(system, &x)
+                && least.as_ref().is_none_or(|least| comes_before(&x, least))
+            {
                 least = Some(x);
             } else if nearest.as_ref().is_none_or(|(nearest, _)| miss < *nearest) {
                 nearest = Some((miss, x));
@@ -174,5 +245,8 @@ impl Search<'_, '_> {
 
 /// By the first unknown that really differs.
 fn comes_before(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).find(|(a, b)| (*a - *b).abs() > 1e-6 * a.abs()).is_some_and(|(a, b)| a < b)
+    a.iter()
+        .zip(b)
+        .find(|(a, b)| (*a - *b).abs() > 1e-6 * a.abs())
+        .is_some_and(|(a, b)| a < b)
 }

@@ -8,7 +8,12 @@ use crate::syntax::Goal;
 impl Search<'_, '_> {
     pub(super) fn extremes(&mut self, detail: Detail) -> Result<Vec<Found>, Failed> {
         let count = self.group.finds.len();
-        let mut x: Vec<_> = self.group.finds.iter().map(|&unknown| self.typical(unknown)).collect();
+        let mut x: Vec<_> = self
+            .group
+            .finds
+            .iter()
+            .map(|&unknown| self.typical(unknown))
+            .collect();
         if count > 1 {
             self.trade(&mut x)?;
         }
@@ -20,14 +25,23 @@ impl Search<'_, '_> {
             edges.push(edge);
         }
         let explain = |(place, edge)| self.explain(&x, place, edge);
-        let found = edges.iter().enumerate().filter(|_| detail == Detail::Explained).map(explain).collect();
+        let found = edges
+            .iter()
+            .enumerate()
+            .filter(|_| detail == Detail::Explained)
+            .map(explain)
+            .collect();
         self.trial(&x);
         Ok(found)
     }
 
     /// +1 where the unknown is to be as great as it can, and -1 where as small.
     pub(super) fn direction(&self, place: usize) -> f64 {
-        if self.unknown(self.group.finds[place]).goal == Some(Goal::Max) { 1.0 } else { -1.0 }
+        if self.unknown(self.group.finds[place]).goal == Some(Goal::Max) {
+            1.0
+        } else {
+            -1.0
+        }
     }
 
     pub(super) fn trial_with(&mut self, x: &[f64], place: usize, value: f64) -> super::Trial {
@@ -38,7 +52,9 @@ impl Search<'_, '_> {
 
     /// The values to try for one unknown, boldest first, with its present one among them.
     pub(super) fn boldest_first(&self, x: &[f64], place: usize) -> Vec<f64> {
-        let mut grid = self.axis(self.group.finds[place]).grid(self.effort.per_decade);
+        let mut grid = self
+            .axis(self.group.finds[place])
+            .grid(self.effort.per_decade);
         if let Err(at) = grid.binary_search_by(|value| value.total_cmp(&x[place])) {
             grid.insert(at, x[place]);
         }
@@ -56,14 +72,26 @@ impl Search<'_, '_> {
 
     /// Moves one unknown as far as it can go alone.
     fn push(&mut self, x: &mut [f64], place: usize) -> Result<Edge, Failed> {
-        let (axis, effort, grid) = (self.axis(self.group.finds[place]), self.effort, self.boldest_first(x, place));
+        let (axis, effort, grid) = (
+            self.axis(self.group.finds[place]),
+            self.effort,
+            self.boldest_first(x, place),
+        );
         let mut scan = Scan::new(axis, effort, |value| self.trial_with(x, place, value));
-        let edge = scan.first_of_all(&grid).ok_or(scan.samples).map_err(|samples| self.no_answer(x, place, samples))?;
+        let edge = scan
+            .first_of_all(&grid)
+            .ok_or(scan.samples)
+            .map_err(|samples| self.no_answer(x, place, samples))?;
         x[place] = edge.inside.x;
-        if let Some(beyond) = edge.outside.as_ref().filter(|outside| effort.is_costly && outside.trial.is_unresolved())
+        if let Some(beyond) = edge
+            .outside
+            .as_ref()
+            .filter(|outside| effort.is_costly && outside.trial.is_unresolved())
         {
-            let (unknown, reached) =
-                (self.unknown(self.group.finds[place]).span, self.assignments(&self.group.finds, x));
+            let (unknown, reached) = (
+                self.unknown(self.group.finds[place]).span,
+                self.assignments(&self.group.finds, x),
+            );
             self.trial_with(x, place, beyond.x);
             let help = format!(
                 "every check still passes at {reached}; add one that limits it, or a range with `from ... to ...`"
@@ -83,14 +111,34 @@ impl Search<'_, '_> {
     /// Leaves the answer on the safe side of its limit to the last digit, and round if it can be.
     fn step_back(&mut self, x: &mut [f64], place: usize, edge: &Edge) {
         let (axis, value) = (self.axis(self.group.finds[place]), x[place]);
-        let Some(outside) = edge.outside.as_ref().filter(|_| axis.is_continuous()) else { return };
+        let Some(outside) = edge.outside.as_ref().filter(|_| axis.is_continuous()) else {
+            return;
+        };
         let round = format!("{value:.10e}").parse().unwrap_or(value);
-        let backed = [1e-11, 1e-10, 5e-10].map(|part| value - self.direction(place) * part * value.abs());
-        for candidate in std::iter::once(round).chain(backed).map(|candidate| axis.snap(candidate)) {
+        let backed =
+            [1e-11, 1e-10, 5e-10].map(|part| value - self.direction(place) * part * value.abs());
+        for candidate in std::iter::once(round)
+            .chain(backed)
+            .map(|candidate| axis.snap(candidate))
+        {
             let trial = self.trial_with(x, place, candidate);
-            let governs = |check: usize| outside.trial.excesses().is_some_and(|beyond| beyond[check] > 0.0);
-            let is_safe = |(check, excess): (usize, &f64)| !governs(check) || *excess <= -crate::eval::checks::ROUNDING;
-            if trial.passes() && trial.excesses().into_iter().flatten().enumerate().all(is_safe) {
+            let governs = |check: usize| {
+                outside
+                    .trial
+                    .excesses()
+                    .is_some_and(|beyond| beyond[check] > 0.0)
+            };
+            let is_safe = |(check, excess): (usize, &f64)| {
+                !governs(check) || *excess <= -crate::eval::checks::ROUNDING
+            };
+            if trial.passes()
+                && trial
+                    .excesses()
+                    .into_iter()
+                    .flatten()
+                    .enumerate()
+                    .all(is_safe)
+            {
                 x[place] = candidate;
                 return;
             }
@@ -104,10 +152,17 @@ impl Search<'_, '_> {
         }
         for place in 0..x.len() - 1 {
             self.push(x, place)?;
-            let (axis, direction, alone) = (self.axis(self.group.finds[place]), self.direction(place), x[place]);
+            let (axis, direction, alone) = (
+                self.axis(self.group.finds[place]),
+                self.direction(place),
+                x[place],
+            );
             let resolution = 1e4 * self.effort.tolerance.min(1e-7);
-            let mut ahead: Vec<_> =
-                self.boldest_first(x, place).into_iter().filter(|value| (value - alone) * direction > 0.0).collect();
+            let mut ahead: Vec<_> = self
+                .boldest_first(x, place)
+                .into_iter()
+                .filter(|value| (value - alone) * direction > 0.0)
+                .collect();
             // A first small step shows at once when the later unknowns are no help.
             ahead.extend(
                 ahead
@@ -123,9 +178,12 @@ impl Search<'_, '_> {
                     true
                 }
             };
-            let Some(mut beyond) = ahead.into_iter().rev().find(|&value| !reach(x, value)) else { continue };
-            while let Some(value) =
-                axis.between(x[place], beyond, resolution).filter(|_| x[place] != alone || !axis.is_continuous())
+            let Some(mut beyond) = ahead.into_iter().rev().find(|&value| !reach(x, value)) else {
+                continue;
+            };
+            while let Some(value) = axis
+                .between(x[place], beyond, resolution)
+                .filter(|_| x[place] != alone || !axis.is_continuous())
             {
                 beyond = if reach(x, value) { beyond } else { value };
             }
@@ -137,13 +195,21 @@ impl Search<'_, '_> {
     }
 
     /// An unknown may gain its last hair only as another runs off without end; then there is no extreme.
-    fn refuse_endless_trade(&mut self, x: &[f64], place: usize, slackening: f64) -> Result<(), Failed> {
+    fn refuse_endless_trade(
+        &mut self,
+        x: &[f64],
+        place: usize,
+        slackening: f64,
+    ) -> Result<(), Failed> {
         let mut slackened = x.to_vec();
         slackened[place] *= 1.0 - self.direction(place) * x[place].signum() * slackening.min(1e-3);
         for later in place + 1..x.len() {
             let axis = self.axis(self.group.finds[later]);
-            let mut alone =
-                |x: &[f64]| self.scan(x, later, &self.boldest_first(x, later)).ok().map(|edge| edge.inside.x);
+            let mut alone = |x: &[f64]| {
+                self.scan(x, later, &self.boldest_first(x, later))
+                    .ok()
+                    .map(|edge| edge.inside.x)
+            };
             if let (None, Some(tight), Some(loose)) = (axis.range, alone(x), alone(&slackened))
                 && !matches!(axis.stock, super::axis::Stock::Among(_))
                 && !(0.4..2.5).contains(&(tight / loose))
@@ -184,31 +250,54 @@ impl Search<'_, '_> {
             Ok(_) => self
                 .boldest_first(x, place)
                 .into_iter()
-                .map(|value| Sample { x: value, trial: self.trial_with(x, place, value) })
+                .map(|value| Sample {
+                    x: value,
+                    trial: self.trial_with(x, place, value),
+                })
                 .collect(),
             Err(samples) => samples,
         };
-        let least = samples.iter().map(|sample| sample.trial.violation()).fold(f64::INFINITY, f64::min);
-        let distance = |sample: &&Sample| (axis.coordinate(sample.x) - axis.coordinate(x[place])).abs();
+        let least = samples
+            .iter()
+            .map(|sample| sample.trial.violation())
+            .fold(f64::INFINITY, f64::min);
+        let distance =
+            |sample: &&Sample| (axis.coordinate(sample.x) - axis.coordinate(x[place])).abs();
         let best = samples
             .iter()
             .filter(|sample| sample.trial.violation() <= least * (1.0 + 1e-3))
             .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        best.map_or((x[place], least), |sample| (sample.x, sample.trial.violation()))
+        best.map_or((x[place], least), |sample| {
+            (sample.x, sample.trial.violation())
+        })
     }
 
     fn descend_together(&mut self, x: &mut [f64], first: usize) {
-        let places: Vec<_> =
-            (first..x.len()).filter(|&place| self.axis(self.group.finds[place]).is_continuous()).collect();
-        let axes: Vec<_> = places.iter().map(|&place| self.axis(self.group.finds[place])).collect();
+        let places: Vec<_> = (first..x.len())
+            .filter(|&place| self.axis(self.group.finds[place]).is_continuous())
+            .collect();
+        let axes: Vec<_> = places
+            .iter()
+            .map(|&place| self.axis(self.group.finds[place]))
+            .collect();
         let mut moving: Vec<_> = places.iter().map(|&place| x[place]).collect();
-        let put =
-            |x: &mut [f64], values: &[f64]| places.iter().zip(values).for_each(|(&place, &value)| x[place] = value);
+        let put = |x: &mut [f64], values: &[f64]| {
+            places
+                .iter()
+                .zip(values)
+                .for_each(|(&place, &value)| x[place] = value)
+        };
         if !places.is_empty() {
-            descend(&axes, &mut moving, Aim::AtMostZero, self.effort.noise, |values| {
-                put(x, values);
-                self.trial(x).excesses().map(<[f64]>::to_vec)
-            });
+            descend(
+                &axes,
+                &mut moving,
+                Aim::AtMostZero,
+                self.effort.noise,
+                |values| {
+                    put(x, values);
+                    self.trial(x).excesses().map(<[f64]>::to_vec)
+                },
+            );
         }
         put(x, &moving);
     }

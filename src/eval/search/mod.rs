@@ -61,10 +61,16 @@ impl Scope<'_> {
     pub(super) fn search_all(&mut self) -> Vec<Found> {
         let program = self.program;
         let varies = plan::downstream(program, program.unknowns.iter().map(|unknown| unknown.node));
-        for unknown in program.unknowns.iter().filter(|unknown| unknown.domain.needs.iter().any(|need| varies[need.0]))
+        for unknown in program
+            .unknowns
+            .iter()
+            .filter(|unknown| unknown.domain.needs.iter().any(|need| varies[need.0]))
         {
-            let error =
-                Diagnostic::new(Code::ResultAsInput, unknown.span, "an unknown's range cannot depend on an unknown");
+            let error = Diagnostic::new(
+                Code::ResultAsInput,
+                unknown.span,
+                "an unknown's range cannot depend on an unknown",
+            );
             self.fail::<()>(error.help("state the relation with `require`"));
         }
         let asked = self.asked.take();
@@ -75,7 +81,11 @@ impl Scope<'_> {
             .collect();
         found.sort_by_key(|found| found.unknown);
         self.asked = asked;
-        program.order.iter().filter(|node| varies[node.0]).for_each(|&node| self.evaluate(node));
+        program
+            .order
+            .iter()
+            .filter(|node| varies[node.0])
+            .for_each(|&node| self.evaluate(node));
         found
     }
 
@@ -95,17 +105,30 @@ impl Scope<'_> {
 
     /// Binds a group's unknowns to their answers, or reports why there are none and leaves them broken.
     pub(super) fn search(&mut self, group: &Group, detail: Detail) -> Option<Vec<Found>> {
-        let unknowns: Vec<_> = group.unknowns().map(|index| (index, &self.program.unknowns[index])).collect();
+        let unknowns: Vec<_> = group
+            .unknowns()
+            .map(|index| (index, &self.program.unknowns[index]))
+            .collect();
         let answer = self.answer(group, &unknowns, detail);
         if answer.is_none() {
-            unknowns.iter().for_each(|(_, unknown)| self.values[unknown.node.0] = Value::Broken);
+            unknowns
+                .iter()
+                .for_each(|(_, unknown)| self.values[unknown.node.0] = Value::Broken);
         }
         answer
     }
 
-    fn answer(&mut self, group: &Group, unknowns: &[(usize, &Unknown)], detail: Detail) -> Option<Vec<Found>> {
+    fn answer(
+        &mut self,
+        group: &Group,
+        unknowns: &[(usize, &Unknown)],
+        detail: Detail,
+    ) -> Option<Vec<Found>> {
         if let Some((_, last)) = unknowns.get(crate::limits::COUPLED_UNKNOWNS) {
-            let message = format!("more than {} unknowns depend on one another", crate::limits::COUPLED_UNKNOWNS);
+            let message = format!(
+                "more than {} unknowns depend on one another",
+                crate::limits::COUPLED_UNKNOWNS
+            );
             return self.fail(
                 Diagnostic::new(Code::Limit, last.span, message)
                     .help("give some of them values, or let several segments share one"),
@@ -117,11 +140,27 @@ impl Scope<'_> {
             .collect::<Option<_>>()?;
         let effort = self.effort(group);
         let earlier = std::mem::take(&mut self.errors);
-        let mut search = Search { scope: self, group, axes: &axes, effort, checks: Vec::new(), errors: Vec::new() };
-        let answer =
-            if group.finds.is_empty() { search.solve_alone().map(|()| Vec::new()) } else { search.extremes(detail) };
+        let mut search = Search {
+            scope: self,
+            group,
+            axes: &axes,
+            effort,
+            checks: Vec::new(),
+            errors: Vec::new(),
+        };
+        let answer = if group.finds.is_empty() {
+            search.solve_alone().map(|()| Vec::new())
+        } else {
+            search.extremes(detail)
+        };
         self.errors = earlier;
-        answer.map_err(|errors| errors.into_iter().for_each(|error| _ = self.fail::<()>(error))).ok()
+        answer
+            .map_err(|errors| {
+                errors
+                    .into_iter()
+                    .for_each(|error| _ = self.fail::<()>(error))
+            })
+            .ok()
     }
 
     fn effort(&self, group: &Group) -> Effort {
@@ -132,14 +171,30 @@ impl Scope<'_> {
         let is_nested = !group.finds.is_empty() && !group.systems.is_empty();
         // A load, a speed or a modulus cannot change a shape.
         let shapes = |index: usize| {
-            self.program.node(self.program.unknowns[index].node).ty.measure().is_some_and(|measure| {
-                matches!(measure.named_kind(), Some(Kind::Length | Kind::Number | Kind::Angle | Kind::Area))
-            })
+            self.program
+                .node(self.program.unknowns[index].node)
+                .ty
+                .measure()
+                .is_some_and(|measure| {
+                    matches!(
+                        measure.named_kind(),
+                        Some(Kind::Length | Kind::Number | Kind::Angle | Kind::Area)
+                    )
+                })
         };
-        if group.nodes.iter().any(|node| self.program.node(*node).is_meshed) && group.unknowns().any(shapes) {
+        if group
+            .nodes
+            .iter()
+            .any(|node| self.program.node(*node).is_meshed)
+            && group.unknowns().any(shapes)
+        {
             return Effort::MESHED;
         }
-        if is_nested || group.nodes.iter().any(is_large) { Effort::SPARING } else { Effort::THOROUGH }
+        if is_nested || group.nodes.iter().any(is_large) {
+            Effort::SPARING
+        } else {
+            Effort::THOROUGH
+        }
     }
 }
 
@@ -174,14 +229,21 @@ impl<'s, 'a> Search<'s, 'a> {
         self.errors.clear();
         std::mem::swap(&mut self.errors, &mut self.scope.errors);
         let first = self.errors.first()?;
-        Some(Trial::Impossible(first.span().map(|span| (first.code, span)), self.errors.len()))
+        Some(Trial::Impossible(
+            first.span().map(|span| (first.code, span)),
+            self.errors.len(),
+        ))
     }
 
     /// Judges values for the group's `find` unknowns, with its equations met.
     fn trial(&mut self, x: &[f64]) -> Trial {
         let group = self.group;
         self.bind(&group.finds, x);
-        if let Some(errors) = group.systems.iter().find_map(|system| self.solve(system).err()) {
+        if let Some(errors) = group
+            .systems
+            .iter()
+            .find_map(|system| self.solve(system).err())
+        {
             self.errors = errors;
             return Trial::Impossible(None, self.errors.len());
         }
@@ -191,7 +253,13 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// A first guess, which only saves time: the search goes wherever the margins lead.
     fn typical(&self, index: usize) -> f64 {
-        let measure = self.scope.program.node(self.unknown(index).node).ty.measure().unwrap_or_default();
+        let measure = self
+            .scope
+            .program
+            .node(self.unknown(index).node)
+            .ty
+            .measure()
+            .unwrap_or_default();
         let axis = self.axis(index);
         let size = match measure.named_kind() {
             Some(Kind::Length | Kind::Angle) => 0.05,
@@ -201,6 +269,10 @@ impl<'s, 'a> Search<'s, 'a> {
             Some(_) => 100.0,
         };
         let [low, high] = axis.bounds().map(|end| axis.coordinate(end));
-        axis.snap(if axis.range.is_some() { axis.at_coordinate(0.47 * low + 0.53 * high) } else { size })
+        axis.snap(if axis.range.is_some() {
+            axis.at_coordinate(0.47 * low + 0.53 * high)
+        } else {
+            size
+        })
     }
 }

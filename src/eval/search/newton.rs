@@ -24,9 +24,15 @@ pub(super) fn descend(
     mut residuals: impl FnMut(&[f64]) -> Option<Vec<f64>>,
 ) -> bool {
     let counts = |residual: f64| aim == Aim::Zero || residual > 0.0;
-    let cost =
-        |all: &[f64]| all.iter().filter(|residual| counts(**residual)).map(|residual| residual * residual).sum::<f64>();
-    let Some(mut now) = residuals(x) else { return false };
+    let cost = |all: &[f64]| {
+        all.iter()
+            .filter(|residual| counts(**residual))
+            .map(|residual| residual * residual)
+            .sum::<f64>()
+    };
+    let Some(mut now) = residuals(x) else {
+        return false;
+    };
     let (mut is_regular, mut slow_steps) = (false, 0);
     for _ in 0..MOST_STEPS {
         let rows: Vec<_> = (0..now.len()).filter(|&row| counts(now[row])).collect();
@@ -37,14 +43,25 @@ pub(super) fn descend(
         for (column, axis) in axes.iter().enumerate() {
             let nudged = [0.03, -0.03].into_iter().find_map(|size| {
                 let mut moved = x.to_vec();
-                moved[column] = axis.at_coordinate(axis.coordinate(x[column]) + size * noise.sqrt());
+                moved[column] =
+                    axis.at_coordinate(axis.coordinate(x[column]) + size * noise.sqrt());
                 let step = axis.coordinate(moved[column]) - axis.coordinate(x[column]);
                 (step != 0.0).then(|| Some((residuals(&moved)?, step)))?
             });
-            let Some((there, step)) = nudged else { continue };
-            let slope = DVector::from_iterator(rows.len(), rows.iter().map(|&row| (there[row] - now[row]) / step));
-            let downhill = -rows.iter().zip(&slope).map(|(&row, slope)| now[row] * slope).sum::<f64>();
-            let is_stopped = aim == Aim::AtMostZero && x[column] == axis.bounds()[usize::from(downhill > 0.0)];
+            let Some((there, step)) = nudged else {
+                continue;
+            };
+            let slope = DVector::from_iterator(
+                rows.len(),
+                rows.iter().map(|&row| (there[row] - now[row]) / step),
+            );
+            let downhill = -rows
+                .iter()
+                .zip(&slope)
+                .map(|(&row, slope)| now[row] * slope)
+                .sum::<f64>();
+            let is_stopped =
+                aim == Aim::AtMostZero && x[column] == axis.bounds()[usize::from(downhill > 0.0)];
             if !is_stopped {
                 slopes.set_column(column, &slope);
             }
@@ -60,8 +77,11 @@ pub(super) fn descend(
         let largest = svd.singular_values.max();
         is_regular = svd.singular_values.min() > 1e-7 * largest;
         let overshoot = if aim == Aim::Zero { 0.0 } else { 0.1 * noise };
-        let wanted = DVector::from_iterator(rows.len(), rows.iter().map(|&row| -now[row] - overshoot));
-        let Ok(step) = svd.solve(&wanted, 1e-9 * largest) else { break };
+        let wanted =
+            DVector::from_iterator(rows.len(), rows.iter().map(|&row| -now[row] - overshoot));
+        let Ok(step) = svd.solve(&wanted, 1e-9 * largest) else {
+            break;
+        };
         let reach = (LONGEST_STEP / step.amax()).min(1.0);
         let better = (0..16).find_map(|halvings| {
             let part = reach * 0.5f64.powi(halvings);

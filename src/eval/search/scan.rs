@@ -33,11 +33,17 @@ pub(super) enum Trial {
 
 impl Trial {
     pub fn excesses(&self) -> Option<&[f64]> {
-        if let Self::Judged(excesses) = self { Some(excesses) } else { None }
+        if let Self::Judged(excesses) = self {
+            Some(excesses)
+        } else {
+            None
+        }
     }
 
     pub fn worst(&self) -> f64 {
-        self.excesses().map_or(f64::INFINITY, |excesses| excesses.iter().copied().fold(-1.0, f64::max))
+        self.excesses().map_or(f64::INFINITY, |excesses| {
+            excesses.iter().copied().fold(-1.0, f64::max)
+        })
     }
 
     pub fn passes(&self) -> bool {
@@ -88,10 +94,22 @@ impl Effort {
         is_costly: false,
         second_look: Some(4),
     };
-    pub const SPARING: Self =
-        Self { per_decade: 1, resolution: 1e-10, tolerance: 1e-13, noise: 1e-8, is_costly: false, second_look: None };
-    pub const MESHED: Self =
-        Self { per_decade: 1, resolution: 1e-3, tolerance: 1e-10, noise: 2e-4, is_costly: true, second_look: None };
+    pub const SPARING: Self = Self {
+        per_decade: 1,
+        resolution: 1e-10,
+        tolerance: 1e-13,
+        noise: 1e-8,
+        is_costly: false,
+        second_look: None,
+    };
+    pub const MESHED: Self = Self {
+        per_decade: 1,
+        resolution: 1e-3,
+        tolerance: 1e-10,
+        noise: 2e-4,
+        is_costly: true,
+        second_look: None,
+    };
 }
 
 /// The first value accepted, and the last one before it, if there was any.
@@ -126,11 +144,20 @@ pub(super) struct Scan<'a, P> {
 
 impl<'a, P: Probe> Scan<'a, P> {
     pub fn new(axis: &'a Axis, effort: Effort, probe: P) -> Self {
-        Self { axis, effort, probe, refinements: 0, samples: Vec::new() }
+        Self {
+            axis,
+            effort,
+            probe,
+            refinements: 0,
+            samples: Vec::new(),
+        }
     }
 
     pub fn sample(&mut self, x: f64) -> Sample {
-        let sample = Sample { x, trial: self.probe.trial(x) };
+        let sample = Sample {
+            x,
+            trial: self.probe.trial(x),
+        };
         self.samples.push(sample.clone());
         sample
     }
@@ -138,26 +165,42 @@ impl<'a, P: Probe> Scan<'a, P> {
     /// Like `first`, and then looks closely at what that passed over: the two decades before an answer,
     /// or everything if there was none. Margins that wind about can hide a window from the first look.
     pub fn first_of_all(&mut self, grid: &[f64]) -> Option<Edge> {
-        let grid = if self.effort.is_costly { self.without_hopeless(grid) } else { grid };
+        let grid = if self.effort.is_costly {
+            self.without_hopeless(grid)
+        } else {
+            grid
+        };
         let edge = self.first(grid);
-        let Some(halvings) = self.effort.second_look else { return edge };
+        let Some(halvings) = self.effort.second_look else {
+            return edge;
+        };
         let sense = (grid.last()? - grid.first()?).signum();
         let mut closer = match edge.as_ref().map(|edge| edge.outside.as_ref()) {
             None => grid.to_vec(),
             Some(None) => return edge,
             Some(Some(outside)) => {
                 let passed = &grid[..grid.partition_point(|x| (outside.x - x) * sense > 0.0)];
-                passed[passed.len().saturating_sub(2 * self.effort.per_decade as usize)..].to_vec()
+                passed[passed
+                    .len()
+                    .saturating_sub(2 * self.effort.per_decade as usize)..]
+                    .to_vec()
             }
         };
         // It stops short of the answer, so as not to find the same one again.
-        let last = edge.as_ref().and_then(|edge| edge.outside.as_ref()).map(|outside| outside.x);
+        let last = edge
+            .as_ref()
+            .and_then(|edge| edge.outside.as_ref())
+            .map(|outside| outside.x);
         closer.extend(last);
         for _ in 0..halvings {
             closer = closer
                 .iter()
                 .copied()
-                .interleave(closer.windows(2).map(|ends| self.axis.between(ends[0], ends[1], 1e-3).unwrap_or(ends[0])))
+                .interleave(
+                    closer
+                        .windows(2)
+                        .map(|ends| self.axis.between(ends[0], ends[1], 1e-3).unwrap_or(ends[0])),
+                )
                 .dedup()
                 .collect();
         }
@@ -170,7 +213,9 @@ impl<'a, P: Probe> Scan<'a, P> {
     /// from an ordinary size. They are the slenderest shapes, and the slowest to mesh.
     fn without_hopeless<'g>(&mut self, grid: &'g [f64]) -> &'g [f64] {
         let oddness = |at: &usize| (grid[*at].abs() / ORDINARY_SIZE).ln().abs();
-        let ordinary = (0..grid.len()).min_by(|a, b| oddness(a).total_cmp(&oddness(b))).unwrap_or_default();
+        let ordinary = (0..grid.len())
+            .min_by(|a, b| oddness(a).total_cmp(&oddness(b)))
+            .unwrap_or_default();
         let mut after = f64::INFINITY;
         for at in (0..grid.len().min(ordinary + 1)).rev() {
             let worst = self.probe.trial(grid[at]).worst();
@@ -187,16 +232,23 @@ impl<'a, P: Probe> Scan<'a, P> {
         let mut grid = grid.iter().copied();
         let (mut before, mut a) = (None, self.sample(grid.next()?));
         if a.trial.passes() && self.probe.accepts(&a) {
-            return Some(Edge { inside: a, outside: None });
+            return Some(Edge {
+                inside: a,
+                outside: None,
+            });
         }
         let mut coming = grid.next().map(|x| self.sample(x));
         while let Some(b) = coming.take() {
-            let clears = blockers(&a, &b).is_some_and(|mut both| both.next().is_none()) || b.trial.passes();
+            let clears =
+                blockers(&a, &b).is_some_and(|mut both| both.next().is_none()) || b.trial.passes();
             if let Some(edge) = clears.then(|| self.edge(&a, &b)).flatten() {
                 return Some(edge);
             }
             coming = grid.next().map(|x| self.sample(x));
-            if let Some(edge) = (!clears).then(|| self.explore(before.as_ref(), &a, &b, coming.as_ref())).flatten() {
+            if let Some(edge) = (!clears)
+                .then(|| self.explore(before.as_ref(), &a, &b, coming.as_ref()))
+                .flatten()
+            {
                 return Some(edge);
             }
             before = Some(std::mem::replace(&mut a, b));
@@ -204,13 +256,21 @@ impl<'a, P: Probe> Scan<'a, P> {
         None
     }
 
-    fn explore(&mut self, before: Option<&Sample>, a: &Sample, b: &Sample, after: Option<&Sample>) -> Option<Edge> {
+    fn explore(
+        &mut self,
+        before: Option<&Sample>,
+        a: &Sample,
+        b: &Sample,
+        after: Option<&Sample>,
+    ) -> Option<Edge> {
         let noise = self.effort.noise;
         let falls_toward = |outer: Option<&Sample>, inner: &Sample, check: usize| match (
             outer.and_then(|outer| outer.trial.excesses()),
             inner.trial.excesses(),
         ) {
-            (Some(outer), Some(inner)) => outer[check] > inner[check] + noise * inner[check].min(1.0),
+            (Some(outer), Some(inner)) => {
+                outer[check] > inner[check] + noise * inner[check].min(1.0)
+            }
             _ => true,
         };
         let improves = |outer: Option<&Sample>, inner: &Sample| {
@@ -218,15 +278,20 @@ impl<'a, P: Probe> Scan<'a, P> {
         };
         let is_promising = match (&a.trial, &b.trial) {
             _ if b.trial.passes() => return self.edge(a, b),
-            _ if self.effort.is_costly && (a.trial.is_unresolved() || b.trial.is_unresolved()) => false,
+            _ if self.effort.is_costly && (a.trial.is_unresolved() || b.trial.is_unresolved()) => {
+                false
+            }
             (Trial::Impossible(first, _), Trial::Impossible(second, _)) => first != second,
             (Trial::Impossible(..), _) => improves(after, b),
             (_, Trial::Impossible(..)) => improves(before, a),
             _ if blockers(a, b)?.next().is_none() => return self.edge(a, b),
-            _ if self.effort.is_costly && a.trial.worst().min(b.trial.worst()) > 2.0 * HOPELESS => false,
+            _ if self.effort.is_costly && a.trial.worst().min(b.trial.worst()) > 2.0 * HOPELESS => {
+                false
+            }
             // A side of an equation has changed its sign, perhaps at a pole, beside which a root can hide.
             (Trial::Judged(at_a), Trial::Judged(at_b))
-                if blockers(a, b)?.all(|check| (at_a[check] > OPPOSED) != (at_b[check] > OPPOSED)) =>
+                if blockers(a, b)?
+                    .all(|check| (at_a[check] > OPPOSED) != (at_b[check] > OPPOSED)) =>
             {
                 true
             }
@@ -235,24 +300,37 @@ impl<'a, P: Probe> Scan<'a, P> {
                     (at_a[check] - at_b[check]).abs() <= noise * at_a[check].min(1.0)
                         && (before.is_none() || after.is_none())
                 };
-                blockers(a, b)?
-                    .all(|check| falls_toward(before, a, check) && falls_toward(after, b, check) && !is_flat(check))
+                blockers(a, b)?.all(|check| {
+                    falls_toward(before, a, check)
+                        && falls_toward(after, b, check)
+                        && !is_flat(check)
+                })
             }
         };
         self.refinements += usize::from(is_promising);
         if !is_promising
-            || self.refinements > if self.effort.is_costly { MOST_COSTLY_REFINEMENTS } else { MOST_REFINEMENTS }
+            || self.refinements
+                > if self.effort.is_costly {
+                    MOST_COSTLY_REFINEMENTS
+                } else {
+                    MOST_REFINEMENTS
+                }
         {
             return None;
         }
         let Some(middle) = self.axis.between(a.x, b.x, self.effort.resolution) else {
             return self.bottom(
                 [before.unwrap_or(a), after.unwrap_or(b)],
-                if a.trial.worst() < b.trial.worst() { a } else { b },
+                if a.trial.worst() < b.trial.worst() {
+                    a
+                } else {
+                    b
+                },
             );
         };
         let middle = self.sample(middle);
-        self.explore(before, a, &middle, Some(b)).or_else(|| self.explore(Some(a), &middle, b, after))
+        self.explore(before, a, &middle, Some(b))
+            .or_else(|| self.explore(Some(a), &middle, b, after))
     }
 
     /// The bottom of a dip may touch an equation's root without crossing it.
@@ -268,7 +346,10 @@ impl<'a, P: Probe> Scan<'a, P> {
             tolerance,
             0.0,
         );
-        Some(Edge { inside: self.sample(x), outside: None })
+        Some(Edge {
+            inside: self.sample(x),
+            outside: None,
+        })
     }
 
     /// Finds where the checks that pass at `b` begin to.
@@ -286,7 +367,8 @@ impl<'a, P: Probe> Scan<'a, P> {
             return None;
         }
         let (mut inside, mut outside) = (b.clone(), a.clone());
-        let (axis, tolerance, is_costly) = (self.axis, self.effort.tolerance, self.effort.is_costly);
+        let (axis, tolerance, is_costly) =
+            (self.axis, self.effort.tolerance, self.effort.is_costly);
         let mut narrow = |x: f64, inside: &mut Sample, outside: &mut Sample| {
             let sample = self.sample(x);
             let value = worst(&sample);
@@ -295,20 +377,35 @@ impl<'a, P: Probe> Scan<'a, P> {
         };
         // Halving first where the values are stock, or far apart in size.
         while let Some(x) = axis
-            .between(inside.x, outside.x, if axis.is_continuous() { 0.9 } else { 0.0 })
+            .between(
+                inside.x,
+                outside.x,
+                if axis.is_continuous() { 0.9 } else { 0.0 },
+            )
             .filter(|_| inside.x * outside.x > 0.0 || !axis.is_continuous())
         {
             narrow(x, &mut inside, &mut outside);
             // The end of the budget is no answer, and its largest meshes are not worth the time.
-            if is_costly && outside.trial.is_unresolved() && (0.25..4.0).contains(&(inside.x / outside.x)) {
+            if is_costly
+                && outside.trial.is_unresolved()
+                && (0.25..4.0).contains(&(inside.x / outside.x))
+            {
                 break;
             }
         }
         if axis.is_continuous() && !(is_costly && outside.trial.is_unresolved()) {
             let ends = [&inside, &outside].map(|end| (end.x, worst(end)));
-            bracket(|x| narrow(x, &mut inside, &mut outside), ends[0], ends[1], tolerance);
+            bracket(
+                |x| narrow(x, &mut inside, &mut outside),
+                ends[0],
+                ends[1],
+                tolerance,
+            );
         }
-        self.probe.accepts(&inside).then_some(Edge { inside, outside: Some(outside) })
+        self.probe.accepts(&inside).then_some(Edge {
+            inside,
+            outside: Some(outside),
+        })
     }
 }
 

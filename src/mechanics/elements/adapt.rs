@@ -20,7 +20,11 @@ const GRADING: f64 = 0.3;
 const LEAST_SIZE: f64 = 1e-12;
 
 pub(super) fn solve(region: &Region) -> Option<Solved> {
-    let perimeter: f64 = region.borders.iter().map(|border| border.curve.length()).sum();
+    let perimeter: f64 = region
+        .borders
+        .iter()
+        .map(|border| border.curve.length())
+        .sum();
     // A thin wall takes about one element for each thickness along each side.
     (region.thickness > 0.0 && perimeter / region.thickness < MESH_ELEMENTS as f64).then_some(())?;
     let mut mesh = super::triangulate::triangulate(region)?;
@@ -31,8 +35,15 @@ pub(super) fn solve(region: &Region) -> Option<Solved> {
         let pair = Pair::solve(region, Space::new(region.body, mesh)?)?;
         let bracket = pair.bracket()?;
         let middle = 0.5 * (bracket.upper + bracket.lower);
-        let energy = Estimate { value: middle, error: 0.5 * (bracket.upper - bracket.lower).abs() / middle };
-        let readings = if region.singularities.is_empty() { readings(region, &pair) } else { Vec::new() };
+        let energy = Estimate {
+            value: middle,
+            error: 0.5 * (bracket.upper - bracket.lower).abs() / middle,
+        };
+        let readings = if region.singularities.is_empty() {
+            readings(region, &pair)
+        } else {
+            Vec::new()
+        };
         let peak = peak_of(&readings);
         let is_energy_known = middle > 0.0 && energy.error <= ENERGY_TOLERANCE;
         if is_energy_known && peak.is_none_or(|peak| peak.stress.error <= STRESS_TOLERANCE) {
@@ -41,9 +52,20 @@ pub(super) fn solve(region: &Region) -> Option<Solved> {
         mesh = pair.space.mesh;
         let mut marked = FxHashSet::default();
         if let Some(peak) = peak {
-            mark_for_stress(region.body, &mesh, &readings, &bracket, peak.stress.value, &mut marked);
+            mark_for_stress(
+                region.body,
+                &mesh,
+                &readings,
+                &bracket,
+                peak.stress.value,
+                &mut marked,
+            );
         }
-        let rings = if is_energy_known { Vec::new() } else { mark_for_energy(region, &mesh, &bracket, &mut marked) };
+        let rings = if is_energy_known {
+            Vec::new()
+        } else {
+            mark_for_energy(region, &mesh, &bracket, &mut marked)
+        };
         (!marked.is_empty() || !rings.is_empty()).then_some(())?;
         mesh.bisect(marked);
         grade(&mut mesh, &rings)?;
@@ -53,12 +75,27 @@ pub(super) fn solve(region: &Region) -> Option<Solved> {
 
 /// The highest reading, whose error reaches to the most that any reading could be.
 fn peak_of(readings: &[Reading]) -> Option<Peak> {
-    let highest = readings.iter().max_by(|a, b| a.stress.total_cmp(&b.stress))?;
+    let highest = readings
+        .iter()
+        .max_by(|a, b| a.stress.total_cmp(&b.stress))?;
     // Of the equal peaks of a symmetric shape, rounding must not choose.
-    let equal = readings.iter().filter(|reading| reading.stress >= highest.stress * (1.0 - 1e-6));
-    let at = equal.map(|reading| reading.at).max_by(|a, b| (a.x + 7.3 * a.y).total_cmp(&(b.x + 7.3 * b.y)))?;
-    let most = readings.iter().map(|reading| reading.stress + reading.error).fold(0.0, f64::max);
-    Some(Peak { stress: Estimate { value: highest.stress, error: most / highest.stress - 1.0 }, at })
+    let equal = readings
+        .iter()
+        .filter(|reading| reading.stress >= highest.stress * (1.0 - 1e-6));
+    let at = equal
+        .map(|reading| reading.at)
+        .max_by(|a, b| (a.x + 7.3 * a.y).total_cmp(&(b.x + 7.3 * b.y)))?;
+    let most = readings
+        .iter()
+        .map(|reading| reading.stress + reading.error)
+        .fold(0.0, f64::max);
+    Some(Peak {
+        stress: Estimate {
+            value: highest.stress,
+            error: most / highest.stress - 1.0,
+        },
+        at,
+    })
 }
 
 fn mark_whole(mesh: &Mesh, element: usize, marked: &mut FxHashSet<EdgeKey>) {
@@ -74,14 +111,25 @@ fn mark_for_stress(
     peak: f64,
     marked: &mut FxHashSet<EdgeKey>,
 ) {
-    let doubtful =
-        || readings.iter().filter(|reading| reading.stress + reading.error > peak * (1.0 + 0.8 * STRESS_TOLERANCE));
-    doubtful().flat_map(|reading| &reading.sides).for_each(|&(element, _)| mark_whole(mesh, element, marked));
-    let Some(worst) = doubtful().max_by(|a, b| (a.stress + a.error).total_cmp(&(b.stress + b.error))) else { return };
+    let doubtful = || {
+        readings.iter().filter(|reading| {
+            reading.stress + reading.error > peak * (1.0 + 0.8 * STRESS_TOLERANCE)
+        })
+    };
+    doubtful()
+        .flat_map(|reading| &reading.sides)
+        .for_each(|&(element, _)| mark_whole(mesh, element, marked));
+    let Some(worst) =
+        doubtful().max_by(|a, b| (a.stress + a.error).total_cmp(&(b.stress + b.error)))
+    else {
+        return;
+    };
     let density = (peak * body.lever(worst.at)).powi(2) / body.weight(worst.at);
     for (element, (triangle, gap)) in mesh.triangles.iter().zip(&bracket.gaps).enumerate() {
         let (middle, size): (Point, f64) = mesh.place_and_size(triangle);
-        if gap / ((middle - worst.at).norm() + 0.5 * size).powi(2) > 0.02 * STRESS_TOLERANCE * density {
+        if gap / ((middle - worst.at).norm() + 0.5 * size).powi(2)
+            > 0.02 * STRESS_TOLERANCE * density
+        {
             mark_whole(mesh, element, marked);
         }
     }
@@ -94,20 +142,32 @@ fn mark_for_energy(
     bracket: &Bracket,
     marked: &mut FxHashSet<EdgeKey>,
 ) -> Vec<(usize, u32)> {
-    let allowed = ENERGY_TOLERANCE * (bracket.upper + bracket.lower).abs().min(2.0 * bracket.upper);
-    let fans = fans(mesh, region.singularities.iter().map(|corner| corner.border));
+    let allowed = ENERGY_TOLERANCE
+        * (bracket.upper + bracket.lower)
+            .abs()
+            .min(2.0 * bracket.upper);
+    let fans = fans(
+        mesh,
+        region.singularities.iter().map(|corner| corner.border),
+    );
     let (mut gaps, mut rings) = (bracket.gaps.clone(), Vec::new());
     let share = 0.4 * allowed / region.singularities.len() as f64;
     for corner in &region.singularities {
         let fan = &fans[&corner.border];
-        if fan.iter().all(|&element| !mesh.triangles[element].is_curved()) {
+        if fan
+            .iter()
+            .all(|&element| !mesh.triangles[element].is_curved())
+        {
             let gap: f64 = fan.iter().map(|&element| bracket.gaps[element]).sum();
             fan.iter().for_each(|&element| gaps[element] = 0.0);
-            rings.extend(
-                (gap > share).then(|| {
-                    (corner.border, ((share / gap).ln() / (corner.power * GRADING.ln())).ceil().min(8.0) as u32)
-                }),
-            );
+            rings.extend((gap > share).then(|| {
+                (
+                    corner.border,
+                    ((share / gap).ln() / (corner.power * GRADING.ln()))
+                        .ceil()
+                        .min(8.0) as u32,
+                )
+            }));
         }
     }
     let mut order: Vec<_> = (0..gaps.len()).collect();
@@ -126,7 +186,11 @@ fn mark_for_energy(
 fn fans(mesh: &Mesh, vertices: impl Iterator<Item = usize>) -> FxHashMap<usize, Vec<usize>> {
     let mut fans: FxHashMap<_, _> = vertices.map(|vertex| (vertex, Vec::new())).collect();
     for (index, triangle) in mesh.triangles.iter().enumerate() {
-        triangle.corners.iter().for_each(|corner| fans.get_mut(corner).into_iter().for_each(|fan| fan.push(index)));
+        triangle.corners.iter().for_each(|corner| {
+            fans.get_mut(corner)
+                .into_iter()
+                .for_each(|fan| fan.push(index))
+        });
     }
     fans
 }
@@ -134,10 +198,12 @@ fn fans(mesh: &Mesh, vertices: impl Iterator<Item = usize>) -> FxHashMap<usize, 
 fn grade(mesh: &mut Mesh, rings: &[(usize, u32)]) -> Option<()> {
     for &(vertex, count) in rings {
         // Grading one corner can change its neighbour's fan, so each is found afresh.
-        let fan: Vec<_> =
-            (0..mesh.triangles.len()).filter(|&index| mesh.triangles[index].corners.contains(&vertex)).collect();
+        let fan: Vec<_> = (0..mesh.triangles.len())
+            .filter(|&index| mesh.triangles[index].corners.contains(&vertex))
+            .collect();
         (0..count).for_each(|_| mesh.shrink_round(vertex, &fan, GRADING));
-        (mesh.place_and_size(&mesh.triangles[fan[0]]).1 > LEAST_SIZE && mesh.triangles.len() <= MESH_ELEMENTS)
+        (mesh.place_and_size(&mesh.triangles[fan[0]]).1 > LEAST_SIZE
+            && mesh.triangles.len() <= MESH_ELEMENTS)
             .then_some(())?;
     }
     Some(())

@@ -43,10 +43,14 @@ impl Shapes {
         let factor = |count: usize, share: f64| {
             (0..count).fold((1.0, 0.0), |(value, slope), below| {
                 let (term, over) = (ORDER as f64 * share - below as f64, (below + 1) as f64);
-                (value * term / over, (slope * term + value * ORDER as f64) / over)
+                (
+                    value * term / over,
+                    (slope * term + value * ORDER as f64) / over,
+                )
             })
         };
-        let factors = LATTICE.map(|node| [0, 1, 2].map(|corner| factor(node[corner], shares[corner])));
+        let factors =
+            LATTICE.map(|node| [0, 1, 2].map(|corner| factor(node[corner], shares[corner])));
         Self {
             weight,
             shares,
@@ -66,9 +70,16 @@ impl Shapes {
 /// Gauss's rule on a square, collapsed to a triangle. It is exact to degree 2n - 2.
 fn rule(n: usize) -> Vec<Shapes> {
     let line = GaussLegendre::new(n.try_into().expect("a rule has points"));
-    let line: Vec<_> = line.as_node_weight_pairs().iter().map(|(x, weight)| (0.5 * (x + 1.0), 0.5 * weight)).collect();
+    let line: Vec<_> = line
+        .as_node_weight_pairs()
+        .iter()
+        .map(|(x, weight)| (0.5 * (x + 1.0), 0.5 * weight))
+        .collect();
     let point = |(&(u, across), &(v, along)): (&(f64, f64), &(f64, f64))| {
-        Shapes::at([(1.0 - u) * (1.0 - v), u, (1.0 - u) * v], across * along * (1.0 - u))
+        Shapes::at(
+            [(1.0 - u) * (1.0 - v), u, (1.0 - u) * v],
+            across * along * (1.0 - u),
+        )
     };
     itertools::iproduct!(&line, &line).map(point).collect()
 }
@@ -78,8 +89,9 @@ pub(super) static PLAIN_RULE: LazyLock<Vec<Shapes>> = LazyLock::new(|| rule(4));
 pub(super) static CURVED_RULE: LazyLock<Vec<Shapes>> = LazyLock::new(|| rule(5));
 /// Exact for a straight element whose weight is cubic.
 pub(super) static WEIGHTED_RULE: LazyLock<Vec<Shapes>> = LazyLock::new(|| rule(6));
-pub(super) static AT_NODES: LazyLock<[Shapes; NODES]> =
-    LazyLock::new(|| LATTICE.map(|node| Shapes::at(node.map(|count| count as f64 / ORDER as f64), 0.0)));
+pub(super) static AT_NODES: LazyLock<[Shapes; NODES]> = LazyLock::new(|| {
+    LATTICE.map(|node| Shapes::at(node.map(|count| count as f64 / ORDER as f64), 0.0))
+});
 
 /// Evenly along each side, with the weights of Simpson's rule.
 pub(super) static ALONG_SIDES: LazyLock<[[Shapes; SIDE_SAMPLES]; 3]> = LazyLock::new(|| {
@@ -87,7 +99,14 @@ pub(super) static ALONG_SIDES: LazyLock<[[Shapes; SIDE_SAMPLES]; 3]> = LazyLock:
     let sample = |side: usize, index: usize| {
         let (mut shares, fraction) = ([0.0; 3], index as f64 / last as f64);
         (shares[side], shares[(side + 1) % 3]) = (1.0 - fraction, fraction);
-        Shapes::at(shares, if index.is_multiple_of(last) { 1.0 } else { [2.0, 4.0][index % 2] } / (3 * last) as f64)
+        Shapes::at(
+            shares,
+            if index.is_multiple_of(last) {
+                1.0
+            } else {
+                [2.0, 4.0][index % 2]
+            } / (3 * last) as f64,
+        )
     };
     [0, 1, 2].map(|side| std::array::from_fn(|index| sample(side, index)))
 });
@@ -95,16 +114,25 @@ pub(super) static ALONG_SIDES: LazyLock<[[Shapes; SIDE_SAMPLES]; 3]> = LazyLock:
 /// The integrals of the slopes' products: first with first, the mixed pair, and second with second.
 pub(super) static SLOPE_PRODUCTS: LazyLock<[Matrix; 3]> = LazyLock::new(|| {
     let integral = |a: usize, b: usize, i: usize, j: usize| {
-        PLAIN_RULE.iter().map(|at| at.weight * at.slopes[a][i] * at.slopes[b][j]).sum::<f64>()
+        PLAIN_RULE
+            .iter()
+            .map(|at| at.weight * at.slopes[a][i] * at.slopes[b][j])
+            .sum::<f64>()
     };
     let entry = |a, b, i, j| integral(a, b, i, j) + if a == b { 0.0 } else { integral(b, a, i, j) };
-    [(0, 0), (0, 1), (1, 1)].map(|(a, b)| std::array::from_fn(|i| std::array::from_fn(|j| entry(a, b, i, j))))
+    [(0, 0), (0, 1), (1, 1)]
+        .map(|(a, b)| std::array::from_fn(|i| std::array::from_fn(|j| entry(a, b, i, j))))
 });
 
 /// The 16 small triangles between an element's nodes, each anticlockwise.
 pub(super) fn facets() -> Vec<[usize; 3]> {
     let node = |(b, c): (usize, usize)| LATTICE.iter().position(|node| node[1..] == [b, c]);
-    let both = |(b, c)| [[(b, c), (b + 1, c), (b, c + 1)], [(b + 1, c), (b + 1, c + 1), (b, c + 1)]];
+    let both = |(b, c)| {
+        [
+            [(b, c), (b + 1, c), (b, c + 1)],
+            [(b + 1, c), (b + 1, c + 1), (b, c + 1)],
+        ]
+    };
     itertools::iproduct!(0..ORDER, 0..ORDER)
         .flat_map(both)
         .filter_map(|[a, b, c]| Some([node(a)?, node(b)?, node(c)?]))

@@ -22,12 +22,16 @@ impl Solved {
         let (space, pattern) = (&self.pair.space, facets());
         let mut sums = vec![(Point::zeros(), 0.0, 0.0); space.node_count];
         let mut rim = Vec::new();
-        for (index, (nodes, triangle)) in space.nodes.iter().zip(&space.mesh.triangles).enumerate() {
+        for (index, (nodes, triangle)) in space.nodes.iter().zip(&space.mesh.triangles).enumerate()
+        {
             let fluxes = self.pair.fluxes(index);
             for (&node, shapes) in nodes.iter().zip(AT_NODES.iter()) {
                 let (spot, [flux, _]) = fluxes(shapes);
-                sums[node] =
-                    (spot.at, sums[node].1 + flux.norm() / space.body.lever(spot.at).max(1e-30), sums[node].2 + 1.0);
+                sums[node] = (
+                    spot.at,
+                    sums[node].1 + flux.norm() / space.body.lever(spot.at).max(1e-30),
+                    sums[node].2 + 1.0,
+                );
             }
             rim.extend(
                 (0..3)
@@ -35,9 +39,19 @@ impl Solved {
                     .flat_map(|side| space.along(index, side).tuple_windows::<(_, _)>()),
             );
         }
-        let facets =
-            space.nodes.iter().flat_map(|nodes| pattern.iter().map(|facet| facet.map(|own| nodes[own]))).collect();
-        Field { nodes: sums.into_iter().map(|(at, sum, count)| (at, sum / count)).collect(), facets, rim }
+        let facets = space
+            .nodes
+            .iter()
+            .flat_map(|nodes| pattern.iter().map(|facet| facet.map(|own| nodes[own])))
+            .collect();
+        Field {
+            nodes: sums
+                .into_iter()
+                .map(|(at, sum, count)| (at, sum / count))
+                .collect(),
+            facets,
+            rim,
+        }
     }
 }
 
@@ -48,7 +62,12 @@ impl Field {
             let [a, b, c] = facet.map(|node| self.nodes[node]);
             ((a.1 + b.1 + c.1) / 3.0, (b.0 - a.0).perp(&(c.0 - a.0)))
         };
-        let pieces: Vec<_> = self.facets.iter().map(piece).sorted_by(|a, b| b.0.total_cmp(&a.0)).collect();
+        let pieces: Vec<_> = self
+            .facets
+            .iter()
+            .map(piece)
+            .sorted_by(|a, b| b.0.total_cmp(&a.0))
+            .collect();
         let mut left = part * pieces.iter().map(|piece| piece.1).sum::<f64>();
         let passes = |piece: &&(f64, f64)| {
             left -= piece.1;
@@ -72,16 +91,30 @@ impl Field {
             onward.extend(side(true).zip(side(false)));
         }
         for &(a, b) in self.rim.iter().filter(|&&(a, b)| is_in(a) || is_in(b)) {
-            let stop = |node: usize| if is_in(node) { (node, node) } else { crossing(a, b) };
+            let stop = |node: usize| {
+                if is_in(node) {
+                    (node, node)
+                } else {
+                    crossing(a, b)
+                }
+            };
             onward.insert(stop(a), stop(b));
         }
         let place = |(a, b): Stop| {
             let ((from, low), (to, high)) = (self.nodes[a], self.nodes[b]);
-            if a == b { from } else { from.lerp(&to, (level - low) / (high - low)) }
+            if a == b {
+                from
+            } else {
+                from.lerp(&to, (level - low) / (high - low))
+            }
         };
         let mut loops = Vec::new();
         while let Some((_, first)) = onward.pop_first() {
-            loops.push(std::iter::successors(Some(first), |stop| onward.remove(stop)).map(place).collect());
+            loops.push(
+                std::iter::successors(Some(first), |stop| onward.remove(stop))
+                    .map(place)
+                    .collect(),
+            );
         }
         loops
     }

@@ -36,39 +36,68 @@ pub(super) struct Bracket {
 
 impl Pair {
     pub fn solve(region: &Region, space: Space) -> Option<Self> {
-        let threads = if space.nodes.len() < WORTH_A_THREAD { 1 } else { 2 };
-        let solve =
-            |unknowns: &[Unknown]| unknowns.iter().map(|unknown| unknown.solve(region, &space)).collect::<Vec<_>>();
-        let mut fields = crate::parallel::map_chunks(&[Unknown::Displacement, Unknown::StressFunction], threads, solve)
-            .into_iter()
-            .flatten();
-        Some(Self { fields: [fields.next()??, fields.next()??], space })
+        let threads = if space.nodes.len() < WORTH_A_THREAD {
+            1
+        } else {
+            2
+        };
+        let solve = |unknowns: &[Unknown]| {
+            unknowns
+                .iter()
+                .map(|unknown| unknown.solve(region, &space))
+                .collect::<Vec<_>>()
+        };
+        let mut fields = crate::parallel::map_chunks(
+            &[Unknown::Displacement, Unknown::StressFunction],
+            threads,
+            solve,
+        )
+        .into_iter()
+        .flatten();
+        Some(Self {
+            fields: [fields.next()??, fields.next()??],
+            space,
+        })
     }
 
     /// Gives the place, and the flux by each solution, at any points of an element.
     pub fn fluxes(&self, index: usize) -> impl Fn(&Shapes) -> (Spot, [Point; 2]) {
-        let [displacement, function] =
-            self.fields.each_ref().map(|field| self.space.nodes[index].map(|node| field[node]));
+        let [displacement, function] = self
+            .fields
+            .each_ref()
+            .map(|field| self.space.nodes[index].map(|node| field[node]));
         let (body, element) = (self.space.body, &self.space.elements[index]);
         move |shapes| {
             let spot = element.spot(shapes);
             let strain = spot.gradient(shapes, &displacement) + body.drive(spot.at);
-            let fluxes = [strain * body.weight(spot.at), -left_of(spot.gradient(shapes, &function))];
+            let fluxes = [
+                strain * body.weight(spot.at),
+                -left_of(spot.gradient(shapes, &function)),
+            ];
             (spot, fluxes)
         }
     }
 
     /// The bounds are integrated afresh from the fields, so rounding in the solver can only widen them.
     pub fn bracket(&self) -> Option<Bracket> {
-        let (body, mut bracket) = (self.space.body, Bracket { lower: 0.0, upper: 0.0, gaps: Vec::new() });
+        let (body, mut bracket) = (
+            self.space.body,
+            Bracket {
+                lower: 0.0,
+                upper: 0.0,
+                gaps: Vec::new(),
+            },
+        );
         for (index, element) in self.space.elements.iter().enumerate() {
             let (fluxes, mut gap) = (self.fluxes(index), 0.0);
             for shapes in element.rule() {
                 let (spot, [stiff, soft]) = fluxes(shapes);
-                let (area, compliance) = (shapes.weight * spot.jacobian, 1.0 / body.weight(spot.at));
+                let (area, compliance) =
+                    (shapes.weight * spot.jacobian, 1.0 / body.weight(spot.at));
                 (area > 0.0).then_some(())?;
                 bracket.upper += area * stiff.norm_squared() * compliance;
-                bracket.lower += area * (2.0 * body.drive(spot.at).dot(&soft) - soft.norm_squared() * compliance);
+                bracket.lower += area
+                    * (2.0 * body.drive(spot.at).dot(&soft) - soft.norm_squared() * compliance);
                 gap += area * (stiff - soft).norm_squared() * compliance;
             }
             bracket.gaps.push(gap);
@@ -93,7 +122,9 @@ impl Unknown {
                     (Self::StressFunction, Role::Surface(surface)) => surface,
                     _ => continue,
                 };
-                space.along(index, side).for_each(|node| surfaces[node] = Some(surface));
+                space
+                    .along(index, side)
+                    .for_each(|node| surfaces[node] = Some(surface));
             }
         }
         // Warping is settled only to within a constant.
@@ -103,14 +134,26 @@ impl Unknown {
         let free = surfaces.iter().filter(|surface| surface.is_none()).count();
         let mut next = 0..;
         let equation = |surface: &Option<usize>| {
-            surface.map_or_else(|| next.next(), |surface| Some(free + surface.checked_sub(1)?)).unwrap_or(HELD)
+            surface
+                .map_or_else(
+                    || next.next(),
+                    |surface| Some(free + surface.checked_sub(1)?),
+                )
+                .unwrap_or(HELD)
         };
-        (surfaces.iter().map(equation).collect(), free + surfaces.iter().flatten().max().unwrap_or(&0))
+        (
+            surfaces.iter().map(equation).collect(),
+            free + surfaces.iter().flatten().max().unwrap_or(&0),
+        )
     }
 
     fn solve(self, region: &Region, space: &Space) -> Option<Vec<f64>> {
         let (equations, count) = self.equations(region, space);
-        let unknowns: Vec<_> = space.nodes.iter().map(|nodes| nodes.map(|node| equations[node])).collect();
+        let unknowns: Vec<_> = space
+            .nodes
+            .iter()
+            .map(|nodes| nodes.map(|node| equations[node]))
+            .collect();
         let mut values = vec![0.0; count];
         for (index, unknowns) in unknowns.iter().enumerate() {
             let loads = self.loads(region.body, &space.elements[index]);
@@ -120,8 +163,17 @@ impl Unknown {
                 .filter(|(unknown, _)| **unknown != HELD)
                 .for_each(|(&unknown, load)| values[unknown] += load);
         }
-        super::sparse::solve(&unknowns, |index| self.stiffness(region.body, &space.elements[index]), &mut values)?;
-        Some(equations.iter().map(|&equation| values.get(equation).copied().unwrap_or_default()).collect())
+        super::sparse::solve(
+            &unknowns,
+            |index| self.stiffness(region.body, &space.elements[index]),
+            &mut values,
+        )?;
+        Some(
+            equations
+                .iter()
+                .map(|&equation| values.get(equation).copied().unwrap_or_default())
+                .collect(),
+        )
     }
 
     fn loads(self, body: Body, element: &Element) -> Nodal {
@@ -129,31 +181,51 @@ impl Unknown {
         for shapes in element.rule() {
             let spot = element.spot(shapes);
             let drive = body.drive(spot.at) * (shapes.weight * spot.jacobian);
-            let push = if self == Self::Displacement { -drive * body.weight(spot.at) } else { left_of(drive) };
+            let push = if self == Self::Displacement {
+                -drive * body.weight(spot.at)
+            } else {
+                left_of(drive)
+            };
             let [first, second] = spot.gradients.map(|gradient| gradient.dot(&push));
-            (0..NODES).for_each(|node| loads[node] += first * shapes.slopes[0][node] + second * shapes.slopes[1][node]);
+            (0..NODES).for_each(|node| {
+                loads[node] += first * shapes.slopes[0][node] + second * shapes.slopes[1][node]
+            });
         }
         loads
     }
 
     fn stiffness(self, body: Body, element: &Element) -> Matrix {
         let metric = |shapes: &Shapes| {
-            let Spot { at, jacobian, gradients: [a, b] } = element.spot(shapes);
-            let weight =
-                if self == Self::Displacement { jacobian * body.weight(at) } else { jacobian / body.weight(at) };
+            let Spot {
+                at,
+                jacobian,
+                gradients: [a, b],
+            } = element.spot(shapes);
+            let weight = if self == Self::Displacement {
+                jacobian * body.weight(at)
+            } else {
+                jacobian / body.weight(at)
+            };
             [a.dot(&a), a.dot(&b), b.dot(&b)].map(|product| product * weight)
         };
         if element.is_plain {
-            let ([aa, ab, bb], [first, mixed, second]) = (metric(&element.rule()[0]), &*SLOPE_PRODUCTS);
+            let ([aa, ab, bb], [first, mixed, second]) =
+                (metric(&element.rule()[0]), &*SLOPE_PRODUCTS);
             return std::array::from_fn(|i| {
                 std::array::from_fn(|j| aa * first[i][j] + ab * mixed[i][j] + bb * second[i][j])
             });
         }
         let mut matrix = [[0.0; NODES]; NODES];
         for shapes in element.rule() {
-            let ([aa, ab, bb], [first, second]) = (metric(shapes).map(|term| term * shapes.weight), &shapes.slopes);
+            let ([aa, ab, bb], [first, second]) = (
+                metric(shapes).map(|term| term * shapes.weight),
+                &shapes.slopes,
+            );
             for (i, row) in matrix.iter_mut().enumerate() {
-                let (a, b) = (aa * first[i] + ab * second[i], ab * first[i] + bb * second[i]);
+                let (a, b) = (
+                    aa * first[i] + ab * second[i],
+                    ab * first[i] + bb * second[i],
+                );
                 (0..NODES).for_each(|j| row[j] += a * first[j] + b * second[j]);
             }
         }

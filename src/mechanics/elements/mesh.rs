@@ -49,8 +49,13 @@ impl Triangle {
 
 impl Mesh {
     pub fn curve(&self, triangle: &Triangle, side: usize) -> Curve {
-        let [start, end] = [side, (side + 1) % 3].map(|corner| self.vertices[triangle.corners[corner]]);
-        Curve { start, end, sweep: triangle.sweep(side) }
+        let [start, end] =
+            [side, (side + 1) % 3].map(|corner| self.vertices[triangle.corners[corner]]);
+        Curve {
+            start,
+            end,
+            sweep: triangle.sweep(side),
+        }
     }
 
     fn length_squared(&self, (a, b): EdgeKey) -> f64 {
@@ -59,20 +64,36 @@ impl Mesh {
 
     fn longest_side(&self, triangle: &Triangle) -> usize {
         // The bias settles ties the same way whatever the rounding.
-        let length = |side: usize| self.length_squared(triangle.edge(side)) * (1.0 + 1e-6 * side as f64);
-        (0..3).max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or_default()
+        let length =
+            |side: usize| self.length_squared(triangle.edge(side)) * (1.0 + 1e-6 * side as f64);
+        (0..3)
+            .max_by(|&a, &b| length(a).total_cmp(&length(b)))
+            .unwrap_or_default()
     }
 
     /// A triangle's middle, and its longest side.
     pub fn place_and_size(&self, triangle: &Triangle) -> (Point, f64) {
-        let middle = triangle.corners.iter().map(|&corner| self.vertices[corner]).sum::<Point>() / 3.0;
-        (middle, self.length_squared(triangle.edge(self.longest_side(triangle))).sqrt())
+        let middle = triangle
+            .corners
+            .iter()
+            .map(|&corner| self.vertices[corner])
+            .sum::<Point>()
+            / 3.0;
+        (
+            middle,
+            self.length_squared(triangle.edge(self.longest_side(triangle)))
+                .sqrt(),
+        )
     }
 
     /// Halves these edges, and as many others as keep the mesh whole. Each triangle is cut across its
     /// longest side first (Rivara), which keeps its angles from closing up.
     pub fn bisect(&mut self, mut marked: FxHashSet<EdgeKey>) {
-        let longest: Vec<_> = self.triangles.iter().map(|triangle| self.longest_side(triangle)).collect();
+        let longest: Vec<_> = self
+            .triangles
+            .iter()
+            .map(|triangle| self.longest_side(triangle))
+            .collect();
         let mut count = 0;
         while count < marked.len() {
             count = marked.len();
@@ -94,15 +115,42 @@ impl Mesh {
     }
 
     /// Cuts across the first side, if it is marked.
-    fn halve(&mut self, triangle: Triangle, marked: &FxHashSet<EdgeKey>, middles: &mut FxHashMap<EdgeKey, usize>) {
+    fn halve(
+        &mut self,
+        triangle: Triangle,
+        marked: &FxHashSet<EdgeKey>,
+        middles: &mut FxHashMap<EdgeKey, usize>,
+    ) {
         if !marked.contains(&triangle.edge(0)) {
             return self.triangles.push(triangle);
         }
-        let middle = *middles.entry(triangle.edge(0)).or_insert_with(|| self.add(self.curve(&triangle, 0).at(0.5)));
-        let Triangle { corners: [a, b, c], sides: [cut, bc, ca] } = triangle;
-        let half = cut.map(|side| Side { sweep: 0.5 * side.sweep, ..side });
-        self.halve(Triangle { corners: [c, a, middle], sides: [ca, half, None] }, marked, middles);
-        self.halve(Triangle { corners: [b, c, middle], sides: [bc, None, half] }, marked, middles);
+        let middle = *middles
+            .entry(triangle.edge(0))
+            .or_insert_with(|| self.add(self.curve(&triangle, 0).at(0.5)));
+        let Triangle {
+            corners: [a, b, c],
+            sides: [cut, bc, ca],
+        } = triangle;
+        let half = cut.map(|side| Side {
+            sweep: 0.5 * side.sweep,
+            ..side
+        });
+        self.halve(
+            Triangle {
+                corners: [c, a, middle],
+                sides: [ca, half, None],
+            },
+            marked,
+            middles,
+        );
+        self.halve(
+            Triangle {
+                corners: [b, c, middle],
+                sides: [bc, None, half],
+            },
+            marked,
+            middles,
+        );
     }
 
     fn add(&mut self, point: Point) -> usize {
@@ -116,23 +164,49 @@ impl Mesh {
         let mut cuts = FxHashMap::default();
         for &index in fan {
             let triangle = self.triangles[index];
-            let first = triangle.corners.iter().position(|corner| *corner == vertex).unwrap_or_default();
-            let Triangle { corners: [_, b, c], sides: [ab, bc, ca] } = triangle.starting_at(first);
+            let first = triangle
+                .corners
+                .iter()
+                .position(|corner| *corner == vertex)
+                .unwrap_or_default();
+            let Triangle {
+                corners: [_, b, c],
+                sides: [ab, bc, ca],
+            } = triangle.starting_at(first);
             let [p, q] = [b, c].map(|far| {
-                *cuts.entry(far).or_insert_with(|| self.add(self.vertices[vertex].lerp(&self.vertices[far], ratio)))
+                *cuts.entry(far).or_insert_with(|| {
+                    self.add(self.vertices[vertex].lerp(&self.vertices[far], ratio))
+                })
             });
-            self.triangles[index] = Triangle { corners: [vertex, p, q], sides: [ab, None, ca] };
-            self.triangles.extend(if self.length_squared((p, c)) < self.length_squared((b, q)) * (1.0 + 1e-6) {
-                [
-                    Triangle { corners: [p, b, c], sides: [ab, bc, None] },
-                    Triangle { corners: [p, c, q], sides: [None, ca, None] },
-                ]
-            } else {
-                [
-                    Triangle { corners: [p, b, q], sides: [ab, None, None] },
-                    Triangle { corners: [b, c, q], sides: [bc, ca, None] },
-                ]
-            });
+            self.triangles[index] = Triangle {
+                corners: [vertex, p, q],
+                sides: [ab, None, ca],
+            };
+            self.triangles.extend(
+                if self.length_squared((p, c)) < self.length_squared((b, q)) * (1.0 + 1e-6) {
+                    [
+                        Triangle {
+                            corners: [p, b, c],
+                            sides: [ab, bc, None],
+                        },
+                        Triangle {
+                            corners: [p, c, q],
+                            sides: [None, ca, None],
+                        },
+                    ]
+                } else {
+                    [
+                        Triangle {
+                            corners: [p, b, q],
+                            sides: [ab, None, None],
+                        },
+                        Triangle {
+                            corners: [b, c, q],
+                            sides: [bc, ca, None],
+                        },
+                    ]
+                },
+            );
         }
     }
 }

@@ -81,20 +81,40 @@ static MEMORY: LazyLock<Mutex<Memory>> = LazyLock::new(Mutex::default);
 /// Nothing, if the accuracy cannot be reached within the budget. A shape is solved once, whatever its size and place.
 pub(crate) fn solve(body: Body, loops: &Loops) -> Option<Placed> {
     let [low, high] = bounds(loops[0].iter().flat_map(|(curve, _)| curve.points(0.5)));
-    let origin = (0.5 * (low + high)).component_mul(&Point::new(1.0, if body == Body::Prism { 1.0 } else { 0.0 }));
+    let origin = (0.5 * (low + high)).component_mul(&Point::new(
+        1.0,
+        if body == Body::Prism { 1.0 } else { 0.0 },
+    ));
     let size = (high - origin).max();
     size.is_normal().then_some(())?;
     // It is the rounded shape that is solved, so an answer never depends on what was asked before.
     let round = |value: f64| (value / GRAIN).round() * GRAIN;
     let shrunk = |&(curve, role): &(Curve, Role)| {
-        let [start, end] = [curve.start, curve.end].map(|point| ((point - origin) / size).map(round));
-        (Curve { start, end, sweep: round(curve.sweep) }, role)
+        let [start, end] =
+            [curve.start, curve.end].map(|point| ((point - origin) / size).map(round));
+        (
+            Curve {
+                start,
+                end,
+                sweep: round(curve.sweep),
+            },
+            role,
+        )
     };
-    let loops: Vec<Vec<_>> = loops.iter().map(|chain| chain.iter().map(shrunk).collect()).collect();
+    let loops: Vec<Vec<_>> = loops
+        .iter()
+        .map(|chain| chain.iter().map(shrunk).collect())
+        .collect();
     let numbers = |(curve, role): &(Curve, Role)| {
-        ([curve.start.x, curve.start.y, curve.sweep].map(|value| (value / GRAIN) as i64), *role)
+        (
+            [curve.start.x, curve.start.y, curve.sweep].map(|value| (value / GRAIN) as i64),
+            *role,
+        )
     };
-    let (key, region) = ((body, loops.iter().flatten().map(numbers).collect()), Region::new(body, &loops));
+    let (key, region) = (
+        (body, loops.iter().flatten().map(numbers).collect()),
+        Region::new(body, &loops),
+    );
     let memory = || MEMORY.lock().unwrap_or_else(PoisonError::into_inner);
     let known = memory().solutions.get(&key).cloned();
     let solved = known.unwrap_or_else(|| {
@@ -103,10 +123,21 @@ pub(crate) fn solve(body: Body, loops: &Loops) -> Option<Placed> {
         if memory.elements > MOST_REMEMBERED {
             *memory = Memory::default();
         }
-        memory.elements += region.borders.len() + solved.as_ref().map_or(0, |solved| solved.pair.space.nodes.len());
+        memory.elements += region.borders.len()
+            + solved
+                .as_ref()
+                .map_or(0, |solved| solved.pair.space.nodes.len());
         memory.solutions.insert(key, solved.clone());
         solved
     })?;
-    let corner = region.singularities.first().map(|corner| origin + region.borders[corner.border].curve.start * size);
-    Some(Placed { solved, size, origin, corner })
+    let corner = region
+        .singularities
+        .first()
+        .map(|corner| origin + region.borders[corner.border].curve.start * size);
+    Some(Placed {
+        solved,
+        size,
+        origin,
+        corner,
+    })
 }

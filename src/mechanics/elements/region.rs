@@ -19,17 +19,29 @@ pub(crate) enum Body {
 impl Body {
     /// The stiffness that the field meets at a point.
     pub(super) fn weight(self, at: Point) -> f64 {
-        if self == Self::Prism { 1.0 } else { at.y.powi(3) }
+        if self == Self::Prism {
+            1.0
+        } else {
+            at.y.powi(3)
+        }
     }
 
     /// The strain of a unit twist, before any warping.
     pub(super) fn drive(self, at: Point) -> Point {
-        if self == Self::Prism { Point::new(-at.y, at.x) } else { Point::new(1.0, 0.0) }
+        if self == Self::Prism {
+            Point::new(-at.y, at.x)
+        } else {
+            Point::new(1.0, 0.0)
+        }
     }
 
     /// Flux per stress.
     pub(super) fn lever(self, at: Point) -> f64 {
-        if self == Self::Prism { 1.0 } else { at.y * at.y }
+        if self == Self::Prism {
+            1.0
+        } else {
+            at.y * at.y
+        }
     }
 }
 
@@ -74,17 +86,37 @@ pub(crate) type Loops = [Vec<(Curve, Role)>];
 impl Region {
     pub fn new(body: Body, loops: &Loops) -> Self {
         let curves = || loops.iter().flatten().map(|(curve, _)| *curve);
-        let thickness = 2.0 * curves().map(|curve| curve.swept_area(Point::zeros())).sum::<f64>()
+        let thickness = 2.0
+            * curves()
+                .map(|curve| curve.swept_area(Point::zeros()))
+                .sum::<f64>()
             / curves().map(Curve::length).sum::<f64>();
         // How far the border turns into the material at each curve's start.
         let inward = |chain: &[(Curve, Role)], index: usize| {
-            -turn(chain[(index + chain.len() - 1) % chain.len()].0.direction(1.0), chain[index].0.direction(0.0))
+            -turn(
+                chain[(index + chain.len() - 1) % chain.len()]
+                    .0
+                    .direction(1.0),
+                chain[index].0.direction(0.0),
+            )
         };
-        let is_bounded = loops.iter().all(|chain| (0..chain.len()).all(|index| inward(chain, index) <= SHARP_TURN));
-        let (mut region, mut corners) = (Self { body, borders: Vec::new(), singularities: Vec::new(), thickness }, 0);
+        let is_bounded = loops
+            .iter()
+            .all(|chain| (0..chain.len()).all(|index| inward(chain, index) <= SHARP_TURN));
+        let (mut region, mut corners) = (
+            Self {
+                body,
+                borders: Vec::new(),
+                singularities: Vec::new(),
+                thickness,
+            },
+            0,
+        );
         for chain in loops {
             let first = region.borders.len();
-            let window = |index: usize| (is_bounded && inward(chain, index) > TANGENT).then_some(corners + index);
+            let window = |index: usize| {
+                (is_bounded && inward(chain, index) > TANGENT).then_some(corners + index)
+            };
             for (index, &(curve, role)) in chain.iter().enumerate() {
                 if inward(chain, index) > SHARP_TURN {
                     region.singularities.push(Singularity {
@@ -92,9 +124,17 @@ impl Region {
                         power: 2.0 * PI / (PI + inward(chain, index)),
                     });
                 }
-                region.add(curve, role, [window(index), window((index + 1) % chain.len())]);
+                region.add(
+                    curve,
+                    role,
+                    [window(index), window((index + 1) % chain.len())],
+                );
             }
-            region.borders.last_mut().into_iter().for_each(|last| last.next = first);
+            region
+                .borders
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.next = first);
             corners += chain.len();
         }
         region
@@ -103,9 +143,20 @@ impl Region {
     /// Points that stand for a smooth curve leave gentle inside corners, each with a faint singularity. The
     /// stress there is taken as the mean over half of each side, or over an eighth of the thickness if that is less.
     fn add(&mut self, curve: Curve, role: Role, [before, after]: [Option<usize>; 2]) {
-        let reach = Some(0.125 * self.thickness / curve.length()).filter(|reach| *reach < 0.4).unwrap_or(0.5);
-        let cuts = [0.0, before.map_or(0.0, |_| reach), after.map_or(1.0, |_| 1.0 - reach), 1.0];
-        for (ends, window) in cuts.windows(2).zip([before, None, after]).filter(|(ends, _)| ends[0] < ends[1]) {
+        let reach = Some(0.125 * self.thickness / curve.length())
+            .filter(|reach| *reach < 0.4)
+            .unwrap_or(0.5);
+        let cuts = [
+            0.0,
+            before.map_or(0.0, |_| reach),
+            after.map_or(1.0, |_| 1.0 - reach),
+            1.0,
+        ];
+        for (ends, window) in cuts
+            .windows(2)
+            .zip([before, None, after])
+            .filter(|(ends, _)| ends[0] < ends[1])
+        {
             self.borders.push(Border {
                 curve: curve.part(ends[0], ends[1]),
                 role,

@@ -1,6 +1,8 @@
 //! A mesh's nodes, numbered in an order that keeps the factors of its equations sparse.
 
-use super::basis::{CURVED_RULE, LATTICE, NODES, Nodal, ORDER, PER_SIDE, PLAIN_RULE, Shapes, WEIGHTED_RULE, dot};
+use super::basis::{
+    CURVED_RULE, LATTICE, NODES, Nodal, ORDER, PER_SIDE, PLAIN_RULE, Shapes, WEIGHTED_RULE, dot,
+};
 use super::mesh::{Mesh, Triangle};
 use super::region::Body;
 use crate::mechanics::geometry::{Point, left_of};
@@ -22,12 +24,17 @@ impl Space {
         let mut groups_of = |triangle: &Triangle| -> [usize; 6] {
             std::array::from_fn(|at| {
                 let next = corner_count + edges.len();
-                if at < 3 { triangle.corners[at] } else { *edges.entry(triangle.edge(at - 3)).or_insert(next) }
+                if at < 3 {
+                    triangle.corners[at]
+                } else {
+                    *edges.entry(triangle.edge(at - 3)).or_insert(next)
+                }
             })
         };
         let groups: Vec<_> = mesh.triangles.iter().map(&mut groups_of).collect();
         let inner = NODES - 3 * ORDER;
-        let (mut firsts, mut node_count) = (vec![0; corner_count + edges.len()], inner * groups.len());
+        let (mut firsts, mut node_count) =
+            (vec![0; corner_count + edges.len()], inner * groups.len());
         for group in super::sparse::elimination_order(firsts.len(), &groups)? {
             firsts[group] = node_count;
             node_count += if group < corner_count { 1 } else { PER_SIDE };
@@ -38,20 +45,44 @@ impl Space {
                 _ if node < 3 * ORDER => {
                     let (side, along) = ((node - 3) / PER_SIDE, (node - 3) % PER_SIDE);
                     firsts[groups[3 + side]]
-                        + if triangle.edge(side).0 == triangle.corners[side] { along } else { PER_SIDE - 1 - along }
+                        + if triangle.edge(side).0 == triangle.corners[side] {
+                            along
+                        } else {
+                            PER_SIDE - 1 - along
+                        }
                 }
                 _ => inner * index + node - 3 * ORDER,
             })
         };
-        let nodes = mesh.triangles.iter().zip(&groups).enumerate().map(nodes_of).collect();
-        let elements = mesh.triangles.iter().map(|triangle| Element::new(body, &mesh, triangle)).collect();
-        Some(Self { body, mesh, nodes, node_count, elements })
+        let nodes = mesh
+            .triangles
+            .iter()
+            .zip(&groups)
+            .enumerate()
+            .map(nodes_of)
+            .collect();
+        let elements = mesh
+            .triangles
+            .iter()
+            .map(|triangle| Element::new(body, &mesh, triangle))
+            .collect();
+        Some(Self {
+            body,
+            mesh,
+            nodes,
+            node_count,
+            elements,
+        })
     }
 
     /// The nodes along one side of an element, in order, ends included.
     pub fn along(&self, element: usize, side: usize) -> impl Iterator<Item = usize> {
         let between = 3 + PER_SIDE * side..3 + PER_SIDE * (side + 1);
-        [side].into_iter().chain(between).chain([(side + 1) % 3]).map(move |node| self.nodes[element][node])
+        [side]
+            .into_iter()
+            .chain(between)
+            .chain([(side + 1) % 3])
+            .map(move |node| self.nodes[element][node])
     }
 }
 
@@ -85,13 +116,19 @@ impl Element {
                 return Point::zeros();
             }
             let (curve, along) = (mesh.curve(triangle, side), 0.5 * (1.0 + b - a));
-            (curve.at(along) - curve.start.lerp(&curve.end, along)) * (a * b / (along * (1.0 - along)))
+            (curve.at(along) - curve.start.lerp(&curve.end, along))
+                * (a * b / (along * (1.0 - along)))
         };
         let bulges = triangle.is_curved().then(|| {
             let bulges = LATTICE.map(|node| (0..3).map(|side| bulge(node, side)).sum::<Point>());
             Box::new([bulges.map(|bulge| bulge.x), bulges.map(|bulge| bulge.y)])
         });
-        Self { is_plain: bulges.is_none() && body == Body::Prism, corners, bulges, body }
+        Self {
+            is_plain: bulges.is_none() && body == Body::Prism,
+            corners,
+            bulges,
+            body,
+        }
     }
 
     pub fn rule(&self) -> &'static [Shapes] {
@@ -112,7 +149,14 @@ impl Element {
             axes = [0, 1].map(|axis| axes[axis] + blend(&shapes.slopes[axis]));
         }
         let jacobian = axes[0].perp(&axes[1]);
-        Spot { at, jacobian, gradients: [left_of(axes[1]) * (-1.0 / jacobian), left_of(axes[0]) * (1.0 / jacobian)] }
+        Spot {
+            at,
+            jacobian,
+            gradients: [
+                left_of(axes[1]) * (-1.0 / jacobian),
+                left_of(axes[0]) * (1.0 / jacobian),
+            ],
+        }
     }
 }
 

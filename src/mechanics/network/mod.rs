@@ -28,7 +28,10 @@ pub(super) struct Factor {
 }
 
 impl Factor {
-    pub const KNOWN: Self = Self { modulus: None, length: None };
+    pub const KNOWN: Self = Self {
+        modulus: None,
+        length: None,
+    };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,19 +42,36 @@ pub(super) struct Stiffness {
 
 impl Stiffness {
     pub fn known(value: f64) -> Self {
-        Self { value, factor: Factor::KNOWN }
+        Self {
+            value,
+            factor: Factor::KNOWN,
+        }
     }
 
     pub fn absolute(self) -> f64 {
-        if self.factor == Factor::KNOWN { self.value } else { f64::NAN }
+        if self.factor == Factor::KNOWN {
+            self.value
+        } else {
+            f64::NAN
+        }
     }
 
     fn plus(self, other: Self) -> Self {
-        Self { value: if self.factor == other.factor { self.value + other.value } else { f64::NAN }, ..self }
+        Self {
+            value: if self.factor == other.factor {
+                self.value + other.value
+            } else {
+                f64::NAN
+            },
+            ..self
+        }
     }
 
     fn times(self, scale: f64) -> Self {
-        Self { value: self.value * scale, ..self }
+        Self {
+            value: self.value * scale,
+            ..self
+        }
     }
 }
 
@@ -74,12 +94,24 @@ pub(super) struct Link {
 
 impl Link {
     pub fn between(from: usize, to: usize, law: Law) -> Self {
-        Self { ends: [(from, -1.0), (to, 1.0)], law, offset: 0.0, slack: 0.0 }
+        Self {
+            ends: [(from, -1.0), (to, 1.0)],
+            law,
+            offset: 0.0,
+            slack: 0.0,
+        }
     }
 
     pub fn stretch(&self, rotations: &[f64]) -> f64 {
-        let turned = |(node, coefficient): End| rotations.get(node).map_or(0.0, |rotation| coefficient * rotation);
-        crate::numeric::net(crate::numeric::net(turned(self.ends[0]), turned(self.ends[1])), -self.offset)
+        let turned = |(node, coefficient): End| {
+            rotations
+                .get(node)
+                .map_or(0.0, |rotation| coefficient * rotation)
+        };
+        crate::numeric::net(
+            crate::numeric::net(turned(self.ends[0]), turned(self.ends[1])),
+            -self.offset,
+        )
     }
 }
 
@@ -100,7 +132,11 @@ pub(super) enum Failure {
 
 /// A product in which nothing times an unknown is still nothing.
 pub(super) fn scaled(value: f64, by: f64) -> f64 {
-    if value == 0.0 || by == 0.0 { 0.0 } else { value * by }
+    if value == 0.0 || by == 0.0 {
+        0.0
+    } else {
+        value * by
+    }
 }
 
 /// Solves a network that is held, ignoring slack. Time is linear for chains, trees and ladders.
@@ -118,7 +154,13 @@ pub(super) fn solve_linear(links: &[Link], loads: &[f64]) -> Result<Response, Fa
         })
         .collect();
     let solved = elastic.solve();
-    let mut forces: Vec<_> = edges.iter().map(|edge| edge.map_or(0.0, |edge| solved.forces[edge])).collect();
+    let mut forces: Vec<_> = edges
+        .iter()
+        .map(|edge| edge.map_or(0.0, |edge| solved.forces[edge]))
+        .collect();
     clusters.add_rigid_forces(links, loads, &mut forces);
-    Ok(Response { rotations: clusters.spread(&solved.rotations), forces })
+    Ok(Response {
+        rotations: clusters.spread(&solved.rotations),
+        forces,
+    })
 }

@@ -46,8 +46,13 @@ pub(in crate::mechanics) fn settle_from(
         return solve(links);
     }
     let mut stops = first_guess(links, loads.len(), earlier);
-    let stiffest =
-        links.iter().fold(1.0, |most: f64, link| if let Law::Elastic(k) = link.law { most.max(k.value) } else { most });
+    let stiffest = links.iter().fold(1.0, |most: f64, link| {
+        if let Law::Elastic(k) = link.law {
+            most.max(k.value)
+        } else {
+            most
+        }
+    });
     let stop_stiffness = Stiffness::known(STOP_STIFFNESS * stiffest);
     let mut trial = links.to_vec();
     for round in 0..100 + 20 * stops.len() {
@@ -60,9 +65,15 @@ pub(in crate::mechanics) fn settle_from(
             .iter()
             .zip(links)
             .filter(|(_, link)| link.slack == 0.0 && matches!(link.law, Law::Elastic(_)));
-        let scale =
-            firm_forces.map(|(force, _)| force).chain(loads).fold(0.0, |most: f64, force| most.max(force.abs()));
-        response.forces.iter_mut().filter(|force| force.abs() < 1e-18 * scale).for_each(|force| *force = 0.0);
+        let scale = firm_forces
+            .map(|(force, _)| force)
+            .chain(loads)
+            .fold(0.0, |most: f64, force| most.max(force.abs()));
+        response
+            .forces
+            .iter_mut()
+            .filter(|force| force.abs() < 1e-18 * scale)
+            .for_each(|force| *force = 0.0);
         if stops.iter().any(|stop| response.forces[stop.link].is_nan()) {
             return Err(Failure::Undetermined);
         }
@@ -77,7 +88,10 @@ pub(in crate::mechanics) fn settle_from(
                 matches!(links[stop.link].law, Law::Rigid)
                     && stop.force.abs() > 1e-9 * links[stop.link].slack * stop_stiffness.value
             };
-            return stops.iter().find(crushed).map_or(Ok(response), |stop| Err(Failure::Conflict(stop.link)));
+            return stops
+                .iter()
+                .find(crushed)
+                .map_or(Ok(response), |stop| Err(Failure::Conflict(stop.link)));
         }
     }
     Err(Failure::NotConverged)
@@ -85,11 +99,22 @@ pub(in crate::mechanics) fn settle_from(
 
 impl Stop {
     fn as_link(&self, link: &Link, stop_stiffness: Stiffness) -> Link {
-        let law = if let Law::Rigid = link.law { Law::Elastic(stop_stiffness) } else { link.law };
+        let law = if let Law::Rigid = link.law {
+            Law::Elastic(stop_stiffness)
+        } else {
+            link.law
+        };
         match self.contact {
-            Contact::Open => Link { law: Law::Free, ..*link },
+            Contact::Open => Link {
+                law: Law::Free,
+                ..*link
+            },
             Contact::Centred => Link { law, ..*link },
-            Contact::Closed(sign) => Link { law, offset: link.offset + sign * link.slack, ..*link },
+            Contact::Closed(sign) => Link {
+                law,
+                offset: link.offset + sign * link.slack,
+                ..*link
+            },
         }
     }
 }
@@ -98,19 +123,42 @@ impl Stop {
 fn first_guess(links: &[Link], nodes: usize, earlier: &[f64]) -> Vec<Stop> {
     let mut joined = UnionFind::new(nodes + 1);
     let mut join = |link: &Link| {
-        let [a, b] = link.ends.map(|(node, _)| if node == GROUND { nodes } else { node });
+        let [a, b] = link
+            .ends
+            .map(|(node, _)| if node == GROUND { nodes } else { node });
         joined.union(a, b)
     };
-    links.iter().filter(|link| link.slack == 0.0 && !matches!(link.law, Law::Free)).for_each(|link| _ = join(link));
-    let mut with_slack: Vec<_> = (0..links.len()).filter(|&index| links[index].slack > 0.0).collect();
-    let pressed =
-        |link: usize| earlier.get(link).filter(|force| force.abs() > 0.0).map(|force| Contact::Closed(force.signum()));
+    links
+        .iter()
+        .filter(|link| link.slack == 0.0 && !matches!(link.law, Law::Free))
+        .for_each(|link| _ = join(link));
+    let mut with_slack: Vec<_> = (0..links.len())
+        .filter(|&index| links[index].slack > 0.0)
+        .collect();
+    let pressed = |link: usize| {
+        earlier
+            .get(link)
+            .filter(|force| force.abs() > 0.0)
+            .map(|force| Contact::Closed(force.signum()))
+    };
     with_slack.sort_by(|&a, &b| {
-        pressed(a).is_none().cmp(&pressed(b).is_none()).then(links[a].slack.total_cmp(&links[b].slack))
+        pressed(a)
+            .is_none()
+            .cmp(&pressed(b).is_none())
+            .then(links[a].slack.total_cmp(&links[b].slack))
     });
     let stop = |link| {
-        let needed = if join(&links[link]) { Contact::Centred } else { Contact::Open };
-        Stop { link, contact: pressed(link).unwrap_or(needed), force: 0.0, just_closed: false }
+        let needed = if join(&links[link]) {
+            Contact::Centred
+        } else {
+            Contact::Open
+        };
+        Stop {
+            link,
+            contact: pressed(link).unwrap_or(needed),
+            force: 0.0,
+            just_closed: false,
+        }
     };
     with_slack.into_iter().map(stop).collect()
 }
@@ -123,7 +171,10 @@ fn release(stops: &mut [Stop], forces: &[f64], noise: f64) -> bool {
         Contact::Closed(sign) => sign * forces[stop.link] < -noise,
     };
     let mut reopened = false;
-    for stop in stops.iter_mut().filter(|stop| stop.just_closed && pulls(stop)) {
+    for stop in stops
+        .iter_mut()
+        .filter(|stop| stop.just_closed && pulls(stop))
+    {
         (stop.contact, reopened) = (Contact::Open, true);
     }
     if reopened {
@@ -131,7 +182,9 @@ fn release(stops: &mut [Stop], forces: &[f64], noise: f64) -> bool {
     }
     let reach = |stop: &Stop| stop.force / (stop.force - forces[stop.link]);
     let pulling = stops.iter().enumerate().filter(|(_, stop)| pulls(stop));
-    let Some((first, step)) = pulling.map(|(index, stop)| (index, reach(stop))).min_by(|a, b| a.1.total_cmp(&b.1))
+    let Some((first, step)) = pulling
+        .map(|(index, stop)| (index, reach(stop)))
+        .min_by(|a, b| a.1.total_cmp(&b.1))
     else {
         return false;
     };
@@ -146,9 +199,16 @@ fn release(stops: &mut [Stop], forces: &[f64], noise: f64) -> bool {
 /// Starts the descent, by closing each stop that holds on the side of its force. Says whether any changed.
 fn side_with_forces(stops: &mut [Stop], forces: &[f64], noise: f64) -> bool {
     let mut changed = false;
-    for stop in stops.iter_mut().filter(|stop| stop.contact != Contact::Open) {
+    for stop in stops
+        .iter_mut()
+        .filter(|stop| stop.contact != Contact::Open)
+    {
         stop.force = forces[stop.link];
-        let contact = if stop.force.abs() > noise { Contact::Closed(stop.force.signum()) } else { Contact::Centred };
+        let contact = if stop.force.abs() > noise {
+            Contact::Closed(stop.force.signum())
+        } else {
+            Contact::Centred
+        };
         changed |= std::mem::replace(&mut stop.contact, contact) != contact;
     }
     changed
@@ -158,11 +218,18 @@ fn side_with_forces(stops: &mut [Stop], forces: &[f64], noise: f64) -> bool {
 fn engage(stops: &mut [Stop], links: &[Link], response: &Response) -> Result<bool, Failure> {
     for stop in stops.iter_mut() {
         let link = &links[stop.link];
-        let stretch = if stop.contact == Contact::Open { link.stretch(&response.rotations) } else { 0.0 };
+        let stretch = if stop.contact == Contact::Open {
+            link.stretch(&response.rotations)
+        } else {
+            0.0
+        };
         if stretch.is_nan() {
             return Err(Failure::Undetermined);
         }
-        (stop.force, stop.just_closed) = (response.forces[stop.link], stretch.abs() > link.slack * (1.0 + 1e-10));
+        (stop.force, stop.just_closed) = (
+            response.forces[stop.link],
+            stretch.abs() > link.slack * (1.0 + 1e-10),
+        );
         if stop.just_closed {
             stop.contact = Contact::Closed(stretch.signum());
         }

@@ -25,8 +25,15 @@ impl Curve {
 
     pub fn stress(&self, strain: f64) -> f64 {
         let next = self.points.partition_point(|point| point.0 < strain.abs());
-        let (from, to) = (next.checked_sub(1).map_or((0.0, 0.0), |before| self.points[before]), self.points.get(next));
-        to.map_or(from.1, |to| from.1 + (to.1 - from.1) * (strain.abs() - from.0) / (to.0 - from.0)).copysign(strain)
+        let (from, to) = (
+            next.checked_sub(1)
+                .map_or((0.0, 0.0), |before| self.points[before]),
+            self.points.get(next),
+        );
+        to.map_or(from.1, |to| {
+            from.1 + (to.1 - from.1) * (strain.abs() - from.0) / (to.0 - from.0)
+        })
+        .copysign(strain)
     }
 }
 
@@ -67,18 +74,32 @@ impl Memory {
 
     /// How far along the first curve the present leg has got.
     fn leg(&self) -> f64 {
-        if let [.., before, last] = self.turns[..] { 0.5 * (last - before) } else { self.rate() }
+        if let [.., before, last] = self.turns[..] {
+            0.5 * (last - before)
+        } else {
+            self.rate()
+        }
     }
 
     /// The present value of something that follows `first` on first loading.
     fn follow(&self, first: impl Fn(f64) -> f64) -> f64 {
-        let reversals: f64 = self.turns.windows(2).map(|leg| 2.0 * first(0.5 * (leg[1] - leg[0]))).sum();
-        self.turns.first().map_or(0.0, |&peak| first(peak) + reversals)
+        let reversals: f64 = self
+            .turns
+            .windows(2)
+            .map(|leg| 2.0 * first(0.5 * (leg[1] - leg[0])))
+            .sum();
+        self.turns
+            .first()
+            .map_or(0.0, |&peak| first(peak) + reversals)
     }
 
     /// Takes a rate that is only the solver's noise, beside what it was under load, as zero.
     pub fn settle_noise(&mut self, loaded: &Self) {
-        if let Some(last) = self.turns.last_mut().filter(|last| last.abs() < 1e-10 * loaded.rate().abs()) {
+        if let Some(last) = self
+            .turns
+            .last_mut()
+            .filter(|last| last.abs() < 1e-10 * loaded.rate().abs())
+        {
             *last = 0.0;
         }
     }
@@ -118,7 +139,11 @@ impl Law {
 
     /// The rate of twist that brings the surface to the curve's last point.
     pub fn failure_rate(&self) -> f64 {
-        if self.curve.fails { self.curve.last().0 / self.radii()[1] } else { f64::INFINITY }
+        if self.curve.fails {
+            self.curve.last().0 / self.radii()[1]
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// Visits each ring in which the stress is linear: its radii, its stress at no strain, and its slope by strain.
@@ -126,7 +151,10 @@ impl Law {
         let [mut inner, surface] = self.radii();
         let mut from = (0.0, 0.0);
         for &to in self.curve.points.iter() {
-            let (outer, slope) = ((to.0 / rate.abs()).min(surface), (to.1 - from.1) / (to.0 - from.0));
+            let (outer, slope) = (
+                (to.0 / rate.abs()).min(surface),
+                (to.1 - from.1) / (to.0 - from.0),
+            );
             if outer > inner {
                 visit([inner, outer], from.1 - slope * from.0, slope);
                 inner = outer;
@@ -164,7 +192,10 @@ impl Law {
     }
 
     pub fn has_yielded(&self, memory: &Memory) -> bool {
-        memory.turns.first().is_some_and(|peak| peak.abs() > self.yield_rate() * (1.0 + 1e-11))
+        memory
+            .turns
+            .first()
+            .is_some_and(|peak| peak.abs() > self.yield_rate() * (1.0 + 1e-11))
     }
 
     pub fn stress(&self, memory: &Memory, radius: f64) -> f64 {
@@ -186,10 +217,19 @@ impl Law {
     /// The radii at which the stress has a corner, with the bore and the surface, in order.
     pub fn corners(&self, memory: &Memory) -> Vec<f64> {
         let [bore, surface] = self.radii();
-        let legs =
-            memory.turns.first().copied().into_iter().chain(memory.turns.windows(2).map(|leg| 0.5 * (leg[1] - leg[0])));
+        let legs = memory
+            .turns
+            .first()
+            .copied()
+            .into_iter()
+            .chain(memory.turns.windows(2).map(|leg| 0.5 * (leg[1] - leg[0])));
         let inside = legs
-            .flat_map(|leg| self.curve.points.iter().map(move |point| point.0 / leg.abs()))
+            .flat_map(|leg| {
+                self.curve
+                    .points
+                    .iter()
+                    .map(move |point| point.0 / leg.abs())
+            })
             .filter(|radius| *radius > bore * (1.0 + 1e-6) && *radius < surface * (1.0 - 1e-9));
         let mut radii: Vec<_> = inside.chain([bore, surface]).collect();
         radii.sort_by(f64::total_cmp);
@@ -200,14 +240,24 @@ impl Law {
     pub fn core_radius(&self, memory: &Memory) -> f64 {
         let [bore, surface] = self.radii();
         let radius = self.curve.points[0].0 / memory.turns.first().map_or(0.0, |peak| peak.abs());
-        if radius < bore * (1.0 + 1e-7) { bore } else { radius.min(surface) }
+        if radius < bore * (1.0 + 1e-7) {
+            bore
+        } else {
+            radius.min(surface)
+        }
     }
 
     /// The work done on unit length, leaving out any loop that was gone round and closed.
     pub fn work(&self, memory: &Memory) -> f64 {
         let along = |leg: usize| {
-            let before = Memory { turns: memory.turns[..leg].into() };
-            integrate(|rate| self.torque(&before.moved(rate)), before.rate(), memory.turns[leg])
+            let before = Memory {
+                turns: memory.turns[..leg].into(),
+            };
+            integrate(
+                |rate| self.torque(&before.moved(rate)),
+                before.rate(),
+                memory.turns[leg],
+            )
         };
         (0..memory.turns.len()).map(along).sum()
     }
@@ -215,14 +265,20 @@ impl Law {
     /// After a move to a torque. At or past the capacity, the twist is very large and not infinite.
     pub fn loaded_to(&self, memory: &Memory, torque: f64) -> Memory {
         let (start, missing) = (memory.rate(), torque - self.torque(memory));
-        let mut over =
-            |travel: f64| (self.torque(&memory.moved(start + travel.copysign(missing))) - torque) * missing.signum();
+        let mut over = |travel: f64| {
+            (self.torque(&memory.moved(start + travel.copysign(missing))) - torque)
+                * missing.signum()
+        };
         let mut far = missing.abs() / self.rigidity();
         while over(far) <= 0.0 && far > 0.0 && far < 1e6 * self.yield_rate() {
             far *= 2.0;
         }
         let beyond = (far, over(far));
-        let travel = if beyond.1 > 0.0 { bracket(&mut over, (0.0, -missing.abs()), beyond, 1e-14)[0].0 } else { far };
+        let travel = if beyond.1 > 0.0 {
+            bracket(&mut over, (0.0, -missing.abs()), beyond, 1e-14)[0].0
+        } else {
+            far
+        };
         memory.moved(start + travel.copysign(missing))
     }
 }

@@ -28,12 +28,20 @@ pub(super) fn step(
     guess: Option<&[f64]>,
 ) -> Result<Step, Failure> {
     let mut linear = links.to_vec();
-    let mut rates: Vec<_> = guess.map_or_else(|| memories.iter().map(Memory::rate).collect(), <[f64]>::to_vec);
-    let torque_at = |slice: usize, rate: f64| slices[slice].law.torque(&memories[slice].moved(rate));
+    let mut rates: Vec<_> = guess.map_or_else(
+        || memories.iter().map(Memory::rate).collect(),
+        <[f64]>::to_vec,
+    );
+    let torque_at =
+        |slice: usize, rate: f64| slices[slice].law.torque(&memories[slice].moved(rate));
     // The forces of the other elastic links, at the present iterate.
     let mut forces = Vec::new();
     let mut least_misfit = f64::INFINITY;
-    for iteration in 0..if guess.is_some() { MOST_ITERATIONS / 20 } else { MOST_ITERATIONS } {
+    for iteration in 0..if guess.is_some() {
+        MOST_ITERATIONS / 20
+    } else {
+        MOST_ITERATIONS
+    } {
         let mut left = loads.to_vec();
         let mut tangents = Vec::with_capacity(slices.len());
         for (index, slice) in slices.iter().enumerate() {
@@ -42,7 +50,10 @@ pub(super) fn step(
             let slope = if iteration == 0 && guess.is_none() {
                 slice.law.rigidity()
             } else {
-                slice.law.tangent(&memory).max(SOFTEST * slice.part * slice.law.rigidity())
+                slice
+                    .law
+                    .tangent(&memory)
+                    .max(SOFTEST * slice.part * slice.law.rigidity())
             };
             let torque = slice.law.torque(&memory);
             linear[slice.link] = Link {
@@ -50,22 +61,34 @@ pub(super) fn step(
                 offset: rates[index] * slice.length,
                 ..links[slice.link]
             };
-            for (node, coefficient) in links[slice.link].ends.into_iter().filter(|(node, _)| *node != GROUND) {
+            for (node, coefficient) in links[slice.link]
+                .ends
+                .into_iter()
+                .filter(|(node, _)| *node != GROUND)
+            {
                 left[node] -= coefficient * torque;
             }
             tangents.push((torque, slope));
         }
         let mut response = network::solve_linear(&linear, &left)?;
-        let moves: Vec<_> =
-            slices.iter().zip(&tangents).map(|(slice, (_, slope))| response.forces[slice.link] / slope).collect();
+        let moves: Vec<_> = slices
+            .iter()
+            .zip(&tangents)
+            .map(|(slice, (_, slope))| response.forces[slice.link] / slope)
+            .collect();
         slices
             .iter()
             .zip(&tangents)
-            .for_each(|(slice, (torque, _))| response.forces[slice.link] = net(response.forces[slice.link], *torque));
+            .for_each(|(slice, (torque, _))| {
+                response.forces[slice.link] = net(response.forces[slice.link], *torque)
+            });
         // The new forces are in equilibrium, so each slice's misfit with them measures what is left to do.
         let misfits = |part: f64| {
             (0..slices.len())
-                .map(|index| torque_at(index, rates[index] + part * moves[index]) - response.forces[slices[index].link])
+                .map(|index| {
+                    torque_at(index, rates[index] + part * moves[index])
+                        - response.forces[slices[index].link]
+                })
                 .collect::<Vec<_>>()
         };
         let whole = misfits(1.0);
@@ -81,31 +104,61 @@ pub(super) fn step(
             1.0
         } else {
             let work = |(link, (new, old)): (&Link, (&f64, &f64))| {
-                if let Law::Elastic(k) = link.law { (new - old).powi(2) / k.value } else { 0.0 }
+                if let Law::Elastic(k) = link.law {
+                    (new - old).powi(2) / k.value
+                } else {
+                    0.0
+                }
             };
-            let of_others: f64 = links.iter().zip(response.forces.iter().zip(&forces)).map(work).sum();
+            let of_others: f64 = links
+                .iter()
+                .zip(response.forces.iter().zip(&forces))
+                .map(work)
+                .sum();
             let slope = |part: f64, misfits: &[f64]| {
-                (0..slices.len()).map(|index| misfits[index] * moves[index] * slices[index].length).sum::<f64>()
+                (0..slices.len())
+                    .map(|index| misfits[index] * moves[index] * slices[index].length)
+                    .sum::<f64>()
                     + (part - 1.0) * of_others
             };
             // Where a yielding slice comes back to its memory, it turns stiff over a very short way.
             let stiffens = |index: usize| {
                 let reach = (memories[index].rate() - rates[index]) / moves[index];
                 let within = 0.5 * slices[index].law.yield_rate() / moves[index].abs();
-                (within < 0.01).then_some([-4.0, -2.0, 0.0, 0.01, 2.0, 4.0].map(|way| reach + way * within))
+                (within < 0.01)
+                    .then_some([-4.0, -2.0, 0.0, 0.01, 2.0, 4.0].map(|way| reach + way * within))
             };
-            let corners =
-                (0..slices.len()).filter_map(stiffens).flatten().filter(|part| *part > 0.0 && *part < 1.0).collect();
-            lowest(|part| slope(part, &misfits(part)), slope(1.0, &whole), corners)
+            let corners = (0..slices.len())
+                .filter_map(stiffens)
+                .flatten()
+                .filter(|part| *part > 0.0 && *part < 1.0)
+                .collect();
+            lowest(
+                |part| slope(part, &misfits(part)),
+                slope(1.0, &whole),
+                corners,
+            )
         };
-        rates.iter_mut().zip(&moves).for_each(|(rate, change)| *rate += part * change);
-        let ran_away =
-            !slices.iter().zip(&rates).all(|(slice, rate)| rate.abs() * slice.part < RUNAWAY * slice.law.yield_rate());
+        rates
+            .iter_mut()
+            .zip(&moves)
+            .for_each(|(rate, change)| *rate += part * change);
+        let ran_away = !slices
+            .iter()
+            .zip(&rates)
+            .all(|(slice, rate)| rate.abs() * slice.part < RUNAWAY * slice.law.yield_rate());
         if is_settled || ran_away {
-            return Ok(Step { response, rates, ran_away });
+            return Ok(Step {
+                response,
+                rates,
+                ran_away,
+            });
         }
         forces.resize(links.len(), 0.0);
-        forces.iter_mut().zip(&response.forces).for_each(|(force, new): (&mut f64, _)| *force += part * (new - *force));
+        forces
+            .iter_mut()
+            .zip(&response.forces)
+            .for_each(|(force, new): (&mut f64, _)| *force += part * (new - *force));
     }
     Err(Failure::NotConverged)
 }
@@ -134,7 +187,9 @@ fn lowest(slope: impl Fn(f64) -> f64, at_whole: f64, mut corners: Vec<f64>) -> f
     let mut level = None;
     let until_level = |part: f64| match level {
         Some(found) => part - found,
-        None => Some(slope(part)).inspect(|value| level = is_level(*value).then_some(part)).unwrap_or_default(),
+        None => Some(slope(part))
+            .inspect(|value| level = is_level(*value).then_some(part))
+            .unwrap_or_default(),
     };
     let [_, (past, _)] = bracket(until_level, low, high, 1e-15);
     level.unwrap_or(past)

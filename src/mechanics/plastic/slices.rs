@@ -52,7 +52,15 @@ impl Segment {
         let curve = self.material.curve.clone().or_else(|| {
             let stress = self.material.shear_yield()?.value;
             Some(Curve {
-                points: [(stress / self.material.shear_modulus().map_or(ANY_MODULUS, |g| g.value), stress)].into(),
+                points: [(
+                    stress
+                        / self
+                            .material
+                            .shear_modulus()
+                            .map_or(ANY_MODULUS, |g| g.value),
+                    stress,
+                )]
+                .into(),
                 fails: false,
             })
         })?;
@@ -64,8 +72,13 @@ impl Model {
     pub fn of(solution: &Solution) -> Result<Self, TrainError> {
         let (train, assembly) = (&solution.train, &solution.assembly);
         let known = |link: &Link| match link.law {
-            network::Law::Elastic(Stiffness { value, factor: Factor { modulus, .. } }) => Link {
-                law: network::Law::Elastic(Stiffness::known(value * modulus.map_or(1.0, |_| ANY_MODULUS))),
+            network::Law::Elastic(Stiffness {
+                value,
+                factor: Factor { modulus, .. },
+            }) => Link {
+                law: network::Law::Elastic(Stiffness::known(
+                    value * modulus.map_or(1.0, |_| ANY_MODULUS),
+                )),
                 ..*link
             },
             _ => *link,
@@ -73,23 +86,42 @@ impl Model {
         let rotations = assembly.holders.start + train.supports.len()..assembly.holders.end;
         let datum = (train.supports.is_empty() && !rotations.is_empty() && !solution.is_locked())
             .then_some(solution.layout.order[0][0].0);
-        let (links, loads, leads) =
-            (assembly.links.iter().map(known).collect(), assembly.loads.clone(), assembly.leads.clone());
-        let mut model = Self { links, loads, slices: Vec::new(), by_segment: Vec::new(), leads, rotations, datum };
+        let (links, loads, leads) = (
+            assembly.links.iter().map(known).collect(),
+            assembly.loads.clone(),
+            assembly.leads.clone(),
+        );
+        let mut model = Self {
+            links,
+            loads,
+            slices: Vec::new(),
+            by_segment: Vec::new(),
+            leads,
+            rotations,
+            datum,
+        };
         for (index, segment) in train.segments.iter().enumerate() {
             let first = model.slices.len();
             if segment.law_at(0.0).is_some() {
                 model.cut(index, segment, solution.loading.spreads[index]);
             }
             model.by_segment.push(first..model.slices.len());
-            if model.slices.len() > if model.is_determinate() { 100 } else { 1 } * crate::limits::PLASTIC_SLICES {
+            if model.slices.len()
+                > if model.is_determinate() { 100 } else { 1 } * crate::limits::PLASTIC_SLICES
+            {
                 return Err(TrainError::TooManySlices);
             }
         }
         let is_usable = |slice: &Slice| {
-            [slice.law.yield_rate(), slice.law.capacity()].iter().all(|value| (1e-100..1e100).contains(value))
+            [slice.law.yield_rate(), slice.law.capacity()]
+                .iter()
+                .all(|value| (1e-100..1e100).contains(value))
         };
-        if model.slices.iter().all(is_usable) { Ok(model) } else { Err(TrainError::OutOfRange) }
+        if model.slices.iter().all(is_usable) {
+            Ok(model)
+        } else {
+            Err(TrainError::OutOfRange)
+        }
     }
 
     pub fn is_determinate(&self) -> bool {
@@ -97,7 +129,9 @@ impl Model {
     }
 
     pub fn slices_of(&self, segment: usize) -> impl Iterator<Item = (usize, &Slice)> + Clone {
-        self.by_segment[segment].clone().map(|index| (index, &self.slices[index]))
+        self.by_segment[segment]
+            .clone()
+            .map(|index| (index, &self.slices[index]))
     }
 
     fn cut(&mut self, index: usize, segment: &Segment, spread: Spread) {
@@ -113,7 +147,8 @@ impl Model {
                 self.loads.len() - 1
             });
             let link = if rank == 0 { index } else { self.links.len() };
-            self.links.resize(self.links.len().max(link + 1), self.links[index]);
+            self.links
+                .resize(self.links.len().max(link + 1), self.links[index]);
             self.links[link] = Link::between(from, to, network::Law::Free);
             let length = part * segment.length.map_or(1.0, |length| length.value);
             self.slices.extend(segment.law_at(place).map(|law| Slice {
@@ -129,7 +164,12 @@ impl Model {
     }
 
     /// A response of this network as one of the elastic network's.
-    pub fn restrict(&self, solution: &Solution, response: Response, elastic: &Response) -> Response {
+    pub fn restrict(
+        &self,
+        solution: &Solution,
+        response: Response,
+        elastic: &Response,
+    ) -> Response {
         let mut response = self.without_unknowns(response, elastic);
         for (index, lead) in solution.assembly.leads.iter().enumerate() {
             response.forces[index] = net(response.forces[index] + self.leads[index], -lead);
@@ -162,7 +202,9 @@ fn places(segment: &Segment, spread: Spread) -> Vec<(f64, f64)> {
     let mut weakest = spread.extremes();
     if segment.end_section.is_some() {
         let capacity = |place| segment.law_at(place).map_or(0.0, |law| law.capacity());
-        weakest.extend([1.0, -1.0].map(|sense| peak(|place| sense * spread.upto(place) - capacity(place)).0));
+        weakest.extend(
+            [1.0, -1.0].map(|sense| peak(|place| sense * spread.upto(place) - capacity(place)).0),
+        );
     }
     weakest.sort_by(f64::total_cmp);
     weakest.dedup_by(|later, earlier| *later - *earlier < 1e-6);
@@ -171,7 +213,9 @@ fn places(segment: &Segment, spread: Spread) -> Vec<(f64, f64)> {
     let mut places = vec![(0.0, HINGE)];
     for pair in weakest.windows(2) {
         let first = 1.0 / f64::from(PANELS);
-        let graded = (1..=GRADES).map(|grade| first * 0.25f64.powi(grade)).flat_map(|near| [near, 1.0 - near]);
+        let graded = (1..=GRADES)
+            .map(|grade| first * 0.25f64.powi(grade))
+            .flat_map(|near| [near, 1.0 - near]);
         let mut edges: Vec<_> = (0..=PANELS)
             .map(|panel| first * f64::from(panel))
             .chain(graded)
@@ -180,7 +224,12 @@ fn places(segment: &Segment, spread: Spread) -> Vec<(f64, f64)> {
         edges.sort_by(f64::total_cmp);
         let shrink = 1.0 - HINGE * weakest.len() as f64;
         places.extend(edges.windows(2).flat_map(|edge| {
-            rule.iter().map(|(x, w)| (edge[0] + x * (edge[1] - edge[0]), shrink * w * (edge[1] - edge[0])))
+            rule.iter().map(|(x, w)| {
+                (
+                    edge[0] + x * (edge[1] - edge[0]),
+                    shrink * w * (edge[1] - edge[0]),
+                )
+            })
         }));
         places.push((pair[1], HINGE));
     }
@@ -189,7 +238,11 @@ fn places(segment: &Segment, spread: Spread) -> Vec<(f64, f64)> {
 
 impl Solution {
     pub(super) fn elastic_torque(&self, slice: &Slice) -> f64 {
-        let force = self.plastic.as_ref().map_or(&self.response, |plastic| &plastic.elastic).forces[slice.segment];
+        let force = self
+            .plastic
+            .as_ref()
+            .map_or(&self.response, |plastic| &plastic.elastic)
+            .forces[slice.segment];
         self.segment(SegmentId(slice.segment))
             .under(force + self.assembly.leads[slice.segment], 1.0)
             .torque_along(slice.place)

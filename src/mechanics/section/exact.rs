@@ -26,9 +26,18 @@ pub(crate) fn rectangle_factors(sides: [Length; 2]) -> (f64, f64) {
     let (long, short) = long_and_short(sides);
     let aspect = (long / short).value;
     // Both series fall by e^(-π·aspect) a term, so twelve reach the last digit even for a square.
-    let terms = || (0..12).map(|k| f64::from(2 * k + 1)).map(|n| (n, (-n * PI * aspect / 2.0).exp()));
-    let tanh_sum = ODD_FIFTH_POWERS - terms().map(|(n, e)| 2.0 * e * e / (1.0 + e * e) / n.powi(5)).sum::<f64>();
-    let sech_sum: f64 = terms().map(|(n, e)| 2.0 * e / (1.0 + e * e) / (n * n)).sum();
+    let terms = || {
+        (0..12)
+            .map(|k| f64::from(2 * k + 1))
+            .map(|n| (n, (-n * PI * aspect / 2.0).exp()))
+    };
+    let tanh_sum = ODD_FIFTH_POWERS
+        - terms()
+            .map(|(n, e)| 2.0 * e * e / (1.0 + e * e) / n.powi(5))
+            .sum::<f64>();
+    let sech_sum: f64 = terms()
+        .map(|(n, e)| 2.0 * e / (1.0 + e * e) / (n * n))
+        .sum();
     let stiffness = 1.0 / 3.0 - 64.0 / (PI.powi(5) * aspect) * tanh_sum;
     (stiffness / (1.0 - 8.0 / (PI * PI) * sech_sum), stiffness)
 }
@@ -49,7 +58,13 @@ impl Exact {
         match self {
             Self::Rectangle(sides) | Self::Ellipse(sides) => {
                 let (long, short) = long_and_short(sides);
-                long * short * short * if let Self::Ellipse(_) = self { PI / 16.0 } else { rectangle_factors(sides).0 }
+                long * short
+                    * short
+                    * if let Self::Ellipse(_) = self {
+                        PI / 16.0
+                    } else {
+                        rectangle_factors(sides).0
+                    }
             }
             Self::Triangle(side) => side.powi(P3::new()) / 20.0,
         }

@@ -37,13 +37,20 @@ pub(crate) enum Shape {
 }
 
 fn sizes<const N: usize>(sizes: [Length; N], what: &'static str) -> Result<[Length; N], Invalid> {
-    sizes.iter().try_for_each(|size| positive(size.value, what).map(drop)).map(|()| sizes)
+    sizes
+        .iter()
+        .try_for_each(|size| positive(size.value, what).map(drop))
+        .map(|()| sizes)
 }
 
 impl Section {
     fn checked(shape: Shape) -> Result<Self, Invalid> {
         let section = Self(shape);
-        if (1e-150..1e150).contains(&section.j().value) { Ok(section) } else { Err(Invalid::OutOfRange) }
+        if (1e-150..1e150).contains(&section.j().value) {
+            Ok(section)
+        } else {
+            Err(Invalid::OutOfRange)
+        }
     }
 
     /// A solid round bar.
@@ -66,12 +73,18 @@ impl Section {
 
     /// A solid rectangle.
     pub fn rectangle(width: Length, height: Length) -> Result<Self, Invalid> {
-        Self::checked(Shape::Exact(Exact::Rectangle(sizes([width, height], "side")?)))
+        Self::checked(Shape::Exact(Exact::Rectangle(sizes(
+            [width, height],
+            "side",
+        )?)))
     }
 
     /// A solid ellipse, by its full widths.
     pub fn ellipse(width: Length, height: Length) -> Result<Self, Invalid> {
-        Self::checked(Shape::Exact(Exact::Ellipse(sizes([width, height], "width")?)))
+        Self::checked(Shape::Exact(Exact::Ellipse(sizes(
+            [width, height],
+            "width",
+        )?)))
     }
 
     /// A solid equilateral triangle.
@@ -80,12 +93,20 @@ impl Section {
     }
 
     /// A thin-walled rectangular tube, by its outside sizes. The flanges are the top and bottom.
-    pub fn rectangular_tube(width: Length, height: Length, flange: Length, web: Length) -> Result<Self, Invalid> {
+    pub fn rectangular_tube(
+        width: Length,
+        height: Length,
+        flange: Length,
+        web: Length,
+    ) -> Result<Self, Invalid> {
         let [width, height, flange, web] = sizes([width, height, flange, web], "size")?;
         if web * 2.0 >= width || flange * 2.0 >= height {
             return Err(Invalid::WallsMeet);
         }
-        Self::checked(Shape::Tube(Tube { sides: [width - web, height - flange], thicknesses: [flange, web] }))
+        Self::checked(Shape::Tube(Tube {
+            sides: [width - web, height - flange],
+            thicknesses: [flange, web],
+        }))
     }
 
     /// A thin-walled section, by the area inside each cell's mid-line and by its walls.
@@ -110,7 +131,11 @@ impl Section {
     }
 
     pub(crate) fn round(&self) -> Result<Round, Missing> {
-        if let Shape::Round(round) = self.0 { Ok(round) } else { Err(Missing::NotRound) }
+        if let Shape::Round(round) = self.0 {
+            Ok(round)
+        } else {
+            Err(Missing::NotRound)
+        }
     }
 
     pub(crate) fn thin(&self) -> Result<Cow<'_, Thin>, Missing> {
@@ -187,18 +212,20 @@ impl Section {
         let mix = |a: Length, b: Length| a * (1.0 - fraction) + b * fraction;
         let both = |a: [Length; 2], b: [Length; 2]| [mix(a[0], b[0]), mix(a[1], b[1])];
         Some(Self(match (&self.0, &end.0) {
-            (Shape::Round(a), Shape::Round(b)) => {
-                Shape::Round(Round { outside: mix(a.outside, b.outside), bore: mix(a.bore, b.bore) })
-            }
+            (Shape::Round(a), Shape::Round(b)) => Shape::Round(Round {
+                outside: mix(a.outside, b.outside),
+                bore: mix(a.bore, b.bore),
+            }),
             (Shape::Exact(a), Shape::Exact(b)) => Shape::Exact(match (*a, *b) {
                 (Exact::Rectangle(a), Exact::Rectangle(b)) => Exact::Rectangle(both(a, b)),
                 (Exact::Ellipse(a), Exact::Ellipse(b)) => Exact::Ellipse(both(a, b)),
                 (Exact::Triangle(a), Exact::Triangle(b)) => Exact::Triangle(mix(a, b)),
                 _ => return None,
             }),
-            (Shape::Tube(a), Shape::Tube(b)) => {
-                Shape::Tube(Tube { sides: both(a.sides, b.sides), thicknesses: both(a.thicknesses, b.thicknesses) })
-            }
+            (Shape::Tube(a), Shape::Tube(b)) => Shape::Tube(Tube {
+                sides: both(a.sides, b.sides),
+                thicknesses: both(a.thicknesses, b.thicknesses),
+            }),
             _ => return None,
         }))
     }
@@ -209,16 +236,24 @@ impl Section {
         match &self.0 {
             Shape::Round(round) => Some([[round.outside; 2], [round.bore; 2]]),
             Shape::Exact(exact) => Some([exact.widths(), Default::default()]),
-            Shape::Tube(Tube { sides: [width, height], thicknesses: [flange, web] }) => Some(
-                [1.0, -1.0].map(|side| Exact::Rectangle([*width + *web * side, *height + *flange * side]).widths()),
-            ),
+            Shape::Tube(Tube {
+                sides: [width, height],
+                thicknesses: [flange, web],
+            }) => Some([1.0, -1.0].map(|side| {
+                Exact::Rectangle([*width + *web * side, *height + *flange * side]).widths()
+            })),
             _ => None,
         }
     }
 
     /// False only when this certainly cannot lie inside the other.
     pub(crate) fn may_fit_in(&self, other: &Self) -> bool {
-        let (Some([outside, _]), Some([_, cavity])) = (self.envelope(), other.envelope()) else { return true };
-        outside.iter().zip(cavity).all(|(width, room)| *width <= room * (1.0 + 1e-9))
+        let (Some([outside, _]), Some([_, cavity])) = (self.envelope(), other.envelope()) else {
+            return true;
+        };
+        outside
+            .iter()
+            .zip(cavity)
+            .all(|(width, room)| *width <= room * (1.0 + 1e-9))
     }
 }

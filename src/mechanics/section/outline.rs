@@ -20,12 +20,18 @@ pub struct Corner {
 impl Corner {
     /// A sharp corner.
     pub fn new(x: Length, y: Length) -> Self {
-        Self { at: point([x, y]), radius: 0.0 }
+        Self {
+            at: point([x, y]),
+            radius: 0.0,
+        }
     }
 
     /// The same corner, cut off by an arc that is tangent to both of its sides.
     pub fn rounded(self, radius: Length) -> Self {
-        Self { radius: radius.value, ..self }
+        Self {
+            radius: radius.value,
+            ..self
+        }
     }
 }
 
@@ -52,7 +58,13 @@ pub(super) type Chain = Vec<(Curve, OutlinePart)>;
 
 impl Outline {
     pub(super) fn polygon(corners: &[Corner], holes: &[Hole]) -> Result<Self, Invalid> {
-        let count = |hole: &Hole| if let Hole::Polygon(corners) = hole { corners.len() } else { 4 };
+        let count = |hole: &Hole| {
+            if let Hole::Polygon(corners) = hole {
+                corners.len()
+            } else {
+                4
+            }
+        };
         if corners.len() + holes.iter().map(count).sum::<usize>() > OUTLINE_POINTS {
             return Err(Invalid::TooManyPoints);
         }
@@ -68,14 +80,24 @@ impl Outline {
             chains.push(match hole {
                 Hole::Polygon(corners) => chain(corners, Some(index), datum, tolerance)?,
                 Hole::Round(centre, diameter) => {
-                    (diameter.value > 10.0 * tolerance).then_some(()).ok_or(Invalid::Flat(Some(index)))?;
-                    let rim = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)]
-                        .map(|(x, y)| point(*centre) - datum + Point::new(x, y) * 0.5 * diameter.value);
+                    (diameter.value > 10.0 * tolerance)
+                        .then_some(())
+                        .ok_or(Invalid::Flat(Some(index)))?;
+                    let rim = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(|(x, y)| {
+                        point(*centre) - datum + Point::new(x, y) * 0.5 * diameter.value
+                    });
                     (0..4)
                         .map(|at| {
                             (
-                                Curve { start: rim[at], end: rim[(at + 1) % 4], sweep: FRAC_PI_2 },
-                                OutlinePart { hole: Some(index), points: None },
+                                Curve {
+                                    start: rim[at],
+                                    end: rim[(at + 1) % 4],
+                                    sweep: FRAC_PI_2,
+                                },
+                                OutlinePart {
+                                    hole: Some(index),
+                                    points: None,
+                                },
                             )
                         })
                         .collect()
@@ -84,23 +106,42 @@ impl Outline {
         }
         check_apart(&chains, tolerance)?;
         Self::solved(
-            chains.into_iter().map(|chain| chain.into_iter().map(|(curve, _)| curve).collect()).collect(),
+            chains
+                .into_iter()
+                .map(|chain| chain.into_iter().map(|(curve, _)| curve).collect())
+                .collect(),
             datum,
         )
     }
 
     /// The first loop is the outside. Each may run either way round.
     pub(super) fn solved(loops: Vec<Vec<Curve>>, datum: Point) -> Result<Self, Invalid> {
-        let enclosed = |curves: &[Curve]| curves.iter().map(|curve| curve.swept_area(curves[0].start)).sum::<f64>();
-        let area = enclosed(&loops[0]).abs() - loops[1..].iter().map(|hole| enclosed(hole).abs()).sum::<f64>();
+        let enclosed = |curves: &[Curve]| {
+            curves
+                .iter()
+                .map(|curve| curve.swept_area(curves[0].start))
+                .sum::<f64>()
+        };
+        let area = enclosed(&loops[0]).abs()
+            - loops[1..]
+                .iter()
+                .map(|hole| enclosed(hole).abs())
+                .sum::<f64>();
         let oriented = |(index, mut curves): (usize, Vec<Curve>)| {
             if (enclosed(&curves) > 0.0) != (index == 0) {
                 curves = curves.into_iter().rev().map(Curve::reversed).collect();
             }
-            curves.into_iter().map(|curve| (curve, Role::Surface(index))).collect()
+            curves
+                .into_iter()
+                .map(|curve| (curve, Role::Surface(index)))
+                .collect()
         };
         let loops: Vec<Vec<_>> = loops.into_iter().enumerate().map(oriented).collect();
-        Ok(Self { placed: elements::solve(Body::Prism, &loops).ok_or(Invalid::Unresolved)?, area: si(area), datum })
+        Ok(Self {
+            placed: elements::solve(Body::Prism, &loops).ok_or(Invalid::Unresolved)?,
+            area: si(area),
+            datum,
+        })
     }
 
     pub fn torsion_constant(&self) -> TorsionConstant {
@@ -108,15 +149,35 @@ impl Outline {
     }
 
     pub fn section_modulus(&self) -> Result<Volume, Missing> {
-        let peak = self.placed.solved.peak.ok_or(Missing::SharpCorner(self.peak_place()))?;
-        Ok(si(self.placed.solved.energy.value / peak.stress.value * self.placed.size.powi(3)))
+        let peak = self
+            .placed
+            .solved
+            .peak
+            .ok_or(Missing::SharpCorner(self.peak_place()))?;
+        Ok(si(
+            self.placed.solved.energy.value / peak.stress.value * self.placed.size.powi(3)
+        ))
     }
 
     /// Where the stress peaks, or is unbounded.
     pub fn peak_place(&self) -> [Length; 2] {
         let place = self.datum
-            + self.placed.corner.or(self.placed.solved.peak.map(|peak| self.placed.place(peak.at))).unwrap_or_default();
-        [place.x, place.y].map(|value| si(if value.abs() < NEARNESS * self.placed.size { 0.0 } else { value }))
+            + self
+                .placed
+                .corner
+                .or(self
+                    .placed
+                    .solved
+                    .peak
+                    .map(|peak| self.placed.place(peak.at)))
+                .unwrap_or_default();
+        [place.x, place.y].map(|value| {
+            si(if value.abs() < NEARNESS * self.placed.size {
+                0.0
+            } else {
+                value
+            })
+        })
     }
 }
 
@@ -125,7 +186,10 @@ fn tidy(corners: impl Iterator<Item = Corner>, tolerance: f64) -> Vec<(usize, Co
     let mut distinct: Vec<(usize, Corner)> = corners.enumerate().collect();
     let merges = |later: &mut (usize, Corner), kept: &mut (usize, Corner)| {
         let is_same = (later.1.at - kept.1.at).norm() <= tolerance;
-        kept.1.radius = kept.1.radius.max(if is_same { later.1.radius } else { 0.0 });
+        kept.1.radius = kept
+            .1
+            .radius
+            .max(if is_same { later.1.radius } else { 0.0 });
         is_same
     };
     distinct.dedup_by(merges);
@@ -136,8 +200,14 @@ fn tidy(corners: impl Iterator<Item = Corner>, tolerance: f64) -> Vec<(usize, Co
     }
     let mut kept: Vec<(usize, Corner)> = Vec::new();
     for (at, &corner) in distinct.iter().enumerate() {
-        let before = kept.last().or(distinct.last()).map_or(corner.1.at, |before| before.1.at);
-        let after = distinct.get(at + 1).or(kept.first()).map_or(corner.1.at, |after| after.1.at);
+        let before = kept
+            .last()
+            .or(distinct.last())
+            .map_or(corner.1.at, |before| before.1.at);
+        let after = distinct
+            .get(at + 1)
+            .or(kept.first())
+            .map_or(corner.1.at, |after| after.1.at);
         if before == after || Curve::line(before, after).distance(corner.1.at) > tolerance {
             kept.push(corner);
         }
@@ -145,16 +215,35 @@ fn tidy(corners: impl Iterator<Item = Corner>, tolerance: f64) -> Vec<(usize, Co
     kept
 }
 
-fn chain(corners: &[Corner], hole: Option<usize>, datum: Point, tolerance: f64) -> Result<Chain, Invalid> {
-    let part = |from: usize, to: usize| OutlinePart { hole, points: Some([from, to]) };
-    if let Some(index) = corners.iter().position(|corner| !(0.0..f64::INFINITY).contains(&corner.radius)) {
+fn chain(
+    corners: &[Corner],
+    hole: Option<usize>,
+    datum: Point,
+    tolerance: f64,
+) -> Result<Chain, Invalid> {
+    let part = |from: usize, to: usize| OutlinePart {
+        hole,
+        points: Some([from, to]),
+    };
+    if let Some(index) = corners
+        .iter()
+        .position(|corner| !(0.0..f64::INFINITY).contains(&corner.radius))
+    {
         return Err(Invalid::NegativeRadius(part(index, index)));
     }
-    let kept = tidy(corners.iter().map(|corner| Corner { at: corner.at - datum, ..*corner }), tolerance);
+    let kept = tidy(
+        corners.iter().map(|corner| Corner {
+            at: corner.at - datum,
+            ..*corner
+        }),
+        tolerance,
+    );
     let count = kept.len();
     let side = |at: usize| kept[(at + 1) % count].1.at - kept[at % count].1.at;
     if count < 3
-        || kept.iter().all(|(_, corner)| side(0).normalize().perp(&(corner.at - kept[0].1.at)).abs() <= tolerance)
+        || kept.iter().all(|(_, corner)| {
+            side(0).normalize().perp(&(corner.at - kept[0].1.at)).abs() <= tolerance
+        })
     {
         return Err(Invalid::Flat(hole));
     }
@@ -169,18 +258,42 @@ fn chain(corners: &[Corner], hole: Option<usize>, datum: Point, tolerance: f64) 
     for at in 0..count {
         let ((number, corner), next) = (kept[at], kept[(at + 1) % count].0);
         if sweep(at).abs() > PI - 1e-9 {
-            return Err(Invalid::EdgesMeet(part(kept[(at + count - 1) % count].0, number), part(number, next)));
+            return Err(Invalid::EdgesMeet(
+                part(kept[(at + count - 1) % count].0, number),
+                part(number, next),
+            ));
         }
         let (needs, has) = (reach(at) + reach(at + 1), side(at).norm());
         if needs > has + 10.0 * tolerance {
-            return Err(Invalid::RadiusDoesNotFit { side: part(number, next), needs: si(needs), has: si(has) });
+            return Err(Invalid::RadiusDoesNotFit {
+                side: part(number, next),
+                needs: si(needs),
+                has: si(has),
+            });
         }
-        let mut add = |start: Point, sweep: f64, part| chain.push((Curve { start, end: start, sweep }, part));
+        let mut add = |start: Point, sweep: f64, part| {
+            chain.push((
+                Curve {
+                    start,
+                    end: start,
+                    sweep,
+                },
+                part,
+            ))
+        };
         if reach(at) > 0.0 {
-            add(corner.at - side(at + count - 1).normalize() * reach(at), sweep(at), part(number, number));
+            add(
+                corner.at - side(at + count - 1).normalize() * reach(at),
+                sweep(at),
+                part(number, number),
+            );
         }
         if needs == 0.0 || has - needs > 10.0 * tolerance {
-            add(corner.at + side(at) * (reach(at) / has), 0.0, part(number, next));
+            add(
+                corner.at + side(at) * (reach(at) / has),
+                0.0,
+                part(number, next),
+            );
         }
     }
     (0..chain.len()).for_each(|at| chain[at].0.end = chain[(at + 1) % chain.len()].0.start);
@@ -198,14 +311,21 @@ fn check_apart(chains: &[Chain], tolerance: f64) -> Result<(), Invalid> {
     if let Some([a, b]) = first_contact(&curves, &joints, tolerance) {
         return Err(Invalid::EdgesMeet(parts[a], parts[b]));
     }
-    let encloses =
-        |chain: &Chain, point: Point| chain.iter().map(|(curve, _)| curve.subtended(point)).sum::<f64>().abs() > PI;
+    let encloses = |chain: &Chain, point: Point| {
+        chain
+            .iter()
+            .map(|(curve, _)| curve.subtended(point))
+            .sum::<f64>()
+            .abs()
+            > PI
+    };
     for (index, hole) in chains[1..].iter().enumerate() {
         let point = hole[0].0.start;
         if !encloses(&chains[0], point) {
             return Err(Invalid::HoleOutside(index));
         }
-        if let Some(outer) = (0..chains.len() - 1).find(|&other| other != index && encloses(&chains[other + 1], point))
+        if let Some(outer) = (0..chains.len() - 1)
+            .find(|&other| other != index && encloses(&chains[other + 1], point))
         {
             return Err(Invalid::HoleInHole(index, outer));
         }

@@ -29,17 +29,29 @@ impl Wall {
     pub fn new(length: Length, thickness: Length) -> Result<Self, Invalid> {
         positive(length.value, "wall's length")?;
         positive(thickness.value, "wall's thickness")?;
-        Ok(Self { length, thickness, cells: [None; 2], material: None, path: None })
+        Ok(Self {
+            length,
+            thickness,
+            cells: [None; 2],
+            material: None,
+            path: None,
+        })
     }
 
     /// Makes it bound a cell, or part two. Cells are numbered from 0.
     pub fn bounding(self, cell: usize, other: Option<usize>) -> Self {
-        Self { cells: [Some(cell), other], ..self }
+        Self {
+            cells: [Some(cell), other],
+            ..self
+        }
     }
 
     /// Gives it a material of its own, in place of its segment's.
     pub fn with_material(self, material: Material) -> Self {
-        Self { material: Some(material), ..self }
+        Self {
+            material: Some(material),
+            ..self
+        }
     }
 
     pub(crate) fn is_open(&self) -> bool {
@@ -69,15 +81,23 @@ impl Thin {
             for &cell in wall.cells.iter().flatten() {
                 *perimeters.get_mut(cell).ok_or(Invalid::OpenCell(cell))? += wall.length.value;
             }
-            joined.union(wall.cells[0].unwrap_or(cells.len()), wall.cells[1].unwrap_or(cells.len()));
+            joined.union(
+                wall.cells[0].unwrap_or(cells.len()),
+                wall.cells[1].unwrap_or(cells.len()),
+            );
         }
         for (cell, (area, perimeter)) in cells.iter().zip(perimeters).enumerate() {
-            let circle = (4.0 * std::f64::consts::PI * positive(area.value, "enclosed area")?).sqrt();
+            let circle =
+                (4.0 * std::f64::consts::PI * positive(area.value, "enclosed area")?).sqrt();
             if !joined.equiv(cell, cells.len()) {
                 return Err(Invalid::OpenCell(cell));
             }
             if perimeter < circle * (1.0 - PERIMETER_TOLERANCE) {
-                return Err(Invalid::ShortPerimeter { cell, perimeter: si(perimeter), least: si(circle) });
+                return Err(Invalid::ShortPerimeter {
+                    cell,
+                    perimeter: si(perimeter),
+                    least: si(circle),
+                });
             }
         }
         positive(walls.len() as f64, "number of walls")?;
@@ -88,21 +108,38 @@ impl Thin {
     pub(super) fn solved(cells: Vec<Area>, walls: Vec<Wall>) -> Self {
         let moduli = moduli(&walls);
         let modulus = |wall: usize| moduli.as_ref().map_or(1.0, |moduli| moduli[wall]);
-        let resistance = |wall: usize| (walls[wall].length / walls[wall].thickness).value / modulus(wall);
+        let resistance =
+            |wall: usize| (walls[wall].length / walls[wall].thickness).value / modulus(wall);
         let link = |wall: usize| {
             let [left, right] = walls[wall].cells.map(|cell| cell.unwrap_or(GROUND));
-            Link::between(right, left, Law::Elastic(Stiffness::known(resistance(wall))))
+            Link::between(
+                right,
+                left,
+                Law::Elastic(Stiffness::known(resistance(wall))),
+            )
         };
         let loads: Vec<_> = cells.iter().map(|area| 2.0 * area.value).collect();
         let response =
-            network::solve_linear(&(0..walls.len()).map(link).collect::<Vec<_>>(), &loads).unwrap_or_default();
-        let wall_flows = response.forces.iter().enumerate().map(|(wall, force)| force / resistance(wall)).collect();
-        let closed: f64 = loads.iter().zip(&response.rotations).map(|(twice_area, flow)| twice_area * flow).sum();
+            network::solve_linear(&(0..walls.len()).map(link).collect::<Vec<_>>(), &loads)
+                .unwrap_or_default();
+        let wall_flows = response
+            .forces
+            .iter()
+            .enumerate()
+            .map(|(wall, force)| force / resistance(wall))
+            .collect();
+        let closed: f64 = loads
+            .iter()
+            .zip(&response.rotations)
+            .map(|(twice_area, flow)| twice_area * flow)
+            .sum();
         let open = walls
             .iter()
             .enumerate()
             .filter(|(_, wall)| wall.is_open())
-            .map(|(index, wall)| modulus(index) * wall.length.value * wall.thickness.value.powi(3) / 3.0);
+            .map(|(index, wall)| {
+                modulus(index) * wall.length.value * wall.thickness.value.powi(3) / 3.0
+            });
         Self {
             torsion_constant: si(closed + open.sum::<f64>()),
             cell_flows: response.rotations,
@@ -115,8 +152,10 @@ impl Thin {
 
     /// The section with a segment's material in every wall that has none.
     pub fn made_of(&self, material: &Material) -> Self {
-        let filled =
-            |wall: &Wall| Wall { material: wall.material.clone().or_else(|| Some(material.clone())), ..wall.clone() };
+        let filled = |wall: &Wall| Wall {
+            material: wall.material.clone().or_else(|| Some(material.clone())),
+            ..wall.clone()
+        };
         Self::solved(self.cells.clone(), self.walls.iter().map(filled).collect())
     }
 
@@ -125,11 +164,16 @@ impl Thin {
     }
 
     pub fn is_of_one_material(&self) -> bool {
-        self.moduli.as_ref().is_some_and(|moduli| moduli.iter().all(|ratio| *ratio == 1.0))
+        self.moduli
+            .as_ref()
+            .is_some_and(|moduli| moduli.iter().all(|ratio| *ratio == 1.0))
     }
 
     pub fn area(&self) -> Area {
-        self.walls.iter().map(|wall| wall.length * wall.thickness).sum()
+        self.walls
+            .iter()
+            .map(|wall| wall.length * wall.thickness)
+            .sum()
     }
 
     pub fn modulus_ratio(&self, wall: usize) -> Result<f64, Missing> {
@@ -157,19 +201,38 @@ impl Thin {
 
     /// The most stressed wall; of several, the first.
     pub fn peak_wall(&self) -> usize {
-        let stress = |wall: usize| self.wall_stress(wall, si(1.0)).map_or(0.0, |stress| stress.value);
-        (0..self.walls.len())
-            .fold(0, |best, wall| if stress(wall) > stress(best) * (1.0 + 1e-12) { wall } else { best })
+        let stress = |wall: usize| {
+            self.wall_stress(wall, si(1.0))
+                .map_or(0.0, |stress| stress.value)
+        };
+        (0..self.walls.len()).fold(0, |best, wall| {
+            if stress(wall) > stress(best) * (1.0 + 1e-12) {
+                wall
+            } else {
+                best
+            }
+        })
     }
 
     /// A closed wall that is thicker than a fifth of its cell's least width, with that width.
     pub fn thick_wall(&self) -> Option<(usize, Length)> {
         let mut around = vec![Vec::new(); self.cells.len()];
-        for (index, wall) in self.walls.iter().enumerate().filter(|(_, wall)| !wall.is_open()) {
-            wall.cells.iter().flatten().for_each(|&cell| around[cell].push(index));
+        for (index, wall) in self
+            .walls
+            .iter()
+            .enumerate()
+            .filter(|(_, wall)| !wall.is_open())
+        {
+            wall.cells
+                .iter()
+                .flatten()
+                .for_each(|&cell| around[cell].push(index));
         }
         around.iter().zip(&self.cells).find_map(|(walls, area)| {
-            let width: Length = si(least_width(walls.iter().map(|&wall| &self.walls[wall]), area.value));
+            let width: Length = si(least_width(
+                walls.iter().map(|&wall| &self.walls[wall]),
+                area.value,
+            ));
             walls
                 .iter()
                 .find(|&&wall| self.walls[wall].thickness * 5.0 > width * (1.0 + 1e-9))
@@ -180,16 +243,26 @@ impl Thin {
 
 fn moduli(walls: &[Wall]) -> Option<Vec<f64>> {
     let identity = |wall: &Wall| wall.material.as_ref().map(|material| material.identity);
-    if walls.iter().all(|wall| identity(wall) == identity(&walls[0])) {
+    if walls
+        .iter()
+        .all(|wall| identity(wall) == identity(&walls[0]))
+    {
         return Some(vec![1.0; walls.len()]);
     }
     let modulus = |wall: &Wall| wall.material.as_ref()?.shear_modulus();
-    walls.iter().map(|wall| Some((modulus(wall)? / modulus(&walls[0])?).value)).collect()
+    walls
+        .iter()
+        .map(|wall| Some((modulus(wall)? / modulus(&walls[0])?).value))
+        .collect()
 }
 
 /// Across the mid-line as drawn; or else that of the rectangle, or circle, of the same area and perimeter.
 fn least_width<'a>(walls: impl Iterator<Item = &'a Wall> + Clone, area: f64) -> f64 {
-    let points: Vec<_> = walls.clone().filter_map(|wall| wall.path).flat_map(|path| path.points(0.05)).collect();
+    let points: Vec<_> = walls
+        .clone()
+        .filter_map(|wall| wall.path)
+        .flat_map(|path| path.points(0.05))
+        .collect();
     if points.is_empty() {
         let quarter = walls.map(|wall| wall.length.value).sum::<f64>() / 4.0;
         return if quarter * quarter > area {
@@ -227,7 +300,8 @@ impl Tube {
     /// Its walls are the bottom flange, the right web, the top flange and the left web.
     pub fn thin(self) -> Thin {
         let [width, height] = self.sides.map(|side| side.value);
-        let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)].map(|(x, y)| Point::new(x, y));
+        let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)]
+            .map(|(x, y)| Point::new(x, y));
         let wall = |side: usize| Wall {
             length: self.sides[side % 2],
             thickness: self.thicknesses[side % 2],
@@ -235,6 +309,9 @@ impl Tube {
             material: None,
             path: Some(Curve::line(corners[side], corners[(side + 1) % 4])),
         };
-        Thin::solved(vec![self.sides[0] * self.sides[1]], (0..4).map(wall).collect())
+        Thin::solved(
+            vec![self.sides[0] * self.sides[1]],
+            (0..4).map(wall).collect(),
+        )
     }
 }

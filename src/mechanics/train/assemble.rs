@@ -25,7 +25,10 @@ impl Loading {
     pub(super) fn of(train: &Train, gearing: &Gearing) -> Result<Self, Vec<TrainError>> {
         let is_free = train.supports.is_empty()
             && gearing.locks.is_empty()
-            && !train.loads.iter().any(|load| matches!(load, Load::Rotation(..)));
+            && !train
+                .loads
+                .iter()
+                .any(|load| matches!(load, Load::Rotation(..)));
         let mut loading = Self {
             totals: vec![0.0; train.loads.len()],
             at_stations: vec![0.0; train.stations.len()],
@@ -44,7 +47,9 @@ impl Loading {
                         .speed_of(shaft)
                         .filter(|speed| speed.value != 0.0)
                         .map(|speed| power.value / speed.value);
-                    torque.map(|torque| Spread(torque, torque)).ok_or(TrainError::PowerNeedsSpeed(index))
+                    torque
+                        .map(|torque| Spread(torque, torque))
+                        .ok_or(TrainError::PowerNeedsSpeed(index))
                 }
                 Load::Distributed(segment, start, end) => {
                     let spread = train.segments[segment.0]
@@ -52,7 +57,9 @@ impl Loading {
                         .map(|length| Spread((start * length).value, (end * length).value));
                     spread.ok_or(TrainError::Needs(Missing::Length(segment)))
                 }
-                Load::Balance(_) | Load::BalanceAlong(_) if !is_free || balance.replace(index).is_some() => {
+                Load::Balance(_) | Load::BalanceAlong(_)
+                    if !is_free || balance.replace(index).is_some() =>
+                {
                     Err(TrainError::Balance(index))
                 }
                 Load::Rotation(..) | Load::Balance(_) | Load::BalanceAlong(_) => continue,
@@ -61,13 +68,15 @@ impl Loading {
                 Ok(spread) => {
                     loading.apply(index, load, spread);
                     excess = net(excess, gearing.gains[shaft] * loading.totals[index]);
-                    largest = largest.max(gearing.gains[shaft].abs() * 0.5 * (spread.0.abs() + spread.1.abs()));
+                    largest = largest
+                        .max(gearing.gains[shaft].abs() * 0.5 * (spread.0.abs() + spread.1.abs()));
                 }
                 Err(error) => errors.push(error),
             }
         }
         if let Some(index) = balance {
-            let torque = -excess / gearing.gains[train.shaft_of(train.station_of(train.loads[index]))];
+            let torque =
+                -excess / gearing.gains[train.shaft_of(train.station_of(train.loads[index]))];
             loading.apply(index, train.loads[index], Spread(torque, torque));
         } else if errors.is_empty() && is_free && excess.abs() > BALANCE_TOLERANCE * largest {
             errors.push(TrainError::Unbalanced(si(excess)));
@@ -75,7 +84,11 @@ impl Loading {
         if !loading.totals.iter().all(|total| total.abs() < 1e150) {
             errors.push(TrainError::OutOfRange);
         }
-        if errors.is_empty() { Ok(loading) } else { Err(errors) }
+        if errors.is_empty() {
+            Ok(loading)
+        } else {
+            Err(errors)
+        }
     }
 
     fn apply(&mut self, index: usize, load: Load, spread: Spread) {
@@ -108,19 +121,38 @@ pub(in crate::mechanics) struct Assembly {
 }
 
 impl Assembly {
-    pub(super) fn of(train: &Train, gearing: &Gearing, loading: &Loading, datum: StationId) -> Self {
-        let mut links = Vec::with_capacity(train.segments.len() + train.connections.len() + train.supports.len() + 1);
-        let (mut loads, mut leads) = (loading.at_stations.clone(), Vec::with_capacity(train.segments.len()));
-        for ((segment, &[from, to]), &spread) in train.segments.iter().zip(&train.ends).zip(&loading.spreads) {
+    pub(super) fn of(
+        train: &Train,
+        gearing: &Gearing,
+        loading: &Loading,
+        datum: StationId,
+    ) -> Self {
+        let mut links = Vec::with_capacity(
+            train.segments.len() + train.connections.len() + train.supports.len() + 1,
+        );
+        let (mut loads, mut leads) = (
+            loading.at_stations.clone(),
+            Vec::with_capacity(train.segments.len()),
+        );
+        for ((segment, &[from, to]), &spread) in
+            train.segments.iter().zip(&train.ends).zip(&loading.spreads)
+        {
             let compliance = segment.integral_over_j(1.0, |_| 1.0);
             let modulus = segment.material.shear_modulus();
             let factor = Factor {
                 modulus: modulus.is_none().then_some(segment.material.identity),
-                length: segment.length.is_none().then_some((from.0 as u32, to.0 as u32)),
+                length: segment
+                    .length
+                    .is_none()
+                    .then_some((from.0 as u32, to.0 as u32)),
             };
-            let value =
-                modulus.map_or(1.0, |g| g.value) / (segment.length.map_or(1.0, |length| length.value) * compliance);
-            links.push(Link::between(from.0, to.0, Law::Elastic(Stiffness { value, factor })));
+            let value = modulus.map_or(1.0, |g| g.value)
+                / (segment.length.map_or(1.0, |length| length.value) * compliance);
+            links.push(Link::between(
+                from.0,
+                to.0,
+                Law::Elastic(Stiffness { value, factor }),
+            ));
             // A distributed torque reaches the ends as it would if both were held.
             let lead = if spread.is_none() {
                 0.0
@@ -134,17 +166,27 @@ impl Assembly {
         for (index, &([from, to], connection)) in train.connections.iter().enumerate() {
             // Ratios that agree are made to agree exactly, so that rounding cannot lock a loop.
             let agreed = gearing.gains[train.shaft_of(to)] / gearing.gains[train.shaft_of(from)];
-            let gain = if gearing.locks.binary_search(&index).is_ok() { connection.gain() } else { agreed };
+            let gain = if gearing.locks.binary_search(&index).is_ok() {
+                connection.gain()
+            } else {
+                agreed
+            };
             let restraint = if let ConnectionKind::Coupling(restraint) = connection.kind {
                 restraint
             } else {
                 Restraint::default()
             };
-            links.push(Link { ends: [(from.0, -1.0), (to.0, 1.0 / gain)], ..restraint.link(from.0, to.0) });
+            links.push(Link {
+                ends: [(from.0, -1.0), (to.0, 1.0 / gain)],
+                ..restraint.link(from.0, to.0)
+            });
         }
         let (first_holder, mut nodes, mut springs) = (links.len(), loads.len(), Vec::new());
         for (station, support) in &train.supports {
-            let mut link = Link { offset: support.rotation.value, ..support.restraint.link(GROUND, station.0) };
+            let mut link = Link {
+                offset: support.rotation.value,
+                ..support.restraint.link(GROUND, station.0)
+            };
             if let Some((spring, arm)) = &support.lever {
                 link.ends[0] = (nodes, -1.0 / arm.value);
                 nodes += 1;
@@ -154,21 +196,38 @@ impl Assembly {
         }
         for load in &train.loads {
             if let Load::Rotation(station, angle) = load {
-                links.push(Link { offset: angle.value, ..Link::between(GROUND, station.0, Law::Rigid) });
+                links.push(Link {
+                    offset: angle.value,
+                    ..Link::between(GROUND, station.0, Law::Rigid)
+                });
             }
         }
         let holders = first_holder..links.len();
-        links.extend(loading.is_free.then(|| Link::between(GROUND, datum.0, Law::Rigid)));
+        links.extend(
+            loading
+                .is_free
+                .then(|| Link::between(GROUND, datum.0, Law::Rigid)),
+        );
         links.append(&mut springs);
         loads.resize(nodes, 0.0);
-        Self { links, loads, leads, holders }
+        Self {
+            links,
+            loads,
+            leads,
+            holders,
+        }
     }
 }
 
 impl Restraint {
     fn link(self, from: usize, to: usize) -> Link {
-        let law = self.stiffness.map_or(Law::Rigid, |stiffness| Law::Elastic(Stiffness::known(stiffness.value)));
-        Link { slack: self.slack.value, ..Link::between(from, to, law) }
+        let law = self.stiffness.map_or(Law::Rigid, |stiffness| {
+            Law::Elastic(Stiffness::known(stiffness.value))
+        });
+        Link {
+            slack: self.slack.value,
+            ..Link::between(from, to, law)
+        }
     }
 }
 

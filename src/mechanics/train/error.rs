@@ -64,7 +64,9 @@ pub enum TrainError {
     #[error("{1}")]
     Raiser(usize, &'static str),
     /// The stress raiser's K cannot be computed within the budget.
-    #[error("K cannot be computed to full accuracy: the radius, the step or the wall is too small beside the diameter")]
+    #[error(
+        "K cannot be computed to full accuracy: the radius, the step or the wall is too small beside the diameter"
+    )]
     RaiserUnresolved(usize),
     /// The loads make a mechanism.
     #[error("the loads are past plastic collapse")]
@@ -83,7 +85,9 @@ pub enum TrainError {
         segment: SegmentId,
     },
     /// The segment would yield, and is not a round one in torsion alone.
-    #[error("this segment would yield, and yielding is worked out only for a round section in torsion alone")]
+    #[error(
+        "this segment would yield, and yielding is worked out only for a round section in torsion alone"
+    )]
     CannotYield(SegmentId),
     /// The train is too large for a plastic analysis.
     #[error("this train is too large for a plastic analysis")]

@@ -21,7 +21,11 @@ pub(super) struct Gearing {
 
 impl Gearing {
     pub fn of(train: &Train) -> Result<Self, TrainError> {
-        let shafts = |index: usize| train.connections[index].0.map(|station| train.shaft_of(station));
+        let shafts = |index: usize| {
+            train.connections[index]
+                .0
+                .map(|station| train.shaft_of(station))
+        };
         let mut joined = petgraph::unionfind::UnionFind::new(train.speeds.len());
         let mut tree = vec![SmallVec::<[(usize, f64); 2]>::new(); train.speeds.len()];
         for (index, (_, connection)) in train.connections.iter().enumerate() {
@@ -42,7 +46,10 @@ impl Gearing {
             }
             gains[shaft] = gain;
             pending.extend(
-                tree[shaft].iter().filter(|(next, _)| gains[*next] == 0.0).map(|&(next, step)| (next, gain * step)),
+                tree[shaft]
+                    .iter()
+                    .filter(|(next, _)| gains[*next] == 0.0)
+                    .map(|&(next, step)| (next, gain * step)),
             );
         }
         if let Some(shaft) = gains.iter().position(|&gain| gain == 0.0) {
@@ -54,7 +61,11 @@ impl Gearing {
         };
         let locks: Vec<_> = (0..train.connections.len()).filter(disagrees).collect();
         let speed = speed(train, &gains, &locks)?;
-        Ok(Self { gains, locks, speed })
+        Ok(Self {
+            gains,
+            locks,
+            speed,
+        })
     }
 
     pub fn speed_of(&self, shaft: usize) -> Option<AngularVelocity> {
@@ -62,9 +73,19 @@ impl Gearing {
     }
 }
 
-fn speed(train: &Train, gains: &[f64], locks: &[usize]) -> Result<Option<AngularVelocity>, TrainError> {
-    let mut given = train.speeds.iter().enumerate().filter_map(|(shaft, speed)| Some((shaft, (*speed)?)));
-    let Some((first, speed)) = given.next() else { return Ok(None) };
+fn speed(
+    train: &Train,
+    gains: &[f64],
+    locks: &[usize],
+) -> Result<Option<AngularVelocity>, TrainError> {
+    let mut given = train
+        .speeds
+        .iter()
+        .enumerate()
+        .filter_map(|(shaft, speed)| Some((shaft, (*speed)?)));
+    let Some((first, speed)) = given.next() else {
+        return Ok(None);
+    };
     if let Some(&lock) = locks.first().filter(|_| speed.value != 0.0) {
         return Err(TrainError::Locked(ConnectionId(lock), ShaftId(first)));
     }

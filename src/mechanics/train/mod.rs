@@ -96,7 +96,12 @@ impl Train {
     }
 
     /// Joins stations of two shafts.
-    pub fn connect(&mut self, from: StationId, to: StationId, connection: Connection) -> ConnectionId {
+    pub fn connect(
+        &mut self,
+        from: StationId,
+        to: StationId,
+        connection: Connection,
+    ) -> ConnectionId {
         self.connections.push(([from, to], connection));
         ConnectionId(self.connections.len() - 1)
     }

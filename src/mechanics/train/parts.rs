@@ -33,7 +33,9 @@ pub(crate) struct Restraint {
 
 impl Restraint {
     fn new(stiffness: Option<TorsionalStiffness>, slack: Angle) -> Result<Self, Invalid> {
-        stiffness.map(|stiffness| positive(stiffness.value, "stiffness")).transpose()?;
+        stiffness
+            .map(|stiffness| positive(stiffness.value, "stiffness"))
+            .transpose()?;
         if slack.value != 0.0 {
             positive(slack.value, "slack")?;
         }
@@ -58,14 +60,20 @@ impl Support {
 
     /// A torsional spring to the ground.
     pub fn elastic(stiffness: TorsionalStiffness) -> Result<Self, Invalid> {
-        Ok(Self { restraint: Restraint::new(Some(stiffness), Angle::default())?, ..Self::default() })
+        Ok(Self {
+            restraint: Restraint::new(Some(stiffness), Angle::default())?,
+            ..Self::default()
+        })
     }
 
     /// A spring, or a group, at the end of a rigid arm. Its deflection is the arm times the rotation.
     pub fn on_spring(spring: Spring, arm: Length) -> Result<Self, Invalid> {
         positive(arm.value, "arm")?;
         if (1e-40..1e40).contains(&arm.value) {
-            Ok(Self { lever: Some((spring, arm)), ..Self::default() })
+            Ok(Self {
+                lever: Some((spring, arm)),
+                ..Self::default()
+            })
         } else {
             Err(Invalid::OutOfRange)
         }
@@ -73,7 +81,10 @@ impl Support {
 
     /// Lets the station turn this far either way before the support holds.
     pub fn with_slack(self, slack: Angle) -> Result<Self, Invalid> {
-        Ok(Self { restraint: Restraint::new(self.restraint.stiffness, slack)?, ..self })
+        Ok(Self {
+            restraint: Restraint::new(self.restraint.stiffness, slack)?,
+            ..self
+        })
     }
 
     /// Turns the support itself.
@@ -99,14 +110,30 @@ pub struct Connection {
 }
 
 impl Connection {
-    fn wheels(kind: ConnectionKind, sizes: [f64; 2], first_radius: Option<Length>) -> Result<Self, Invalid> {
+    fn wheels(
+        kind: ConnectionKind,
+        sizes: [f64; 2],
+        first_radius: Option<Length>,
+    ) -> Result<Self, Invalid> {
         let ratio = positive(sizes[1], "wheel's size")? / positive(sizes[0], "wheel's size")?;
-        if ratio.is_normal() { Ok(Self { kind, ratio, first_radius }) } else { Err(Invalid::OutOfRange) }
+        if ratio.is_normal() {
+            Ok(Self {
+                kind,
+                ratio,
+                first_radius,
+            })
+        } else {
+            Err(Invalid::OutOfRange)
+        }
     }
 
     /// External gears, by their pitch radii. They turn in opposite senses.
     pub fn gears(first: Length, second: Length) -> Result<Self, Invalid> {
-        Self::wheels(ConnectionKind::Gears, [first.value, second.value], Some(first))
+        Self::wheels(
+            ConnectionKind::Gears,
+            [first.value, second.value],
+            Some(first),
+        )
     }
 
     /// External gears, by their numbers of teeth.
@@ -116,7 +143,11 @@ impl Connection {
 
     /// Pulleys, by their radii. They turn in the same sense.
     pub fn belt(first: Length, second: Length) -> Result<Self, Invalid> {
-        Self::wheels(ConnectionKind::Belt, [first.value, second.value], Some(first))
+        Self::wheels(
+            ConnectionKind::Belt,
+            [first.value, second.value],
+            Some(first),
+        )
     }
 
     /// Sprockets or toothed pulleys, by their numbers of teeth.
@@ -126,11 +157,19 @@ impl Connection {
 
     /// A coupling, rigid unless it has a stiffness, with slack either way.
     pub fn coupling(stiffness: Option<TorsionalStiffness>, slack: Angle) -> Result<Self, Invalid> {
-        Ok(Self { kind: ConnectionKind::Coupling(Restraint::new(stiffness, slack)?), ratio: 1.0, first_radius: None })
+        Ok(Self {
+            kind: ConnectionKind::Coupling(Restraint::new(stiffness, slack)?),
+            ratio: 1.0,
+            first_radius: None,
+        })
     }
 
     /// The second shaft's rotation per rotation of the first.
     pub(crate) fn gain(&self) -> f64 {
-        if let ConnectionKind::Gears = self.kind { -1.0 / self.ratio } else { 1.0 / self.ratio }
+        if let ConnectionKind::Gears = self.kind {
+            -1.0 / self.ratio
+        } else {
+            1.0 / self.ratio
+        }
     }
 }

@@ -31,7 +31,8 @@ pub(crate) struct Raised {
 
 impl Raised {
     pub fn stress(&self) -> Result<Pressure, Missing> {
-        self.yields.unwrap_or_else(|| Ok(self.nominal? * self.factor))
+        self.yields
+            .unwrap_or_else(|| Ok(self.nominal? * self.factor))
     }
 }
 
@@ -53,10 +54,16 @@ impl Train {
     }
 
     /// Cuts a groove between two round segments of one size. Its K is computed, on the root's diameter.
-    pub fn add_groove(&mut self, station: StationId, depth: Length, radius: Length) -> Result<(), Invalid> {
+    pub fn add_groove(
+        &mut self,
+        station: StationId,
+        depth: Length,
+        radius: Length,
+    ) -> Result<(), Invalid> {
         positive(depth.value, "depth")?;
         positive(radius.value, "radius")?;
-        self.raisers.push((station, Raiser::Groove { depth, radius }));
+        self.raisers
+            .push((station, Raiser::Groove { depth, radius }));
         Ok(())
     }
 }
@@ -70,12 +77,17 @@ impl Solution {
     ) -> Result<Concentration, TrainError> {
         let unsuited = |why| TrainError::Raiser(index, why);
         let &[(before, 1.0), (after, 0.0)] = sides else {
-            return Err(unsuited("K can be computed only between two segments, one on each side"));
+            return Err(unsuited(
+                "K can be computed only between two segments, one on each side",
+            ));
         };
         let side = |segment: SegmentId, place| {
             let segment = &self.train.segments[segment.0];
             Ok((
-                segment.section_at(place).round().map_err(|_| unsuited("K can be computed only for a round shaft"))?,
+                segment
+                    .section_at(place)
+                    .round()
+                    .map_err(|_| unsuited("K can be computed only for a round shaft"))?,
                 segment.length,
             ))
         };
@@ -85,63 +97,103 @@ impl Solution {
         let differs = |a: Length, b: Length| (a - b).abs() > large.outside * 1e-9;
         let (cut, root, height, room) = match depth {
             _ if differs(small.bore, large.bore) => {
-                return Err(unsuited("K can be computed only where both sides have the same bore"));
+                return Err(unsuited(
+                    "K can be computed only where both sides have the same bore",
+                ));
             }
             None if !differs(small.outside, large.outside) => {
-                return Err(unsuited("a fillet needs a step, but the two diameters are the same"));
+                return Err(unsuited(
+                    "a fillet needs a step, but the two diameters are the same",
+                ));
             }
-            None => (Cut::Fillet, small, large.radius() - small.radius(), [small_length, None]),
+            None => (
+                Cut::Fillet,
+                small,
+                large.radius() - small.radius(),
+                [small_length, None],
+            ),
             Some(_) if differs(small.outside, large.outside) => {
-                return Err(unsuited("a groove's K can be computed only where both sides have the same diameter"));
+                return Err(unsuited(
+                    "a groove's K can be computed only where both sides have the same diameter",
+                ));
             }
             Some(depth) if small.outside - depth * 2.0 <= small.bore => {
-                return Err(unsuited("the groove is so deep that it cuts through the shaft"));
+                return Err(unsuited(
+                    "the groove is so deep that it cuts through the shaft",
+                ));
             }
             Some(depth) => (
                 Cut::Groove,
-                Round { outside: small.outside - depth * 2.0, ..small },
+                Round {
+                    outside: small.outside - depth * 2.0,
+                    ..small
+                },
                 depth,
                 [small_length, large_length],
             ),
         };
-        if room.into_iter().flatten().any(|length| run(radius.value, height.value) > length.value * (1.0 + 1e-9)) {
-            return Err(unsuited("the radius is so large that its arc runs past the end of the segment"));
+        if room
+            .into_iter()
+            .flatten()
+            .any(|length| run(radius.value, height.value) > length.value * (1.0 + 1e-9))
+        {
+            return Err(unsuited(
+                "the radius is so large that its arc runs past the end of the segment",
+            ));
         }
         concentration(cut, root, height, radius).map_err(|_| TrainError::RaiserUnresolved(index))
     }
 
     pub(super) fn work_out_raiser(&self, index: usize) -> Result<Raised, TrainError> {
         let (station, raiser) = self.train.raisers[index];
-        let before = self.layout.arriving[station.0].iter().map(|&segment| (SegmentId(segment), 1.0));
-        let sides = before.chain(self.layout.leaving[station.0].iter().map(|&segment| (SegmentId(segment), 0.0)));
+        let before = self.layout.arriving[station.0]
+            .iter()
+            .map(|&segment| (SegmentId(segment), 1.0));
+        let sides = before.chain(
+            self.layout.leaving[station.0]
+                .iter()
+                .map(|&segment| (SegmentId(segment), 0.0)),
+        );
         let sides: Vec<_> = sides.collect();
-        let compute =
-            |sizes| self.computed(index, sizes, &sides).map(|computed| (computed.factor.value, Some(computed)));
+        let compute = |sizes| {
+            self.computed(index, sizes, &sides)
+                .map(|computed| (computed.factor.value, Some(computed)))
+        };
         let (factor, computed) = match raiser {
             Raiser::Known(factor) => (factor, None),
             Raiser::Fillet { radius } => compute((None, radius))?,
             Raiser::Groove { depth, radius } => compute((Some(depth), radius))?,
         };
         let side = |(segment, place): (SegmentId, f64)| {
-            let (results, material) = (self.segment(segment), &self.train.segments[segment.0].material);
+            let (results, material) = (
+                self.segment(segment),
+                &self.train.segments[segment.0].material,
+            );
             let nominal = match &computed {
-                Some(Concentration { cut: Cut::Groove, root, .. }) => {
-                    Ok(results.torque_along(place).abs() * root.radius() / root.polar_moment())
-                        .map(|stress| crate::mechanics::si(stress.value))
-                }
+                Some(Concentration {
+                    cut: Cut::Groove,
+                    root,
+                    ..
+                }) => Ok(results.torque_along(place).abs() * root.radius() / root.polar_moment())
+                    .map(|stress| crate::mechanics::si(stress.value)),
                 _ => results.peak_stress_at(place),
             };
-            let passed = material
-                .shear_yield()
-                .filter(|limit| self.plastic.is_some() && nominal.is_ok_and(|nominal| nominal * factor > *limit));
+            let passed = material.shear_yield().filter(|limit| {
+                self.plastic.is_some() && nominal.is_ok_and(|nominal| nominal * factor > *limit)
+            });
             Raised {
                 factor,
                 computed: computed.clone(),
                 nominal,
                 segment,
                 place,
-                yields: passed
-                    .map(|limit| if material.curve.is_some() { Err(Missing::RaiserYields) } else { Ok(limit) }),
+                yields: passed.map(|limit| {
+                    if material.curve.is_some() {
+                        Err(Missing::RaiserYields)
+                    } else {
+                        Ok(limit)
+                    }
+                }),
             }
         };
         // Of two sides with the same stress, the weaker material counts.
@@ -155,12 +207,19 @@ impl Solution {
         let worse = |a: Raised, b: Raised| {
             let (x, y) = (weight(&a), weight(&b));
             let tied = crate::numeric::net(x.0, -y.0) == 0.0;
-            if (tied && y.1 > x.1) || (!tied && y.0 > x.0) { b } else { a }
+            if (tied && y.1 > x.1) || (!tied && y.0 > x.0) {
+                b
+            } else {
+                a
+            }
         };
         sides
             .into_iter()
             .map(side)
             .reduce(worse)
-            .ok_or(TrainError::Raiser(index, "a stress raiser needs a segment beside it"))
+            .ok_or(TrainError::Raiser(
+                index,
+                "a stress raiser needs a segment beside it",
+            ))
     }
 }

@@ -35,7 +35,10 @@ impl Segment {
     /// Sets the length.
     pub fn with_length(self, length: Length) -> Result<Self, Invalid> {
         positive(length.value, "length")?;
-        Ok(Self { length: Some(length), ..self })
+        Ok(Self {
+            length: Some(length),
+            ..self
+        })
     }
 
     /// Sets the material.
@@ -49,12 +52,19 @@ impl Segment {
             return Ok(self);
         }
         self.section.toward(&end, 0.5).ok_or(Invalid::Taper)?;
-        Ok(Self { end_section: Some(end), ..self })
+        Ok(Self {
+            end_section: Some(end),
+            ..self
+        })
     }
 
     /// Adds a bending moment and an axial force (tension positive), both constant along the segment.
     pub fn carrying(self, bending: Torque, axial: Force) -> Result<Self, Invalid> {
-        let segment = Self { bending, axial, ..self };
+        let segment = Self {
+            bending,
+            axial,
+            ..self
+        };
         if segment.has_normal_stress() && segment.section.round().is_err() {
             Err(Invalid::CombinedLoad)
         } else {
@@ -64,7 +74,9 @@ impl Segment {
 
     /// Puts the segment's material into the walls that have none. The first wall's then stands for the segment's.
     pub(super) fn fill_walls(&mut self) -> Result<(), Missing> {
-        let Shape::Thin(thin) = &mut self.section.0 else { return Ok(()) };
+        let Shape::Thin(thin) = &mut self.section.0 else {
+            return Ok(());
+        };
         if thin.has_wall_materials() {
             *thin = thin.made_of(&self.material).into();
             self.material = thin.walls[0].material.clone().unwrap_or_default();
@@ -78,7 +90,10 @@ impl Segment {
 
     /// The section a fraction of the way along.
     pub(crate) fn section_at(&self, place: f64) -> Cow<'_, Section> {
-        let tapered = self.end_section.as_ref().and_then(|end| self.section.toward(end, place));
+        let tapered = self
+            .end_section
+            .as_ref()
+            .and_then(|end| self.section.toward(end, place));
         tapered.map_or(Cow::Borrowed(&self.section), Cow::Owned)
     }
 
@@ -86,11 +101,18 @@ impl Segment {
     /// `weight` is a polynomial of degree five or less.
     pub(super) fn integral_over_j(&self, upto: f64, weight: impl Fn(f64) -> f64) -> f64 {
         if self.end_section.is_some() {
-            return integrate(|place| weight(place) / self.section_at(place).j().value, 0.0, upto);
+            return integrate(
+                |place| weight(place) / self.section_at(place).j().value,
+                0.0,
+                upto,
+            );
         }
         // Three Gauss points are exact here.
         let (middle, reach) = (0.5 * upto, 0.5 * upto * 0.6f64.sqrt());
-        let mean = net(5.0 * net(weight(middle - reach), weight(middle + reach)), 8.0 * weight(middle)) / 18.0;
+        let mean = net(
+            5.0 * net(weight(middle - reach), weight(middle + reach)),
+            8.0 * weight(middle),
+        ) / 18.0;
         mean * upto / self.section.j().value
     }
 }

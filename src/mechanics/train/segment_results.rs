@@ -20,7 +20,10 @@ pub struct SegmentResults<'a> {
 
 impl<'a> SegmentResults<'a> {
     pub(super) fn new(solution: &'a Solution, id: SegmentId) -> Self {
-        let start_torque = net(solution.response.forces[id.0], solution.assembly.leads[id.0]);
+        let start_torque = net(
+            solution.response.forces[id.0],
+            solution.assembly.leads[id.0],
+        );
         Self {
             solution,
             id,
@@ -33,7 +36,11 @@ impl<'a> SegmentResults<'a> {
     /// The same segment under another torque at its start, and a part of its distributed load.
     /// Only the elastic formulas may be used on it.
     pub(crate) fn under(&self, start_torque: f64, load: f64) -> Self {
-        Self { start_torque, spread: Spread(load * self.spread.0, load * self.spread.1), ..*self }
+        Self {
+            start_torque,
+            spread: Spread(load * self.spread.0, load * self.spread.1),
+            ..*self
+        }
     }
 
     /// The length, given or fixed by the segments beside it.
@@ -42,7 +49,10 @@ impl<'a> SegmentResults<'a> {
     }
 
     pub(crate) fn modulus(&self) -> Result<Pressure, Missing> {
-        self.segment.material.shear_modulus().ok_or(Missing::ShearModulus(self.id))
+        self.segment
+            .material
+            .shear_modulus()
+            .ok_or(Missing::ShearModulus(self.id))
     }
 
     /// The torque a fraction of the way along.
@@ -52,9 +62,21 @@ impl<'a> SegmentResults<'a> {
 
     fn place_of_largest_torque(&self) -> f64 {
         let larger = |a: f64, b: f64| {
-            if net(self.torque_along(b).value.abs(), -self.torque_along(a).value.abs()) > 0.0 { b } else { a }
+            if net(
+                self.torque_along(b).value.abs(),
+                -self.torque_along(a).value.abs(),
+            ) > 0.0
+            {
+                b
+            } else {
+                a
+            }
         };
-        if self.spread.is_none() { 0.0 } else { self.spread.extremes().into_iter().fold(0.0, larger) }
+        if self.spread.is_none() {
+            0.0
+        } else {
+            self.spread.extremes().into_iter().fold(0.0, larger)
+        }
     }
 
     /// Where along the segment a stress that grows with the torque is greatest.
@@ -102,7 +124,10 @@ impl<'a> SegmentResults<'a> {
 
     /// The peak shear stress in the section a fraction of the way along.
     pub(crate) fn peak_stress_at(&self, place: f64) -> Result<Pressure, Missing> {
-        self.yielded_at(place).map_or_else(|| self.elastic_stress_at(place), |state| Ok(si(state.peak_stress())))
+        self.yielded_at(place).map_or_else(
+            || self.elastic_stress_at(place),
+            |state| Ok(si(state.peak_stress())),
+        )
     }
 
     /// The peak shear stress of torsion; never negative.
@@ -122,7 +147,11 @@ impl<'a> SegmentResults<'a> {
 
     /// Divides by G, which a value of zero does not need.
     fn over_modulus(&self, value: f64) -> Result<f64, Missing> {
-        if value == 0.0 { Ok(0.0) } else { Ok(value / self.modulus()?.value) }
+        if value == 0.0 {
+            Ok(0.0)
+        } else {
+            Ok(value / self.modulus()?.value)
+        }
     }
 
     /// The peak shear strain; never negative.
@@ -130,9 +159,17 @@ impl<'a> SegmentResults<'a> {
         if self.has_yielded() {
             return Ok(self.twist_rate()?.abs() * self.section().round()?.radius());
         }
-        let Shape::Thin(thin) = &self.segment.section.0 else { return self.over_modulus(self.stress()?.value).map(si) };
-        let strain = |wall| self.over_modulus(thin.wall_stress(wall, self.torque())?.value / thin.modulus_ratio(wall)?);
-        (0..thin.walls.len()).try_fold(0.0, |most: f64, wall| Ok(most.max(strain(wall)?))).map(si)
+        let Shape::Thin(thin) = &self.segment.section.0 else {
+            return self.over_modulus(self.stress()?.value).map(si);
+        };
+        let strain = |wall| {
+            self.over_modulus(
+                thin.wall_stress(wall, self.torque())?.value / thin.modulus_ratio(wall)?,
+            )
+        };
+        (0..thin.walls.len())
+            .try_fold(0.0, |most: f64, wall| Ok(most.max(strain(wall)?)))
+            .map(si)
     }
 
     /// The twist per length, signed like the torque.
@@ -141,32 +178,45 @@ impl<'a> SegmentResults<'a> {
         if let Some(state) = self.yielded_at(place) {
             return self.modulus().and(state.rate()).map(si);
         }
-        self.over_modulus(self.torque_along(place).value / self.segment.section_at(place).j().value).map(si)
+        self.over_modulus(self.torque_along(place).value / self.segment.section_at(place).j().value)
+            .map(si)
     }
 
     /// L/G times the integral of `weight / J`.
     fn flexure(&self, integral_over_j: f64) -> Result<f64, Missing> {
-        if integral_over_j == 0.0 { Ok(0.0) } else { Ok(self.over_modulus(integral_over_j)? * self.length()?.value) }
+        if integral_over_j == 0.0 {
+            Ok(0.0)
+        } else {
+            Ok(self.over_modulus(integral_over_j)? * self.length()?.value)
+        }
     }
 
     fn twist_upto(&self, place: f64) -> Result<f64, Missing> {
         if self.has_yielded() {
             return self.summed(place, |_, memory| memory.rate());
         }
-        self.flexure(self.segment.integral_over_j(place, |place| self.torque_along(place).value))
+        self.flexure(
+            self.segment
+                .integral_over_j(place, |place| self.torque_along(place).value),
+        )
     }
 
     /// The second station's rotation less the first's.
     pub fn twist(&self) -> Result<Angle, Missing> {
         let force = self.solution.response.forces[self.id.0];
-        let [from, to] = self.solution.train.ends[self.id.0].map(|station| self.solution.rotation(station));
+        let [from, to] =
+            self.solution.train.ends[self.id.0].map(|station| self.solution.rotation(station));
         let twist = if self.has_yielded() {
             self.twist_upto(1.0)
         } else {
             self.flexure(force * self.segment.integral_over_j(1.0, |_| 1.0))
         };
         match (twist, from, to) {
-            (Ok(twist), Ok(from), Ok(to)) if from == to && self.has_yielded() && twist.abs() < 1e-9 => Ok(to - from),
+            (Ok(twist), Ok(from), Ok(to))
+                if from == to && self.has_yielded() && twist.abs() < 1e-9 =>
+            {
+                Ok(to - from)
+            }
             (Err(_), Ok(from), Ok(to)) => Ok(to - from),
             (twist, ..) => twist.map(si),
         }
@@ -178,7 +228,10 @@ impl<'a> SegmentResults<'a> {
         if place == 1.0 {
             return self.solution.rotation(to);
         }
-        Ok(si(net(self.twist_upto(place)?, self.solution.rotation(from)?.value)))
+        Ok(si(net(
+            self.twist_upto(place)?,
+            self.solution.rotation(from)?.value,
+        )))
     }
 
     /// The rotation at a distance from the first station.
@@ -188,7 +241,9 @@ impl<'a> SegmentResults<'a> {
 
     /// Torque per twist of the whole segment, while it is elastic.
     pub fn stiffness(&self) -> Result<TorsionalStiffness, Missing> {
-        Ok(si(1.0 / self.flexure(self.segment.integral_over_j(1.0, |_| 1.0))?))
+        Ok(si(1.0
+            / self
+                .flexure(self.segment.integral_over_j(1.0, |_| 1.0))?))
     }
 
     /// GJ.
@@ -207,14 +262,22 @@ impl<'a> SegmentResults<'a> {
         if self.has_yielded() {
             return self.summed(1.0, |law, memory| law.work(memory)).map(si);
         }
-        self.flexure(self.segment.integral_over_j(1.0, |place| 0.5 * self.torque_along(place).value.powi(2))).map(si)
+        self.flexure(
+            self.segment
+                .integral_over_j(1.0, |place| 0.5 * self.torque_along(place).value.powi(2)),
+        )
+        .map(si)
     }
 
     /// The mass.
     pub fn mass(&self) -> Result<Mass, Missing> {
         if let Shape::Thin(thin) = &self.segment.section.0 {
             let density = |wall: &crate::mechanics::Wall| {
-                wall.material.as_ref().unwrap_or(&self.segment.material).density().ok_or(Missing::Density(self.id))
+                wall.material
+                    .as_ref()
+                    .unwrap_or(&self.segment.material)
+                    .density()
+                    .ok_or(Missing::Density(self.id))
             };
             return thin
                 .walls
@@ -224,9 +287,19 @@ impl<'a> SegmentResults<'a> {
         }
         let mut area = self.segment.section.area()?;
         if self.segment.end_section.is_some() {
-            area = si(integrate(|place| self.segment.section_at(place).area().unwrap_or(area).value, 0.0, 1.0));
+            area = si(integrate(
+                |place| self.segment.section_at(place).area().unwrap_or(area).value,
+                0.0,
+                1.0,
+            ));
         }
-        Ok(self.segment.material.density().ok_or(Missing::Density(self.id))? * area * self.length()?)
+        Ok(self
+            .segment
+            .material
+            .density()
+            .ok_or(Missing::Density(self.id))?
+            * area
+            * self.length()?)
     }
 
     /// The torque at the most stressed section.
@@ -236,23 +309,34 @@ impl<'a> SegmentResults<'a> {
 
     /// The stress in a wall of a thin-walled section. Walls are numbered from 0.
     pub fn wall_stress(&self, wall: usize) -> Result<Pressure, Missing> {
-        self.section().thin()?.wall_stress(wall, self.critical_torque())
+        self.section()
+            .thin()?
+            .wall_stress(wall, self.critical_torque())
     }
 
     /// The shear flow in a wall; never negative, and zero in an open one.
     pub fn wall_flow(&self, wall: usize) -> Result<ShearFlow, Missing> {
-        Ok(si(self.section().thin()?.wall_flow(wall, self.critical_torque()).abs()))
+        Ok(si(self
+            .section()
+            .thin()?
+            .wall_flow(wall, self.critical_torque())
+            .abs()))
     }
 
     /// The shear flow round a cell; never negative.
     pub fn cell_flow(&self, cell: usize) -> Result<ShearFlow, Missing> {
-        Ok(si(self.section().thin()?.cell_flow(cell, self.critical_torque()).abs()))
+        Ok(si(self
+            .section()
+            .thin()?
+            .cell_flow(cell, self.critical_torque())
+            .abs()))
     }
 
     /// The largest shear flow in any wall.
     pub fn shear_flow(&self) -> Result<ShearFlow, Missing> {
-        (0..self.section().thin()?.walls.len())
-            .try_fold(ShearFlow::default(), |most, wall| Ok(most.max(self.wall_flow(wall)?)))
+        (0..self.section().thin()?.walls.len()).try_fold(ShearFlow::default(), |most, wall| {
+            Ok(most.max(self.wall_flow(wall)?))
+        })
     }
 
     /// The normal stresses of bending (its size) and axial load at the surface. A round section's
@@ -262,7 +346,10 @@ impl<'a> SegmentResults<'a> {
             return Ok(Default::default());
         }
         let section = self.segment.section_at(place);
-        Ok([self.segment.bending.abs() * 2.0 / section.section_modulus()?, self.segment.axial / section.area()?])
+        Ok([
+            self.segment.bending.abs() * 2.0 / section.section_modulus()?,
+            self.segment.axial / section.area()?,
+        ])
     }
 
     /// The greatest value along the segment of a combination of bending, axial and shear stress, and its place.
@@ -271,7 +358,15 @@ impl<'a> SegmentResults<'a> {
             return self.combined_elastically(rule);
         }
         // A segment that yields carries torsion alone.
-        Ok((self.stress()? * if let Combination::VonMises = rule { 3f64.sqrt() } else { 1.0 }, self.critical_place()))
+        Ok((
+            self.stress()?
+                * if let Combination::VonMises = rule {
+                    3f64.sqrt()
+                } else {
+                    1.0
+                },
+            self.critical_place(),
+        ))
     }
 
     pub(crate) fn elastic_max_shear(&self) -> Result<Pressure, Missing> {
@@ -280,7 +375,10 @@ impl<'a> SegmentResults<'a> {
 
     fn combined_elastically(&self, rule: Combination) -> Result<(Pressure, f64), Missing> {
         let at = |place| {
-            let ([bending, axial], shear) = (self.normal_stresses_at(place)?, self.elastic_stress_at(place)?);
+            let ([bending, axial], shear) = (
+                self.normal_stresses_at(place)?,
+                self.elastic_stress_at(place)?,
+            );
             let (tensile, largest) = ((bending + axial) / 2.0, bending + axial.abs());
             Ok(match rule {
                 Combination::Principal => tensile + tensile.hypot(shear),

@@ -84,12 +84,21 @@ pub(super) fn text_width(text: &str) -> f64 {
 
 impl Canvas {
     pub fn new(width: f64, height: f64) -> Self {
-        Self { size: at(width, height), marks: Vec::new(), labels: Vec::new(), taken: Vec::new() }
+        Self {
+            size: at(width, height),
+            marks: Vec::new(),
+            labels: Vec::new(),
+            taken: Vec::new(),
+        }
     }
 
     pub fn finish(mut self, caption: impl Into<String>) -> Drawing {
         self.marks.append(&mut self.labels);
-        Drawing { caption: caption.into(), size: self.size, marks: self.marks }
+        Drawing {
+            caption: caption.into(),
+            size: self.size,
+            marks: self.marks,
+        }
     }
 
     pub fn mark(&mut self, mark: Mark) {
@@ -97,11 +106,13 @@ impl Canvas {
     }
 
     pub fn line(&mut self, ink: Ink, points: impl IntoIterator<Item = Point>) {
-        self.marks.push(Mark::Line(ink, points.into_iter().collect()));
+        self.marks
+            .push(Mark::Line(ink, points.into_iter().collect()));
     }
 
     pub fn area(&mut self, ink: Ink, points: impl IntoIterator<Item = Point>) {
-        self.marks.push(Mark::Area(ink, vec![points.into_iter().collect()]));
+        self.marks
+            .push(Mark::Area(ink, vec![points.into_iter().collect()]));
     }
 
     pub fn rectangle(&mut self, ink: Ink, [low, high]: [Point; 2]) {
@@ -116,8 +127,16 @@ impl Canvas {
     pub fn head(&mut self, ink: Ink, tip: Point, direction: Point) {
         let back = tip - direction * 7.0;
         self.area(
-            if ink == Ink::Load { Ink::Head } else { Ink::Dot },
-            [tip, back + left_of(direction) * 2.6, back - left_of(direction) * 2.6],
+            if ink == Ink::Load {
+                Ink::Head
+            } else {
+                Ink::Dot
+            },
+            [
+                tip,
+                back + left_of(direction) * 2.6,
+                back - left_of(direction) * 2.6,
+            ],
         );
     }
 
@@ -126,7 +145,10 @@ impl Canvas {
             self.line(ink, [from, to]);
             self.head(ink, to, direction);
             (0..4).for_each(|part| {
-                self.reserve([part, part + 1].map(|end| from + (to - from) * f64::from(end) / 4.0), 2.0)
+                self.reserve(
+                    [part, part + 1].map(|end| from + (to - from) * f64::from(end) / 4.0),
+                    2.0,
+                )
             });
         }
     }
@@ -134,18 +156,30 @@ impl Canvas {
     /// Keeps labels out of the box round some points.
     pub fn reserve(&mut self, points: impl IntoIterator<Item = Point>, margin: f64) {
         let [low, high] = bounds(points);
-        self.taken.push([low.add_scalar(-margin), high.add_scalar(margin)]);
+        self.taken
+            .push([low.add_scalar(-margin), high.add_scalar(margin)]);
     }
 
     pub fn is_free(&self, [low, high]: [Point; 2]) -> bool {
         let is_inside = low.min() >= 0.0 && high.x <= self.size.x && high.y <= self.size.y;
-        is_inside && self.taken.iter().all(|[a, b]| high.x <= a.x || b.x <= low.x || high.y <= a.y || b.y <= low.y)
+        is_inside
+            && self
+                .taken
+                .iter()
+                .all(|[a, b]| high.x <= a.x || b.x <= low.x || high.y <= a.y || b.y <= low.y)
     }
 
     /// Writes a label at the first of some places where it fits. Gives which, or nothing if it is left out.
-    pub fn label(&mut self, ink: Ink, text: &str, places: impl IntoIterator<Item = (Point, Anchor)>) -> Option<usize> {
-        let text =
-            text.char_indices().nth(LONGEST_LABEL).map_or(text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]));
+    pub fn label(
+        &mut self,
+        ink: Ink,
+        text: &str,
+        places: impl IntoIterator<Item = (Point, Anchor)>,
+    ) -> Option<usize> {
+        let text = text
+            .char_indices()
+            .nth(LONGEST_LABEL)
+            .map_or(text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]));
         let width = text_width(&text);
         let extent = |(place, anchor): (Point, Anchor)| {
             let left = place.x - width * [0.0, 0.5, 1.0][anchor as usize];
@@ -154,7 +188,10 @@ impl Canvas {
                 at(left + width + 1.5, place.y + 0.5 * LINE_HEIGHT - 0.5),
             ]
         };
-        let (index, place) = places.into_iter().enumerate().find(|(_, place)| self.is_free(extent(*place)))?;
+        let (index, place) = places
+            .into_iter()
+            .enumerate()
+            .find(|(_, place)| self.is_free(extent(*place)))?;
         self.taken.push(extent(place));
         self.labels.push(Mark::Label(ink, place.0, place.1, text));
         Some(index)
@@ -173,7 +210,10 @@ impl Canvas {
             } else {
                 Anchor::Middle
             };
-            (point + direction * (distance + further + 3.0) + at(0.0, 6.0 * direction.y), anchor)
+            (
+                point + direction * (distance + further + 3.0) + at(0.0, 6.0 * direction.y),
+                anchor,
+            )
         });
         self.label(ink, text, places);
     }

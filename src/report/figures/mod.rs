@@ -31,7 +31,10 @@ impl Page<'_> {
                 })
                 .collect();
             rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let points: Vec<_> = rows.iter().filter_map(|(x, y, _)| Some(at(*x, (*y)?))).collect();
+            let points: Vec<_> = rows
+                .iter()
+                .filter_map(|(x, y, _)| Some(at(*x, (*y)?)))
+                .collect();
             points.first()?;
             let mut plot = Plot::new(
                 Canvas::new(Plot::SIZE[0], Plot::SIZE[1]),
@@ -39,18 +42,35 @@ impl Page<'_> {
                 &points,
                 [&titled(&columns[0].0, &columns[0].1), &titled(label, unit)],
             );
-            for run in rows.split(|(_, y, _)| y.is_none()).filter(|run| run.len() > 1).take(500) {
-                plot.series(Ink::Plot, &run.iter().filter_map(|(x, y, _)| Some(at(*x, (*y)?))).collect::<Vec<_>>(), "");
+            for run in rows
+                .split(|(_, y, _)| y.is_none())
+                .filter(|run| run.len() > 1)
+                .take(500)
+            {
+                plot.series(
+                    Ink::Plot,
+                    &run.iter()
+                        .filter_map(|(x, y, _)| Some(at(*x, (*y)?)))
+                        .collect::<Vec<_>>(),
+                    "",
+                );
             }
             let mut has_failures = false;
             for (x, y, row) in rows.iter().step_by(rows.len().div_ceil(MOST_DOTS)) {
-                let Some(place) = y.map(|y| plot.show(at(*x, y))) else { continue };
+                let Some(place) = y.map(|y| plot.show(at(*x, y))) else {
+                    continue;
+                };
                 match row {
-                    Row::Passes if rows.len() <= MOST_DOTS => plot.canvas.disc(Ink::Dot, place, 2.2),
+                    Row::Passes if rows.len() <= MOST_DOTS => {
+                        plot.canvas.disc(Ink::Dot, place, 2.2)
+                    }
                     Row::Passes => {}
                     _ => {
                         [1.0, -1.0].into_iter().for_each(|slant| {
-                            plot.canvas.line(Ink::Load, [place - at(3.5, 3.5 * slant), place + at(3.5, 3.5 * slant)])
+                            plot.canvas.line(
+                                Ink::Load,
+                                [place - at(3.5, 3.5 * slant), place + at(3.5, 3.5 * slant)],
+                            )
                         });
                         has_failures = true;
                     }
@@ -59,10 +79,19 @@ impl Page<'_> {
             Some(plot.finish(format!(
                 "{label} against {}.{}",
                 columns[0].0,
-                if has_failures { " A cross marks a row that fails." } else { "" }
+                if has_failures {
+                    " A cross marks a row that fails."
+                } else {
+                    ""
+                }
             )))
         };
-        columns.iter().enumerate().skip(1).filter_map(figure).collect()
+        columns
+            .iter()
+            .enumerate()
+            .skip(1)
+            .filter_map(figure)
+            .collect()
     }
 
     /// Torque against twist, through loading and release, for the segments that yield furthest.
@@ -72,16 +101,26 @@ impl Page<'_> {
             .into_iter()
             .filter(|segment| segment.twist().is_ok() && segment.modulus().is_ok())
             .collect();
-        let steps = if train.written.segments.len() > 200 { 8 } else { 60 };
-        let Some([loading, unloading]) = segments.first().and_then(|_| train.solution.trace(steps)) else {
+        let steps = if train.written.segments.len() > 200 {
+            8
+        } else {
+            60
+        };
+        let Some([loading, unloading]) = segments.first().and_then(|_| train.solution.trace(steps))
+        else {
             return Vec::new();
         };
         let figure = |segment: &crate::mechanics::SegmentResults| {
-            let (torque_unit, angle_unit) =
-                (Kind::Torque.unit(self.system, segment.torque().value), Kind::Angle.unit(self.system, 0.0));
+            let (torque_unit, angle_unit) = (
+                Kind::Torque.unit(self.system, segment.torque().value),
+                Kind::Angle.unit(self.system, 0.0),
+            );
             let place = segment.critical_place();
             let point = |moment: &Moment| {
-                let torque = segment.under(moment.start_torques[segment.id.0], moment.load).torque_along(place).value;
+                let torque = segment
+                    .under(moment.start_torques[segment.id.0], moment.load)
+                    .torque_along(place)
+                    .value;
                 at(
                     moment.twists[segment.id.0] / angle_unit.factor(),
                     if torque.abs() < 1e-9 * segment.torque().value.abs() {
@@ -91,17 +130,30 @@ impl Page<'_> {
                     },
                 )
             };
-            let up: Vec<_> = std::iter::once(at(0.0, 0.0)).chain(loading.iter().map(point)).collect();
-            let down: Vec<_> = loading.last().into_iter().chain(&unloading).map(point).collect();
+            let up: Vec<_> = std::iter::once(at(0.0, 0.0))
+                .chain(loading.iter().map(point))
+                .collect();
+            let down: Vec<_> = loading
+                .last()
+                .into_iter()
+                .chain(&unloading)
+                .map(point)
+                .collect();
             let mut plot = Plot::new(
                 Canvas::new(Plot::SIZE[0], Plot::SIZE[1]),
                 50.0,
                 &[&up[..], &down].concat(),
-                [&titled("twist", &angle_unit), &titled("torque", &torque_unit)],
+                [
+                    &titled("twist", &angle_unit),
+                    &titled("torque", &torque_unit),
+                ],
             );
             plot.series(Ink::Second, &down, "release");
             plot.series(Ink::Plot, &up, "loading");
-            plot.finish(format!("Torque against twist in {}.", train.segment_name(segment)))
+            plot.finish(format!(
+                "Torque against twist in {}.",
+                train.segment_name(segment)
+            ))
         };
         segments.iter().map(figure).collect()
     }

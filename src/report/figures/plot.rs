@@ -17,7 +17,9 @@ impl Scale {
     pub fn holding(values: impl IntoIterator<Item = f64>, pixels: [f64; 2], steps: f64) -> Self {
         let (low, high) = values
             .into_iter()
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+                (low.min(value), high.max(value))
+            });
         let (low, high) = match (high - low, low.abs().max(high.abs())) {
             (spread, size) if spread > 1e-9 * size && spread.is_normal() => (low, high),
             (_, size) if size.is_normal() && size < 1e300 => (low - 0.1 * size, high + 0.1 * size),
@@ -29,7 +31,14 @@ impl Scale {
             .into_iter()
             .find(|step| step * steps >= high - low)
             .unwrap_or(10.0 * decade);
-        Self { values: [(low / step + 1e-9).floor() * step, (high / step - 1e-9).ceil() * step], pixels, step }
+        Self {
+            values: [
+                (low / step + 1e-9).floor() * step,
+                (high / step - 1e-9).ceil() * step,
+            ],
+            pixels,
+            step,
+        }
     }
 
     pub fn place(self, value: f64) -> f64 {
@@ -49,17 +58,28 @@ impl Scale {
 
 /// "stress (MPa)".
 pub(super) fn titled(name: &str, unit: &Unit) -> String {
-    if unit.is_empty() { name.to_owned() } else { format!("{name} ({})", unit.pretty()) }
+    if unit.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name} ({})", unit.pretty())
+    }
 }
 
 impl Canvas {
     /// Level lines across a plot, numbered at the left, under a title.
     pub fn value_axis(&mut self, scale: Scale, [left, right]: [f64; 2], title: &str) {
         for (y, text) in scale.ticks() {
-            self.line(if text == "0" { Ink::Plain } else { Ink::Faint }, [at(left, y), at(right, y)]);
+            self.line(
+                if text == "0" { Ink::Plain } else { Ink::Faint },
+                [at(left, y), at(right, y)],
+            );
             self.label(Ink::Faint, &text, [(at(left - 6.0, y), Anchor::End)]);
         }
-        self.label(Ink::Plain, title, [left - 40.0, 2.0].map(|x| (at(x, scale.pixels[1] - 16.0), Anchor::Start)));
+        self.label(
+            Ink::Plain,
+            title,
+            [left - 40.0, 2.0].map(|x| (at(x, scale.pixels[1] - 16.0), Anchor::Start)),
+        );
     }
 
     /// A curve, thinned to what the page can show, with its extremes kept.
@@ -75,11 +95,16 @@ pub(super) fn thinned(points: &[Point]) -> Vec<Point> {
         if run.len() <= 4 {
             run.to_vec()
         } else {
-            [run.first(), run.iter().min_by(by_height), run.iter().max_by(by_height), run.last()]
-                .into_iter()
-                .flatten()
-                .copied()
-                .collect()
+            [
+                run.first(),
+                run.iter().min_by(by_height),
+                run.iter().max_by(by_height),
+                run.last(),
+            ]
+            .into_iter()
+            .flatten()
+            .copied()
+            .collect()
         }
     })
     .collect()
@@ -96,11 +121,23 @@ impl Plot {
     pub const SIZE: [f64; 2] = [370.0, 220.0];
 
     /// The frame starts at `left` on the canvas, and holds all of some points.
-    pub fn new(mut canvas: Canvas, left: f64, points: &[Point], [across_title, up_title]: [&str; 2]) -> Self {
+    pub fn new(
+        mut canvas: Canvas,
+        left: f64,
+        points: &[Point],
+        [across_title, up_title]: [&str; 2],
+    ) -> Self {
         let (right, bottom) = (canvas.size.x - 22.0, canvas.size.y - 38.0);
         let up = Scale::holding(points.iter().map(|point| point.y), [bottom, 28.0], 5.0);
-        let left = up.ticks().map(|(_, text)| left - 36.0 + super::canvas::text_width(&text)).fold(left, f64::max);
-        let across = Scale::holding(points.iter().map(|point| point.x), [left, right], ((right - left) / 55.0).floor());
+        let left = up
+            .ticks()
+            .map(|(_, text)| left - 36.0 + super::canvas::text_width(&text))
+            .fold(left, f64::max);
+        let across = Scale::holding(
+            points.iter().map(|point| point.x),
+            [left, right],
+            ((right - left) / 55.0).floor(),
+        );
         for (x, text) in across.ticks() {
             canvas.line(Ink::Faint, [at(x, 28.0), at(x, bottom)]);
             canvas.label(Ink::Faint, &text, [(at(x, bottom + 13.0), Anchor::Middle)]);
@@ -128,7 +165,11 @@ impl Plot {
         if !name.is_empty() {
             let right = self.canvas.size.x - 22.0;
             let key = format!("{} {name}", if ink == Ink::Second { "- -" } else { "—" });
-            self.canvas.label(ink, &key, (0..40).map(|shift| (at(right - 4.0 * f64::from(shift), 12.0), Anchor::End)));
+            self.canvas.label(
+                ink,
+                &key,
+                (0..40).map(|shift| (at(right - 4.0 * f64::from(shift), 12.0), Anchor::End)),
+            );
         }
     }
 

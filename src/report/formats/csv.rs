@@ -20,14 +20,23 @@ pub(in crate::report) fn render(summary: &Summary, run: &Run) -> String {
     let mut text = String::new();
     for (columns, sweep) in summary.columns.iter().zip(&run.outcome.sweeps) {
         let heading = |(label, unit): &(String, crate::units::Unit)| {
-            cell(&if unit.is_empty() { label.clone() } else { format!("{label} ({})", unit.plain()) })
+            cell(&if unit.is_empty() {
+                label.clone()
+            } else {
+                format!("{label} ({})", unit.plain())
+            })
         };
-        text +=
-            &format!("{}{},status\n", if text.is_empty() { "" } else { "\n" }, columns.iter().map(heading).join(","));
+        text += &format!(
+            "{}{},status\n",
+            if text.is_empty() { "" } else { "\n" },
+            columns.iter().map(heading).join(",")
+        );
         let factors: Vec<_> = columns.iter().map(|(_, unit)| unit.factor()).collect();
         for (cells, row) in sweep.cells.chunks(columns.len()).zip(&sweep.rows) {
             for (value, factor) in cells.iter().zip(&factors) {
-                value.iter().for_each(|value| number(in_unit(*value, *factor), &mut text));
+                value
+                    .iter()
+                    .for_each(|value| number(in_unit(*value, *factor), &mut text));
                 text.push(',');
             }
             if let Row::Passes = row {
@@ -44,11 +53,9 @@ pub(in crate::report) fn render(summary: &Summary, run: &Run) -> String {
 /// A list takes a row for each item.
 fn answer(reading: &Reading, label: &str, value: &Value, text: &mut String) {
     let Value::Number(value) = value else {
-        return value
-            .items()
-            .iter()
-            .enumerate()
-            .for_each(|(index, item)| answer(reading, &format!("{label}[{}]", index + 1), item, text));
+        return value.items().iter().enumerate().for_each(|(index, item)| {
+            answer(reading, &format!("{label}[{}]", index + 1), item, text)
+        });
     };
     *text += &format!("{},", cell(label));
     number(in_unit(*value, reading.unit.factor()), text);
@@ -62,13 +69,21 @@ fn number(value: f64, text: &mut String) {
 /// A leading apostrophe keeps a spreadsheet from running the text as a formula.
 fn cell(text: &str) -> String {
     let text = printable(text);
-    let text = if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+    let text = if text
+        .trim_start()
+        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    {
         format!("'{text}")
     } else {
         text
     };
     // A spreadsheet that splits at semicolons must not find a formula after one.
-    let text =
-        [";=", ";+", ";-", ";@"].iter().fold(text, |text, start| text.replace(start, &format!(";'{}", &start[1..])));
-    if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+    let text = [";=", ";+", ";-", ";@"].iter().fold(text, |text, start| {
+        text.replace(start, &format!(";'{}", &start[1..]))
+    });
+    if text.contains([',', '"', ';']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
 }

@@ -11,9 +11,10 @@ pub(in crate::report) fn render(document: &Document) -> String {
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>\n"
     );
-    let (class, verdict) = document.verdict().map_or(("", "Solved. The file has no checks."), |(passes, sentence)| {
-        (if passes { " passes" } else { " fails" }, sentence)
-    });
+    let (class, verdict) = document.verdict().map_or(
+        ("", "Solved. The file has no checks."),
+        |(passes, sentence)| (if passes { " passes" } else { " fails" }, sentence),
+    );
     html += &format!("<p class=\"verdict{class}\">{verdict}</p>\n");
     for block in &document.blocks {
         html += &match block {
@@ -22,17 +23,34 @@ pub(in crate::report) fn render(document: &Document) -> String {
             Block::Footnote(words) => format!("<p class=\"footnote\">{}</p>\n", escape(words)),
             Block::Table(rows) => table(rows),
             Block::Figures(drawings) => {
-                format!("<div class=\"figures\">\n{}</div>\n", drawings.iter().map(svg::render).collect::<String>())
+                format!(
+                    "<div class=\"figures\">\n{}</div>\n",
+                    drawings.iter().map(svg::render).collect::<String>()
+                )
             }
             Block::Steps(caption, steps) => {
                 let remark = |remark: &str| {
-                    if remark.is_empty() { String::new() } else { format!(" <span>{}</span>", escape(remark)) }
+                    if remark.is_empty() {
+                        String::new()
+                    } else {
+                        format!(" <span>{}</span>", escape(remark))
+                    }
                 };
                 let lines: String = steps
                     .iter()
-                    .map(|step| format!("<p class=\"step\">{}{}</p>\n", mathml::step(step), remark(&step.remark)))
+                    .map(|step| {
+                        format!(
+                            "<p class=\"step\">{}{}</p>\n",
+                            mathml::step(step),
+                            remark(&step.remark)
+                        )
+                    })
                     .collect();
-                if caption.is_empty() { lines } else { format!("<h3>{}</h3>\n{lines}", escape(caption)) }
+                if caption.is_empty() {
+                    lines
+                } else {
+                    format!("<h3>{}</h3>\n{lines}", escape(caption))
+                }
             }
             Block::Verdict(..) | Block::Sketch(_) => String::new(),
         };
@@ -43,18 +61,32 @@ pub(in crate::report) fn render(document: &Document) -> String {
 fn table(table: &Table) -> String {
     let cells = |tag: &str, row: Option<usize>| {
         let cell = |column: &crate::report::document::Column| {
-            let class = if column.align == Align::Right { " class=\"n\"" } else { "" };
-            format!("<{tag}{class}>{}</{tag}>", escape(row.map_or(&column.heading, |row| &column.cells[row])))
+            let class = if column.align == Align::Right {
+                " class=\"n\""
+            } else {
+                ""
+            };
+            format!(
+                "<{tag}{class}>{}</{tag}>",
+                escape(row.map_or(&column.heading, |row| &column.cells[row]))
+            )
         };
         table.columns.iter().map(cell).collect::<String>()
     };
-    let head =
-        if table.has_headings() { format!("<thead><tr>{}</tr></thead>\n", cells("th", None)) } else { String::new() };
+    let head = if table.has_headings() {
+        format!("<thead><tr>{}</tr></thead>\n", cells("th", None))
+    } else {
+        String::new()
+    };
     let body: String = (0..table.rows())
         .map(|row| {
             format!(
                 "<tr{}>{}</tr>\n",
-                if table.is_failing(row) { " class=\"fails\"" } else { "" },
+                if table.is_failing(row) {
+                    " class=\"fails\""
+                } else {
+                    ""
+                },
                 cells("td", Some(row))
             )
         })

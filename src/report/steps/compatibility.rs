@@ -25,8 +25,13 @@ struct Tree {
 
 impl Tree {
     fn of(train: Solved, members: &[Vec<(Member, usize)>]) -> Self {
-        let mut tree = Self { parents: vec![None; members.len()], order: Vec::new(), closing: Vec::new() };
-        let (mut reached, mut used) = (vec![false; members.len()], rustc_hash::FxHashSet::default());
+        let mut tree = Self {
+            parents: vec![None; members.len()],
+            order: Vec::new(),
+            closing: Vec::new(),
+        };
+        let (mut reached, mut used) =
+            (vec![false; members.len()], rustc_hash::FxHashSet::default());
         let holders = (0..members.len()).flat_map(|station| {
             members[station]
                 .iter()
@@ -34,36 +39,60 @@ impl Tree {
                 .map(move |&holder| (Some(holder), StationId(station)))
         });
         let mut pending: VecDeque<_> = holders.collect();
-        pending.extend(pending.is_empty().then_some((None, train.solution.layout.order[0][0])));
+        pending.extend(
+            pending
+                .is_empty()
+                .then_some((None, train.solution.layout.order[0][0])),
+        );
         while let Some((via, station)) = pending.pop_front() {
             if std::mem::replace(&mut reached[station.0], true) {
-                tree.closing.extend(via.map(|(member, end)| (member, end, station)));
+                tree.closing
+                    .extend(via.map(|(member, end)| (member, end, station)));
                 continue;
             }
             tree.parents[station.0] = via;
             tree.order.push(station);
-            for &(member, end) in members[station.0].iter().filter(|(member, _)| used.insert(*member)) {
-                pending.extend(train.ends_of(member).map(|ends| (Some((member, 1 - end)), ends[1 - end])));
+            for &(member, end) in members[station.0]
+                .iter()
+                .filter(|(member, _)| used.insert(*member))
+            {
+                pending.extend(
+                    train
+                        .ends_of(member)
+                        .map(|ends| (Some((member, 1 - end)), ends[1 - end])),
+                );
             }
         }
         tree
     }
 
     /// A station's rotation as reached through a member, as multiples of the members' stretches.
-    fn path(&self, train: Solved, mut via: Option<(Member, usize)>, mut weight: f64, terms: &mut Vec<(Member, f64)>) {
+    fn path(
+        &self,
+        train: Solved,
+        mut via: Option<(Member, usize)>,
+        mut weight: f64,
+        terms: &mut Vec<(Member, f64)>,
+    ) {
         while let Some((member, end)) = via.filter(|_| terms.len() <= 10 * MOST_TERMS) {
             let gain = if let Member::Connection(index) = member {
                 train.solution.train.connections[index].1.gain()
             } else {
                 1.0
             };
-            let own = if end == 1 || matches!(member, Member::Holder(_)) { weight } else { -weight };
+            let own = if end == 1 || matches!(member, Member::Holder(_)) {
+                weight
+            } else {
+                -weight
+            };
             match terms.iter_mut().find(|(other, _)| *other == member) {
                 Some((_, total)) => *total = net(*total, own),
                 None => terms.push((member, own)),
             }
             weight *= if end == 1 { gain } else { 1.0 / gain };
-            via = train.ends_of(member).and_then(|ends| self.parents[ends[1 - end].0]);
+            via = train
+                .ends_of(member)
+                .and_then(|ends| self.parents[ends[1 - end].0]);
         }
     }
 }
@@ -87,15 +116,20 @@ impl Sheet<'_> {
 
     /// How far a support or coupling gives, under a torque that it puts on its station.
     fn give(&self, restraint: Restraint, torque: Formula) -> Vec<Formula> {
-        let slack = (restraint.slack.value > 0.0).then(|| self.named("s", Kind::Angle, restraint.slack.value));
-        let slack = slack.map(|slack| if torque.value(None) > 0.0 { -slack } else { slack });
+        let slack = (restraint.slack.value > 0.0)
+            .then(|| self.named("s", Kind::Angle, restraint.slack.value));
+        let slack = slack.map(|slack| {
+            if torque.value(None) > 0.0 {
+                -slack
+            } else {
+                slack
+            }
+        });
         slack
             .into_iter()
-            .chain(
-                restraint
-                    .stiffness
-                    .map(|stiffness| -(torque / self.named("k", Kind::TorsionalStiffness, stiffness.value))),
-            )
+            .chain(restraint.stiffness.map(|stiffness| {
+                -(torque / self.named("k", Kind::TorsionalStiffness, stiffness.value))
+            }))
             .collect()
     }
 
@@ -104,52 +138,85 @@ impl Sheet<'_> {
         let model = &train.solution.train;
         Some(match member {
             Member::Segment(index) => {
-                let (segment, name) =
-                    (train.solution.segment(SegmentId(index)), &train.written.segments[index].name.text);
-                if !segment.spread.is_none() || segment.segment.end_section.is_some() || segment.has_yielded() {
+                let (segment, name) = (
+                    train.solution.segment(SegmentId(index)),
+                    &train.written.segments[index].name.text,
+                );
+                if !segment.spread.is_none()
+                    || segment.segment.end_section.is_some()
+                    || segment.has_yielded()
+                {
                     return Some(vec![self.twist(train, index)?]);
                 }
-                let own = |symbol: &str, kind, value: f64| self.named(format!("{symbol}_{name}"), kind, value);
-                let above = segment.length().into_iter().fold(self.end_torque(train, &segment, 0), |torque, length| {
-                    torque * own("L", Kind::Length, length.value)
-                });
-                let below = segment
-                    .modulus()
+                let own = |symbol: &str, kind, value: f64| {
+                    self.named(format!("{symbol}_{name}"), kind, value)
+                };
+                let above = segment
+                    .length()
                     .into_iter()
-                    .fold(own("J", Kind::TorsionConstant, segment.segment.section.j().value), |j, g| {
-                        own("G", Kind::Modulus, g.value) * j
+                    .fold(self.end_torque(train, &segment, 0), |torque, length| {
+                        torque * own("L", Kind::Length, length.value)
                     });
+                let below = segment.modulus().into_iter().fold(
+                    own(
+                        "J",
+                        Kind::TorsionConstant,
+                        segment.segment.section.j().value,
+                    ),
+                    |j, g| own("G", Kind::Modulus, g.value) * j,
+                );
                 vec![above / below]
             }
             Member::Connection(index) => match model.connections[index].1.kind {
-                ConnectionKind::Coupling(restraint) => {
-                    self.give(restraint, self.torque_of(train, (member, 1), model.connections[index].0[1])?.0)
-                }
+                ConnectionKind::Coupling(restraint) => self.give(
+                    restraint,
+                    self.torque_of(train, (member, 1), model.connections[index].0[1])?
+                        .0,
+                ),
                 _ => Vec::new(),
             },
             Member::Holder(index) => match model.supports.get(index) {
                 Some((station, support)) if support.lever.is_some() => {
                     let (spring, arm) = support.lever.as_ref()?;
                     let force = -train.solution.support_torque(index).ok()? / *arm;
-                    let deflection = self.named("δ", Kind::Length, spring.under(force).ok()?[0].deflection.ok()?.value)
-                        / self.named("a", Kind::Length, arm.value);
-                    [vec![deflection], self.give(support.restraint, self.torque_of(train, (member, 0), *station)?.0)]
-                        .concat()
+                    let deflection = self.named(
+                        "δ",
+                        Kind::Length,
+                        spring.under(force).ok()?[0].deflection.ok()?.value,
+                    ) / self.named("a", Kind::Length, arm.value);
+                    [
+                        vec![deflection],
+                        self.give(
+                            support.restraint,
+                            self.torque_of(train, (member, 0), *station)?.0,
+                        ),
+                    ]
+                    .concat()
                 }
                 Some((station, support)) => {
-                    let turned =
-                        (support.rotation.value != 0.0).then(|| self.named("φ_0", Kind::Angle, support.rotation.value));
+                    let turned = (support.rotation.value != 0.0)
+                        .then(|| self.named("φ_0", Kind::Angle, support.rotation.value));
                     turned
                         .into_iter()
-                        .chain(self.give(support.restraint, self.torque_of(train, (member, 0), *station)?.0))
+                        .chain(self.give(
+                            support.restraint,
+                            self.torque_of(train, (member, 0), *station)?.0,
+                        ))
                         .collect()
                 }
                 None => {
-                    let mut angles = model
-                        .loads
-                        .iter()
-                        .filter_map(|load| if let Load::Rotation(_, angle) = load { Some(angle.value) } else { None });
-                    vec![self.named("φ_0", Kind::Angle, angles.nth(index - model.supports.len())?)]
+                    let mut angles = model.loads.iter().filter_map(|load| {
+                        if let Load::Rotation(_, angle) = load {
+                            Some(angle.value)
+                        } else {
+                            None
+                        }
+                    });
+                    vec![self.named(
+                        "φ_0",
+                        Kind::Angle,
+                        angles.nth(index - model.supports.len())?,
+                    )]
                 }
             },
         })
@@ -179,16 +246,25 @@ impl Sheet<'_> {
                         .collect::<Vec<_>>(),
                 )
             };
-            let Some(parts) =
-                terms.iter().filter(|(_, weight)| *weight != 0.0).map(weighted).collect::<Option<Vec<_>>>()
+            let Some(parts) = terms
+                .iter()
+                .filter(|(_, weight)| *weight != 0.0)
+                .map(weighted)
+                .collect::<Option<Vec<_>>>()
             else {
                 continue;
             };
-            let is_geared = terms.iter().any(|(_, weight)| *weight != 0.0 && net(weight.abs(), -1.0) != 0.0);
+            let is_geared = terms
+                .iter()
+                .any(|(_, weight)| *weight != 0.0 && net(weight.abs(), -1.0) != 0.0);
             let remark = format!(
                 "at {}{}",
                 train.station_name(station),
-                if is_geared { "; n is a ratio of speeds" } else { "" }
+                if is_geared {
+                    "; n is a ratio of speeds"
+                } else {
+                    ""
+                }
             );
             written += usize::from(self.attempt(
                 &self.named("", Kind::Number, 0.0),
@@ -208,12 +284,19 @@ impl Sheet<'_> {
     pub(super) fn stations(&mut self, train: Solved) {
         let (solution, tree) = (train.solution, Tree::of(train, &train.members()));
         self.caption("Rotations");
-        let turns = |station: &StationId| solution.rotation(*station).is_ok_and(|angle| angle.value != 0.0);
+        let turns = |station: &StationId| {
+            solution
+                .rotation(*station)
+                .is_ok_and(|angle| angle.value != 0.0)
+        };
         for &station in tree.order.iter().filter(|_| tree.order.iter().any(turns)) {
-            let Some(rotation) = self.rotation(train, station) else { continue };
+            let Some(rotation) = self.rotation(train, station) else {
+                continue;
+            };
             let formula = tree.parents[station.0].and_then(|(member, end)| {
-                let from =
-                    train.ends_of(member).map_or(Some(None), |ends| self.rotation(train, ends[1 - end]).map(Some))?;
+                let from = train.ends_of(member).map_or(Some(None), |ends| {
+                    self.rotation(train, ends[1 - end]).map(Some)
+                })?;
                 let own = if let Member::Segment(index) = member {
                     vec![self.twist(train, index)?]
                 } else {
@@ -221,10 +304,16 @@ impl Sheet<'_> {
                 };
                 let from = from.map(|from| match member {
                     Member::Connection(index)
-                        if !matches!(solution.train.connections[index].1.kind, ConnectionKind::Coupling(_)) =>
+                        if !matches!(
+                            solution.train.connections[index].1.kind,
+                            ConnectionKind::Coupling(_)
+                        ) =>
                     {
-                        let geared =
-                            if end == 1 { from / self.ratio(train, index) } else { from * self.ratio(train, index) };
+                        let geared = if end == 1 {
+                            from / self.ratio(train, index)
+                        } else {
+                            from * self.ratio(train, index)
+                        };
                         if let ConnectionKind::Gears = solution.train.connections[index].1.kind {
                             -geared
                         } else {
@@ -236,7 +325,10 @@ impl Sheet<'_> {
                 let is_backward = from.is_some() && end == 0;
                 Some(
                     from.into_iter()
-                        .chain(own.into_iter().map(|term| if is_backward { -term } else { term }))
+                        .chain(
+                            own.into_iter()
+                                .map(|term| if is_backward { -term } else { term }),
+                        )
                         .collect::<Vec<_>>(),
                 )
                 .filter(|terms| !terms.is_empty())
@@ -245,7 +337,11 @@ impl Sheet<'_> {
                 self.state(
                     &rotation,
                     if !turns(&station) {
-                        if solution.is_free() { "the datum" } else { "held" }
+                        if solution.is_free() {
+                            "the datum"
+                        } else {
+                            "held"
+                        }
                     } else {
                         "from the equations above"
                     },
@@ -253,7 +349,11 @@ impl Sheet<'_> {
             }
         }
         self.caption("Stress raisers");
-        solution.train.raisers.iter().for_each(|(station, _)| self.raiser(train, *station));
+        solution
+            .train
+            .raisers
+            .iter()
+            .for_each(|(station, _)| self.raiser(train, *station));
         self.caption(if solution.train.connections.is_empty() {
             "The whole shaft"
         } else {
@@ -266,27 +366,47 @@ impl Sheet<'_> {
                 connection.first_radius,
                 self.torque_of(train, (Member::Connection(index), 0), ends[0]),
             ) {
-                let result =
-                    self.named(format!("F_{}", train.written.connections[index].name.text), Kind::Force, force.value);
-                self.derive(result, torque.size() / self.named("r_1", Kind::Length, radius.value));
+                let result = self.named(
+                    format!("F_{}", train.written.connections[index].name.text),
+                    Kind::Force,
+                    force.value,
+                );
+                self.derive(
+                    result,
+                    torque.size() / self.named("r_1", Kind::Length, radius.value),
+                );
             }
         }
     }
 
     fn raiser(&mut self, train: Solved, station: StationId) {
-        let Some((raised, Ok(stress), Ok(nominal))) =
-            train.solution.raised(station).map(|raised| (raised, raised.stress(), raised.nominal))
+        let Some((raised, Ok(stress), Ok(nominal))) = train
+            .solution
+            .raised(station)
+            .map(|raised| (raised, raised.stress(), raised.nominal))
         else {
             return;
         };
-        let (name, segment) = (train.station_name(station), train.solution.segment(raised.segment));
-        let (result, factor) =
-            (self.named(format!("τ_{name}"), Kind::Stress, stress.value), self.named("K", Kind::Number, raised.factor));
+        let (name, segment) = (
+            train.station_name(station),
+            train.solution.segment(raised.segment),
+        );
+        let (result, factor) = (
+            self.named(format!("τ_{name}"), Kind::Stress, stress.value),
+            self.named("K", Kind::Number, raised.factor),
+        );
         if raised.yields.is_some() {
-            return self.state(&result, "the yield stress, since K times the nominal stress is above it");
+            return self.state(
+                &result,
+                "the yield stress, since K times the nominal stress is above it",
+            );
         }
         let torque = self.named("T", Kind::Torque, segment.torque_along(raised.place).value);
-        let modulus = self.named("Z", Kind::SectionModulus, (segment.torque_along(raised.place).abs() / nominal).value);
+        let modulus = self.named(
+            "Z",
+            Kind::SectionModulus,
+            (segment.torque_along(raised.place).abs() / nominal).value,
+        );
         if let Some(computed) = &raised.computed {
             self.state(
                 &factor,
@@ -296,10 +416,19 @@ impl Sheet<'_> {
                 ),
             );
         }
-        if let Some(root) = raised.computed.as_ref().map(|computed| computed.root).filter(|_| nominal.value > 0.0) {
-            let [outside, bore] =
-                [("d", root.outside), ("d_i", root.bore)].map(|(symbol, size)| self.length(symbol, size));
-            let fourth = if root.bore.value == 0.0 { outside.pow(3) } else { (outside.pow(4) - bore.pow(4)) / outside };
+        if let Some(root) = raised
+            .computed
+            .as_ref()
+            .map(|computed| computed.root)
+            .filter(|_| nominal.value > 0.0)
+        {
+            let [outside, bore] = [("d", root.outside), ("d_i", root.bore)]
+                .map(|(symbol, size)| self.length(symbol, size));
+            let fourth = if root.bore.value == 0.0 {
+                outside.pow(3)
+            } else {
+                (outside.pow(4) - bore.pow(4)) / outside
+            };
             self.attempt(&modulus, Formula::pi() * fourth / 16.0, "at the root");
         }
         if nominal.value > 0.0 {
@@ -314,17 +443,25 @@ impl Sheet<'_> {
     fn whole_shaft(&mut self, train: Solved, shaft: ShaftId) {
         let (solution, name) = (train.solution, &train.written.shafts[shaft.0].name.text);
         let order = &solution.layout.order[shaft.0];
-        for asked in self.page.asked(train.node, crate::check::Member::Shaft(shaft.0)) {
-            let each = |symbol: &str, value: &dyn Fn(&crate::mechanics::SegmentResults) -> Option<f64>| {
-                let own = |segment| {
-                    Some(self.named(
-                        format!("{symbol}_{}", train.segment_name(&segment)),
-                        asked.answer.kind,
-                        value(&segment)?,
-                    ))
+        for asked in self
+            .page
+            .asked(train.node, crate::check::Member::Shaft(shaft.0))
+        {
+            let each =
+                |symbol: &str, value: &dyn Fn(&crate::mechanics::SegmentResults) -> Option<f64>| {
+                    let own = |segment| {
+                        Some(self.named(
+                            format!("{symbol}_{}", train.segment_name(&segment)),
+                            asked.answer.kind,
+                            value(&segment)?,
+                        ))
+                    };
+                    solution
+                        .segments_of(shaft)
+                        .take(MOST_TERMS + 1)
+                        .filter_map(own)
+                        .collect::<Vec<_>>()
                 };
-                solution.segments_of(shaft).take(MOST_TERMS + 1).filter_map(own).collect::<Vec<_>>()
-            };
             let raised = order.iter().filter_map(|&station| {
                 Some(self.named(
                     format!("τ_{}", train.station_name(station)),
@@ -337,7 +474,10 @@ impl Sheet<'_> {
                     "τ",
                     Some(Formula::call(
                         Call::Max,
-                        each("τ", &|segment| Some(segment.stress().ok()?.value)).into_iter().chain(raised).collect(),
+                        each("τ", &|segment| Some(segment.stress().ok()?.value))
+                            .into_iter()
+                            .chain(raised)
+                            .collect(),
                     )),
                 ),
                 Output::Twist => (
@@ -346,8 +486,18 @@ impl Sheet<'_> {
                         .zip(self.rotation(train, order[0]))
                         .map(|(last, first)| last - first),
                 ),
-                Output::Mass => ("m", Some(Formula::sum(each("m", &|segment| Some(segment.mass().ok()?.value))))),
-                Output::Energy => ("U", Some(Formula::sum(each("U", &|segment| Some(segment.energy().ok()?.value))))),
+                Output::Mass => (
+                    "m",
+                    Some(Formula::sum(each("m", &|segment| {
+                        Some(segment.mass().ok()?.value)
+                    }))),
+                ),
+                Output::Energy => (
+                    "U",
+                    Some(Formula::sum(each("U", &|segment| {
+                        Some(segment.energy().ok()?.value)
+                    }))),
+                ),
                 _ => continue,
             };
             let result = self.named(format!("{symbol}_{name}"), asked.answer.kind, asked.value);

@@ -20,11 +20,19 @@ impl Solved<'_> {
     /// The station of each support, and then of each given rotation.
     pub(super) fn holders(self) -> Vec<StationId> {
         let train = &self.solution.train;
-        let turned = train
-            .loads
+        let turned = train.loads.iter().filter_map(|load| {
+            if let Load::Rotation(station, _) = load {
+                Some(*station)
+            } else {
+                None
+            }
+        });
+        train
+            .supports
             .iter()
-            .filter_map(|load| if let Load::Rotation(station, _) = load { Some(*station) } else { None });
-        train.supports.iter().map(|(station, _)| *station).chain(turned).collect()
+            .map(|(station, _)| *station)
+            .chain(turned)
+            .collect()
     }
 
     /// By station: what acts on it, and by which of its ends. Slack that is open does not.
@@ -32,21 +40,33 @@ impl Solved<'_> {
         let (solution, train) = (self.solution, &self.solution.train);
         let mut all = vec![Vec::new(); train.stations.len()];
         let mut add = |member, ends: &[StationId]| {
-            ends.iter().enumerate().for_each(|(end, station)| all[station.0].push((member, end)))
+            ends.iter()
+                .enumerate()
+                .for_each(|(end, station)| all[station.0].push((member, end)))
         };
-        train.ends.iter().enumerate().for_each(|(index, ends)| add(Member::Segment(index), ends));
+        train
+            .ends
+            .iter()
+            .enumerate()
+            .for_each(|(index, ends)| add(Member::Segment(index), ends));
         for (index, (ends, connection)) in train.connections.iter().enumerate() {
-            let has_slack =
-                matches!(connection.kind, ConnectionKind::Coupling(restraint) if restraint.slack.value > 0.0);
+            let has_slack = matches!(connection.kind, ConnectionKind::Coupling(restraint) if restraint.slack.value > 0.0);
             if !has_slack
-                || solution.connection_torques(ConnectionId(index)).is_ok_and(|[torque, _]| torque.value != 0.0)
+                || solution
+                    .connection_torques(ConnectionId(index))
+                    .is_ok_and(|[torque, _]| torque.value != 0.0)
             {
                 add(Member::Connection(index), ends);
             }
         }
         for (index, station) in self.holders().into_iter().enumerate() {
-            if train.supports.get(index).is_none_or(|(_, support)| support.restraint.slack.value == 0.0)
-                || solution.support_torque(index).is_ok_and(|torque| torque.value != 0.0)
+            if train
+                .supports
+                .get(index)
+                .is_none_or(|(_, support)| support.restraint.slack.value == 0.0)
+                || solution
+                    .support_torque(index)
+                    .is_ok_and(|torque| torque.value != 0.0)
             {
                 add(Member::Holder(index), &[station]);
             }
@@ -84,7 +104,8 @@ impl Sheet<'_> {
     /// The intensities of a segment's distributed torque at its two ends, and its length.
     pub(super) fn spread(&self, segment: &SegmentResults) -> Option<[Formula; 3]> {
         let length = segment.length().ok()?.value;
-        let intensity = |symbol, total: f64| self.named(symbol, Kind::TorquePerLength, total / length);
+        let intensity =
+            |symbol, total: f64| self.named(symbol, Kind::TorquePerLength, total / length);
         Some([
             intensity("t_0", segment.spread.0),
             intensity("t_L", segment.spread.1),
@@ -93,11 +114,19 @@ impl Sheet<'_> {
     }
 
     /// A segment's torque at its first or its second station.
-    pub(super) fn end_torque(&self, train: Solved, segment: &SegmentResults, end: usize) -> Formula {
+    pub(super) fn end_torque(
+        &self,
+        train: Solved,
+        segment: &SegmentResults,
+        end: usize,
+    ) -> Formula {
         let place = if segment.spread.is_none() {
             String::new()
         } else {
-            format!(",{}", train.station_name(train.solution.train.ends[segment.id.0][end]))
+            format!(
+                ",{}",
+                train.station_name(train.solution.train.ends[segment.id.0][end])
+            )
         };
         self.named(
             format!("T_{}{place}", train.segment_name(segment)),
@@ -115,11 +144,15 @@ impl Sheet<'_> {
     ) -> Option<(Formula, bool)> {
         let at = train.station_name(station);
         Some(match member {
-            Member::Segment(index) => {
-                (self.end_torque(train, &train.solution.segment(SegmentId(index)), end), end == 1)
-            }
+            Member::Segment(index) => (
+                self.end_torque(train, &train.solution.segment(SegmentId(index)), end),
+                end == 1,
+            ),
             Member::Connection(index) => {
-                let torque = train.solution.connection_torques(ConnectionId(index)).ok()?[end];
+                let torque = train
+                    .solution
+                    .connection_torques(ConnectionId(index))
+                    .ok()?[end];
                 (
                     self.named(
                         format!("T_{},{at}", train.written.connections[index].name.text),
@@ -136,7 +169,10 @@ impl Sheet<'_> {
                 } else {
                     format!(",{}", index + 1)
                 };
-                (self.named(format!("R_{at}{which}"), Kind::Torque, torque.value), false)
+                (
+                    self.named(format!("R_{at}{which}"), Kind::Torque, torque.value),
+                    false,
+                )
             }
         })
     }
@@ -161,16 +197,24 @@ impl Sheet<'_> {
         {
             let ratio = self.ratio(train, index);
             match connection.first_radius.map(|radius| {
-                [("r_2", radius.value * connection.ratio), ("r_1", radius.value)]
-                    .map(|(symbol, radius)| self.named(symbol, Kind::Length, radius))
+                [
+                    ("r_2", radius.value * connection.ratio),
+                    ("r_1", radius.value),
+                ]
+                .map(|(symbol, radius)| self.named(symbol, Kind::Length, radius))
             }) {
                 Some([second, first]) => _ = self.derive(ratio.clone(), second / first),
                 None => self.state(&ratio, "the second wheel's teeth over the first's"),
             }
             let shafts = ends.map(|end| model.stations[end.0]);
             if let [Some(first), Some(second)] = shafts.map(|shaft| self.speed(train, shaft)) {
-                let reversed =
-                    |speed: Formula| if let ConnectionKind::Gears = connection.kind { -speed } else { speed };
+                let reversed = |speed: Formula| {
+                    if let ConnectionKind::Gears = connection.kind {
+                        -speed
+                    } else {
+                        speed
+                    }
+                };
                 let is_backward = has_speed[shafts[1].0] && !has_speed[shafts[0].0];
                 if is_backward {
                     self.attempt(&first, reversed(second * ratio), "")
@@ -187,33 +231,50 @@ impl Sheet<'_> {
             } else {
                 &train.written.stations[place].text
             };
-            sheet.named(format!("M_{name}"), Kind::Torque, solution.load_torque(index).value)
+            sheet.named(
+                format!("M_{name}"),
+                Kind::Torque,
+                solution.load_torque(index).value,
+            )
         };
         let shaft = |index: usize| model.stations[model.station_of(model.loads[index]).0];
         for (index, load) in model.loads.iter().enumerate() {
             match (*load, self.speed(train, shaft(index))) {
                 (Load::Power(_, power), Some(speed)) => {
-                    _ = self.derive(torque(self, index), self.named("P", Kind::Power, power.value) / speed)
+                    _ = self.derive(
+                        torque(self, index),
+                        self.named("P", Kind::Power, power.value) / speed,
+                    )
                 }
                 (Load::Distributed(segment, start, end), _) => {
-                    let [start, end] = [("t_0", start), ("t_L", end)]
-                        .map(|(symbol, intensity)| self.named(symbol, Kind::TorquePerLength, intensity.value));
-                    let length =
-                        self.named("L", Kind::Length, solution.segment(segment).length().unwrap_or_default().value);
+                    let [start, end] = [("t_0", start), ("t_L", end)].map(|(symbol, intensity)| {
+                        self.named(symbol, Kind::TorquePerLength, intensity.value)
+                    });
+                    let length = self.named(
+                        "L",
+                        Kind::Length,
+                        solution.segment(segment).length().unwrap_or_default().value,
+                    );
                     self.derive(torque(self, index), (start + end) * length / 2.0);
                 }
                 _ => {}
             }
         }
-        if let Some(balance) =
-            model.loads.iter().position(|load| matches!(load, Load::Balance(_) | Load::BalanceAlong(_)))
+        if let Some(balance) = model
+            .loads
+            .iter()
+            .position(|load| matches!(load, Load::Balance(_) | Load::BalanceAlong(_)))
         {
-            let referred = |index: usize| match solution.gain(shaft(index)) / solution.gain(shaft(balance)) {
-                1.0 => torque(self, index),
-                gain => self.named("n", Kind::Number, gain) * torque(self, index),
-            };
+            let referred =
+                |index: usize| match solution.gain(shaft(index)) / solution.gain(shaft(balance)) {
+                    1.0 => torque(self, index),
+                    gain => self.named("n", Kind::Number, gain) * torque(self, index),
+                };
             let others = Formula::sum(
-                (0..model.loads.len()).filter(|&index| index != balance).take(super::MOST_TERMS + 1).map(referred),
+                (0..model.loads.len())
+                    .filter(|&index| index != balance)
+                    .take(super::MOST_TERMS + 1)
+                    .map(referred),
             );
             let remark = if model.connections.is_empty() {
                 "to balance"
@@ -231,22 +292,34 @@ impl Sheet<'_> {
         let members = train.members();
         let mut open: Vec<_> = members.iter().map(Vec::len).collect();
         // With no support, the first station takes up any rounding in the loads.
-        let is_usable = |station: usize| !(train.solution.is_free() && station == train.solution.layout.order[0][0].0);
-        let mut ready: Vec<_> =
-            (0..members.len()).filter(|&station| open[station] == 1 && is_usable(station)).collect();
+        let is_usable = |station: usize| {
+            !(train.solution.is_free() && station == train.solution.layout.order[0][0].0)
+        };
+        let mut ready: Vec<_> = (0..members.len())
+            .filter(|&station| open[station] == 1 && is_usable(station))
+            .collect();
         let mut settled = rustc_hash::FxHashSet::default();
         self.caption("Equilibrium, station by station (M is a load, R a reaction)");
         while let Some(station) = ready.pop() {
-            let Some(&(member, end)) = members[station].iter().find(|(member, _)| !settled.contains(member)) else {
+            let Some(&(member, end)) = members[station]
+                .iter()
+                .find(|(member, _)| !settled.contains(member))
+            else {
                 continue;
             };
             settled.insert(member);
             open[station] -= 1;
-            let others =
-                self.sum_at(train, StationId(station), members[station].iter().filter(|(other, _)| *other != member));
-            let (Some((torque, is_opposed)), Some(others)) =
-                (self.torque_of(train, (member, end), StationId(station)), others)
-            else {
+            let others = self.sum_at(
+                train,
+                StationId(station),
+                members[station]
+                    .iter()
+                    .filter(|(other, _)| *other != member),
+            );
+            let (Some((torque, is_opposed)), Some(others)) = (
+                self.torque_of(train, (member, end), StationId(station)),
+                others,
+            ) else {
                 continue;
             };
             self.derive_with(
@@ -260,7 +333,9 @@ impl Sheet<'_> {
                 ready.extend((open[far] == 1 && is_usable(far)).then_some(far));
             }
         }
-        let remaining: Vec<_> = (0..members.len()).filter(|&station| open[station] > 0).collect();
+        let remaining: Vec<_> = (0..members.len())
+            .filter(|&station| open[station] > 0)
+            .collect();
         if remaining.is_empty() {
             return;
         }
@@ -268,7 +343,12 @@ impl Sheet<'_> {
         for &station in &remaining {
             let sum = self.sum_at(train, StationId(station), members[station].iter());
             sum.into_iter().for_each(|sum| {
-                self.equation(sum, Kind::Torque, 0.0, &format!("at {}", train.station_name(StationId(station))))
+                self.equation(
+                    sum,
+                    Kind::Torque,
+                    0.0,
+                    &format!("at {}", train.station_name(StationId(station))),
+                )
             });
         }
         let firsts = remaining
@@ -287,30 +367,53 @@ impl Sheet<'_> {
         members: impl Iterator<Item = &'m (Member, usize)>,
     ) -> Option<Formula> {
         let load = train.solution.applied_torque(station).value;
-        let load =
-            (load != 0.0).then(|| Some(self.named(format!("M_{}", train.station_name(station)), Kind::Torque, load)));
+        let load = (load != 0.0).then(|| {
+            Some(self.named(
+                format!("M_{}", train.station_name(station)),
+                Kind::Torque,
+                load,
+            ))
+        });
         let signed = |&member: &(Member, usize)| {
-            self.torque_of(train, member, station).map(|(torque, is_opposed)| if is_opposed { -torque } else { torque })
+            self.torque_of(train, member, station)
+                .map(|(torque, is_opposed)| if is_opposed { -torque } else { torque })
         };
-        Some(Formula::sum(members.take(super::MOST_TERMS + 1).map(signed).chain(load).collect::<Option<Vec<_>>>()?))
+        Some(Formula::sum(
+            members
+                .take(super::MOST_TERMS + 1)
+                .map(signed)
+                .chain(load)
+                .collect::<Option<Vec<_>>>()?,
+        ))
     }
 
     /// The torque at a member's far end, from that at its near one.
     fn across(&mut self, train: Solved, member: Member, near: usize) {
-        let Some(ends) = train.ends_of(member) else { return };
+        let Some(ends) = train.ends_of(member) else {
+            return;
+        };
         let [Some((known, _)), Some((far, _))] =
             [near, 1 - near].map(|end| self.torque_of(train, (member, end), ends[end]))
         else {
             return;
         };
         match member {
-            Member::Segment(index) if !train.solution.segment(SegmentId(index)).spread.is_none() => {
+            Member::Segment(index)
+                if !train.solution.segment(SegmentId(index)).spread.is_none() =>
+            {
                 let total = self.named(
                     format!("M_{}", train.written.segments[index].name.text),
                     Kind::Torque,
                     train.solution.segment(SegmentId(index)).spread.upto(1.0),
                 );
-                self.derive(far, if near == 0 { known - total } else { known + total });
+                self.derive(
+                    far,
+                    if near == 0 {
+                        known - total
+                    } else {
+                        known + total
+                    },
+                );
             }
             Member::Connection(index) => {
                 let scaled = if near == 0 {

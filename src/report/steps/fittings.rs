@@ -13,7 +13,10 @@ impl Sheet<'_> {
     pub(super) fn fittings(&mut self) {
         let run = self.page.run;
         for (id, node) in run.program.each_node() {
-            let mut heading = |part: &str| self.document.heading(format!("Working: {part} {}", node.name.text));
+            let mut heading = |part: &str| {
+                self.document
+                    .heading(format!("Working: {part} {}", node.name.text))
+            };
             match (&node.body, &run.outcome.values[id.0]) {
                 (Body::Coupling(written), Value::Coupling(value)) if value.flange.is_some() => {
                     (heading("coupling"), self.coupling(written, value)).1
@@ -28,8 +31,19 @@ impl Sheet<'_> {
     /// Writes a fastener's sheared area. Gives that, and the same weighted by its G.
     fn shank(&mut self, name: &str, fastener: &Fastener, weight: Area) -> [Formula; 2] {
         let one = Formula::pi() * self.length("d", fastener.diameter).pow(2) / 4.0;
-        let all = if fastener.shear_planes == 1 { one } else { Formula::from(f64::from(fastener.shear_planes)) * one };
-        let area = self.derive(self.named(format!("A{name}"), Kind::Area, fastener.sheared_area().value), all);
+        let all = if fastener.shear_planes == 1 {
+            one
+        } else {
+            Formula::from(f64::from(fastener.shear_planes)) * one
+        };
+        let area = self.derive(
+            self.named(
+                format!("A{name}"),
+                Kind::Area,
+                fastener.sheared_area().value,
+            ),
+            all,
+        );
         let ratio = (weight / fastener.sheared_area()).value;
         if crate::numeric::net(ratio, -1.0) == 0.0 {
             return [area.clone(), area];
@@ -42,7 +56,11 @@ impl Sheet<'_> {
     fn coupling(&mut self, written: &check::Coupling, value: &CouplingValue) {
         let Some(flange) = &value.flange else { return };
         self.caption("");
-        let names: Vec<_> = written.circles.iter().map(|(name, _)| format!("_{}", name.text)).collect();
+        let names: Vec<_> = written
+            .circles
+            .iter()
+            .map(|(name, _)| format!("_{}", name.text))
+            .collect();
         let areas: Vec<_> = flange
             .circles
             .iter()
@@ -56,8 +74,11 @@ impl Sheet<'_> {
             .map(|(circle, name)| self.length(format!("R{name}"), circle.radius))
             .collect();
         let each = (0..names.len()).take(MOST_TERMS + 1).map(|index| {
-            self.named(format!("n{}", names[index]), Kind::Number, flange.circles[index].count.into())
-                * &areas[index][1]
+            self.named(
+                format!("n{}", names[index]),
+                Kind::Number,
+                flange.circles[index].count.into(),
+            ) * &areas[index][1]
                 * radii[index].pow(2)
         });
         let polar = self.derive(
@@ -68,47 +89,77 @@ impl Sheet<'_> {
         for (index, name) in names.iter().enumerate() {
             let [area, weighted] = areas[index].clone();
             if let Some(Ok(torque)) = value.torque {
-                let share = self.named("T", Kind::Torque, torque.value).size() * &weighted * &radii[index] / &polar;
+                let share =
+                    self.named("T", Kind::Torque, torque.value).size() * &weighted * &radii[index]
+                        / &polar;
                 let force = self.derive_with(
-                    self.named(format!("F{name}"), Kind::Force, flange.bolt_force(index, torque).value),
+                    self.named(
+                        format!("F{name}"),
+                        Kind::Force,
+                        flange.bolt_force(index, torque).value,
+                    ),
                     share,
                     "on each bolt",
                 );
                 self.derive(
-                    self.named(format!("τ{name}"), Kind::Stress, flange.bolt_stress(index, torque).value),
+                    self.named(
+                        format!("τ{name}"),
+                        Kind::Stress,
+                        flange.bolt_stress(index, torque).value,
+                    ),
                     force / &area,
                 );
             }
-            if let (Ok(capacity), Some(allowable)) =
-                (flange.capacity_of(index), flange.circles[index].bolt.material.allowable())
-            {
+            if let (Ok(capacity), Some(allowable)) = (
+                flange.capacity_of(index),
+                flange.circles[index].bolt.material.allowable(),
+            ) {
                 let formula = self.named("τ_allow", Kind::Stress, allowable.value) * &polar;
                 let formula = if std::rc::Rc::ptr_eq(&area.0, &weighted.0) {
                     formula / &radii[index]
                 } else {
                     formula * area / (weighted * &radii[index])
                 };
-                capacities.push(self.derive(self.named(format!("T{name}"), Kind::Torque, capacity.value), formula));
+                capacities.push(self.derive(
+                    self.named(format!("T{name}"), Kind::Torque, capacity.value),
+                    formula,
+                ));
             }
         }
         if let Ok(capacity) = flange.capacity() {
-            self.derive(self.named("capacity", Kind::Torque, capacity.value), Formula::call(Call::Min, capacities));
+            self.derive(
+                self.named("capacity", Kind::Torque, capacity.value),
+                Formula::call(Call::Min, capacities),
+            );
         }
     }
 
     fn joint(&mut self, joint: &Joint) {
         self.caption("The centre, and the loads about it");
         let is_uniform = joint.kinds.len() == 1;
-        let name = |kind: usize| if is_uniform { String::new() } else { format!("_{}", kind + 1) };
+        let name = |kind: usize| {
+            if is_uniform {
+                String::new()
+            } else {
+                format!("_{}", kind + 1)
+            }
+        };
         let areas: Vec<_> = joint
             .kinds
             .iter()
             .enumerate()
             .map(|(kind, fastener)| self.shank(&name(kind), fastener, joint.weights[kind]))
             .collect();
-        let length = |sheet: &Self, symbol: String, value: f64| sheet.named(symbol, Kind::Length, value);
+        let length =
+            |sheet: &Self, symbol: String, value: f64| sheet.named(symbol, Kind::Length, value);
         // With one size of fastener its area cancels, and is left out.
-        let weighted = |kind: usize, term: Formula| if is_uniform { term } else { areas[kind][1].clone() * term };
+        let weighted = |kind: usize, term: Formula| {
+            if is_uniform {
+                term
+            } else {
+                areas[kind][1].clone() * term
+            }
+        };
         let few = || joint.fasteners.iter().enumerate().take(MOST_TERMS + 1);
         let total = if is_uniform {
             self.named("n", Kind::Number, joint.fasteners.len() as f64)
@@ -120,7 +171,14 @@ impl Sheet<'_> {
         };
         let centre = [0, 1].map(|axis| {
             let moment = Formula::sum(few().map(|(index, (kind, place))| {
-                weighted(*kind, length(self, format!("{}_{}", ["x", "y"][axis], index + 1), place[axis]))
+                weighted(
+                    *kind,
+                    length(
+                        self,
+                        format!("{}_{}", ["x", "y"][axis], index + 1),
+                        place[axis],
+                    ),
+                )
             }));
             let result = length(self, format!("{}_c", ["x", "y"][axis]), joint.centre[axis]);
             if joint.fasteners.len() > MOST_TERMS || !self.attempt(&result, moment / &total, "") {
@@ -128,21 +186,35 @@ impl Sheet<'_> {
             }
             result
         });
-        let force = |sheet: &Self, symbol: &str, value: f64| sheet.named(symbol, Kind::Force, value);
+        let force =
+            |sheet: &Self, symbol: &str, value: f64| sheet.named(symbol, Kind::Force, value);
         let moments = joint.forces.iter().take(MOST_TERMS).map(|(load, place)| {
             (length(self, "x".into(), place.x) - &centre[0]) * force(self, "P_y", load.y)
                 - (length(self, "y".into(), place.y) - &centre[1]) * force(self, "P_x", load.x)
         });
-        let applied = (joint.applied_torque != 0.0).then(|| self.named("M", Kind::Torque, joint.applied_torque));
+        let applied = (joint.applied_torque != 0.0)
+            .then(|| self.named("M", Kind::Torque, joint.applied_torque));
         let torque = self.derive(
             self.named("T", Kind::Torque, joint.torque().value),
             Formula::sum(applied.into_iter().chain(moments).collect::<Vec<_>>()),
         );
         let squares = Formula::sum(few().map(|(index, (kind, place))| {
-            weighted(*kind, length(self, format!("r_{}", index + 1), (place - joint.centre).norm()).pow(2))
+            weighted(
+                *kind,
+                length(
+                    self,
+                    format!("r_{}", index + 1),
+                    (place - joint.centre).norm(),
+                )
+                .pow(2),
+            )
         }));
         let polar = if is_uniform {
-            self.named("Σr²", Kind::Area, (joint.polar_moment / joint.weights[0]).value)
+            self.named(
+                "Σr²",
+                Kind::Area,
+                (joint.polar_moment / joint.weights[0]).value,
+            )
         } else {
             self.named("ΣAr²", Kind::TorsionConstant, joint.polar_moment.value)
         };
@@ -153,7 +225,11 @@ impl Sheet<'_> {
                 let [own, other] = if axis == 0 { ["x", "y"] } else { ["y", "x"] };
                 let direct = force(self, &format!("ΣP_{own}"), joint.resultant[axis]) / &total;
                 let turning = torque.clone()
-                    * length(self, format!("Δ{other}"), crate::numeric::net(place[1 - axis], -joint.centre[1 - axis]))
+                    * length(
+                        self,
+                        format!("Δ{other}"),
+                        crate::numeric::net(place[1 - axis], -joint.centre[1 - axis]),
+                    )
                     / &polar;
                 let shares = if joint.fasteners.len() == 1 {
                     direct
@@ -162,18 +238,29 @@ impl Sheet<'_> {
                 } else {
                     direct + turning
                 };
-                self.derive(force(self, &format!("F_{own}"), joint.force(index)[axis].value), weighted(kind, shares))
+                self.derive(
+                    force(self, &format!("F_{own}"), joint.force(index)[axis].value),
+                    weighted(kind, shares),
+                )
             });
-            let size = self
-                .derive(force(self, "F", joint.force_size(index).value), (parts[0].pow(2) + parts[1].pow(2)).sqrt());
-            self.derive(self.named("τ", Kind::Stress, joint.stress(index).value), size / &areas[kind][0]);
+            let size = self.derive(
+                force(self, "F", joint.force_size(index).value),
+                (parts[0].pow(2) + parts[1].pow(2)).sqrt(),
+            );
+            self.derive(
+                self.named("τ", Kind::Stress, joint.stress(index).value),
+                size / &areas[kind][0],
+            );
         }
     }
 
     fn springs(&mut self, node: NodeId, value: &LoadedSprings) {
         let written = self.page.run.program.springs(node);
         let name = |index: usize| {
-            written[index].name.as_ref().map_or(format!("group{}", index + 1), |name| name.text.to_string())
+            written[index]
+                .name
+                .as_ref()
+                .map_or(format!("group{}", index + 1), |name| name.text.to_string())
         };
         let rate = |sheet: &Self, index: usize| {
             Some(sheet.named(
@@ -183,59 +270,93 @@ impl Sheet<'_> {
             ))
         };
         let force = |sheet: &Self, index: usize| {
-            sheet.named(format!("P_{}", name(index)), Kind::Force, value.results[index].force.value)
+            sheet.named(
+                format!("P_{}", name(index)),
+                Kind::Force,
+                value.results[index].force.value,
+            )
         };
         let deflection = |sheet: &Self, index: usize| {
-            Some(sheet.length(format!("δ_{}", name(index)), value.results[index].deflection.ok()?))
+            Some(sheet.length(
+                format!("δ_{}", name(index)),
+                value.results[index].deflection.ok()?,
+            ))
         };
         let (mut members, mut stack) = (vec![Vec::new(); written.len()], Vec::new());
         self.caption("Stiffness");
         for (index, result) in value.results.iter().enumerate().rev() {
-            members[index] =
-                stack.split_off(stack.len() - result.spring.members().len()).into_iter().rev().collect::<Vec<usize>>();
+            members[index] = stack
+                .split_off(stack.len() - result.spring.members().len())
+                .into_iter()
+                .rev()
+                .collect::<Vec<usize>>();
             stack.push(index);
             let bears = |member: &&usize| {
-                value.results[**member].force.value != 0.0 || value.results[**member].spring.gap.value == 0.0
+                value.results[**member].force.value != 0.0
+                    || value.results[**member].spring.gap.value == 0.0
             };
-            let rates =
-                || members[index].iter().filter(bears).take(MOST_TERMS + 1).filter_map(|&member| rate(self, member));
+            let rates = || {
+                members[index]
+                    .iter()
+                    .filter(bears)
+                    .take(MOST_TERMS + 1)
+                    .filter_map(|&member| rate(self, member))
+            };
             let formula = match &*result.spring.arrangement {
                 Arrangement::Coil(coil) => coil.material.shear_modulus().map(|modulus| {
                     let turns = self.named("n", Kind::Number, coil.turns);
-                    self.named("G", Kind::Modulus, modulus.value) * self.length("d", coil.wire).pow(4)
+                    self.named("G", Kind::Modulus, modulus.value)
+                        * self.length("d", coil.wire).pow(4)
                         / (Formula::from(8.0) * self.length("D", coil.mean_diameter).pow(3) * turns)
                 }),
                 Arrangement::Rated(_) => None,
-                Arrangement::Series(_) => {
-                    Some(Formula::from(1.0) / Formula::sum(rates().map(|rate| Formula::from(1.0) / rate)))
-                }
+                Arrangement::Series(_) => Some(
+                    Formula::from(1.0)
+                        / Formula::sum(rates().map(|rate| Formula::from(1.0) / rate)),
+                ),
                 Arrangement::Parallel(_) => Some(Formula::sum(rates())),
             };
-            if let Some(rate) =
-                rate(self, index).filter(|rate| !formula.is_some_and(|formula| self.attempt(rate, formula, "")))
+            if let Some(rate) = rate(self, index)
+                .filter(|rate| !formula.is_some_and(|formula| self.attempt(rate, formula, "")))
             {
-                self.state(&rate, if members[index].is_empty() { "given" } else { "of the members that bear" });
+                self.state(
+                    &rate,
+                    if members[index].is_empty() {
+                        "given"
+                    } else {
+                        "of the members that bear"
+                    },
+                );
             }
         }
         let mut parents = vec![None; written.len()];
-        members
+        members.iter().enumerate().for_each(|(group, members)| {
+            members
+                .iter()
+                .for_each(|&member| parents[member] = Some(group))
+        });
+        for (index, result) in value
+            .results
             .iter()
             .enumerate()
-            .for_each(|(group, members)| members.iter().for_each(|&member| parents[member] = Some(group)));
-        for (index, result) in
-            value.results.iter().enumerate().filter(|(_, result)| value.is_loaded || result.spring.coil().is_some())
+            .filter(|(_, result)| value.is_loaded || result.spring.coil().is_some())
         {
             self.caption(name(index));
             if value.is_loaded {
                 let own = force(self, index);
-                let formula = parents[index].and_then(|parent| match &*value.results[parent].spring.arrangement {
-                    Arrangement::Series(_) => Some(force(self, parent)),
-                    _ if result.spring.gap.value > 0.0 => Some(
-                        rate(self, index)?
-                            * (deflection(self, parent)?
-                                - self.length("gap", result.spring.gap * result.force.value.signum())),
-                    ),
-                    _ => Some(rate(self, index)? * deflection(self, parent)?),
+                let formula = parents[index].and_then(|parent| {
+                    match &*value.results[parent].spring.arrangement {
+                        Arrangement::Series(_) => Some(force(self, parent)),
+                        _ if result.spring.gap.value > 0.0 => Some(
+                            rate(self, index)?
+                                * (deflection(self, parent)?
+                                    - self.length(
+                                        "gap",
+                                        result.spring.gap * result.force.value.signum(),
+                                    )),
+                        ),
+                        _ => Some(rate(self, index)? * deflection(self, parent)?),
+                    }
                 });
                 if !formula.is_some_and(|formula| self.attempt(&own, formula, "")) {
                     self.state(
@@ -282,25 +403,50 @@ impl Sheet<'_> {
         members: &[(&SpringResults, Formula, Option<Formula>)],
         [force, moved, rate]: [Formula; 3],
     ) {
-        let closed = members.iter().filter(|(member, ..)| member.spring.gap.value > 0.0 && member.force.value != 0.0);
+        let closed = members
+            .iter()
+            .filter(|(member, ..)| member.spring.gap.value > 0.0 && member.force.value != 0.0);
         let lost = closed.map(|(member, rate, _)| {
             rate.clone() * self.length("gap", member.spring.gap * member.force.value.signum())
         });
-        let with_gaps = Formula::sum(std::iter::once(force.clone()).chain(lost).collect::<Vec<_>>()) / &rate;
-        let end_to_end = Formula::sum(members.iter().take(MOST_TERMS + 1).filter_map(|(.., moved)| moved.clone()));
+        let with_gaps = Formula::sum(
+            std::iter::once(force.clone())
+                .chain(lost)
+                .collect::<Vec<_>>(),
+        ) / &rate;
+        let end_to_end = Formula::sum(
+            members
+                .iter()
+                .take(MOST_TERMS + 1)
+                .filter_map(|(.., moved)| moved.clone()),
+        );
         if !self.attempt(&moved, with_gaps, "") && !self.attempt(&moved, end_to_end, "") {
             self.state(&moved, "the travel of its members");
         }
         if let (Ok(energy), true) = (result.energy, members.is_empty()) {
-            self.derive(self.named("U", Kind::Energy, energy.value), force * moved / 2.0);
+            self.derive(
+                self.named("U", Kind::Energy, energy.value),
+                force * moved / 2.0,
+            );
         }
     }
 
     fn wire_stress(&mut self, result: &SpringResults, is_loaded: bool) {
-        let Some(coil) = result.spring.coil() else { return };
-        let (wire, mean) = (self.length("d", coil.wire), self.length("D", coil.mean_diameter));
-        let index = self.derive(self.named("C", Kind::Number, coil.index()), mean.clone() / &wire);
-        let (factor, four) = (self.named("K", Kind::Number, coil.factor()), Formula::from(4.0) * &index);
+        let Some(coil) = result.spring.coil() else {
+            return;
+        };
+        let (wire, mean) = (
+            self.length("d", coil.wire),
+            self.length("D", coil.mean_diameter),
+        );
+        let index = self.derive(
+            self.named("C", Kind::Number, coil.index()),
+            mean.clone() / &wire,
+        );
+        let (factor, four) = (
+            self.named("K", Kind::Number, coil.factor()),
+            Formula::from(4.0) * &index,
+        );
         match coil.correction {
             Correction::Wahl => {
                 _ = self.derive_with(

@@ -26,14 +26,21 @@ struct Sheet<'a> {
 
 impl Page<'_> {
     pub(super) fn working(self, document: &mut Document) {
-        let mut sheet = Sheet { page: self, document };
+        let mut sheet = Sheet {
+            page: self,
+            document,
+        };
         sheet.named_values(false);
         sheet.named_sections();
         for train in self.solved_trains() {
-            sheet.document.heading(format!("Working: {}", train.title()));
+            sheet
+                .document
+                .heading(format!("Working: {}", train.title()));
             sheet.loads(train);
             sheet.equilibrium(train);
-            train.segments().for_each(|segment| sheet.segment(train, &segment));
+            train
+                .segments()
+                .for_each(|segment| sheet.segment(train, &segment));
             sheet.stations(train);
         }
         sheet.fittings();
@@ -48,13 +55,19 @@ impl Sheet<'_> {
         if matches!(self.document.blocks.last(), Some(Block::Steps(_, steps)) if steps.is_empty()) {
             self.document.blocks.pop();
         }
-        self.document.blocks.push(Block::Steps(caption.into(), Vec::new()));
+        self.document
+            .blocks
+            .push(Block::Steps(caption.into(), Vec::new()));
     }
 
     /// In a product an angle counts in radians, so it is written in them.
     fn unit(&self, kind: Kind, value: f64) -> Unit {
         let unit = kind.unit(self.page.system, value);
-        if matches!(kind, Kind::Angle | Kind::Speed | Kind::TwistRate) { unit.in_radians() } else { unit }
+        if matches!(kind, Kind::Angle | Kind::Speed | Kind::TwistRate) {
+            unit.in_radians()
+        } else {
+            unit
+        }
     }
 
     fn named(&self, symbol: impl Into<String>, kind: Kind, value: f64) -> Formula {
@@ -62,17 +75,33 @@ impl Sheet<'_> {
     }
 
     fn values(&self, result: &Formula) -> Vec<String> {
-        let Node::Named(_, value, unit) = &*result.0 else { return Vec::new() };
+        let Node::Named(_, value, unit) = &*result.0 else {
+            return Vec::new();
+        };
         let familiar = Kind::of(unit.dimension().unwrap_or_default(), 1)
             .filter(|_| unit.angle() == 1 && *value != 0.0)
             .map(|kind| kind.unit(self.page.system, *value));
-        let digits = if unit.is_empty() && value.fract() == 0.0 { Digits::Input } else { Digits::Result };
-        std::iter::once(unit).chain(&familiar).map(|unit| unit.write(*value, digits)).collect()
+        let digits = if unit.is_empty() && value.fract() == 0.0 {
+            Digits::Input
+        } else {
+            Digits::Result
+        };
+        std::iter::once(unit)
+            .chain(&familiar)
+            .map(|unit| unit.write(*value, digits))
+            .collect()
     }
 
     fn push(&mut self, result: &Formula, formula: Option<(Formula, usize)>, remark: &str) {
-        let Node::Named(symbol, ..) = &*result.0 else { return };
-        let step = Step { symbol: symbol.clone(), formula, values: self.values(result), remark: remark.to_owned() };
+        let Node::Named(symbol, ..) = &*result.0 else {
+            return;
+        };
+        let step = Step {
+            symbol: symbol.clone(),
+            formula,
+            values: self.values(result),
+            remark: remark.to_owned(),
+        };
         if let Some(Block::Steps(_, steps)) = self.document.blocks.last_mut() {
             steps.push(step);
         }
@@ -88,11 +117,15 @@ impl Sheet<'_> {
         let value = result.value(None);
         let meets = |figures, part: f64| {
             (formula.value(figures) - value).abs()
-                <= part * value.abs() + if value == 0.0 { 0.2 * part } else { 1e-9 } * formula.magnitude()
+                <= part * value.abs()
+                    + if value == 0.0 { 0.2 * part } else { 1e-9 } * formula.magnitude()
         };
-        let is_right = meets(None, 2e-5) && !matches!(&*formula.0, Node::Sum(terms) if terms.len() > MOST_TERMS);
+        let is_right = meets(None, 2e-5)
+            && !matches!(&*formula.0, Node::Sum(terms) if terms.len() > MOST_TERMS);
         if is_right {
-            let figures = (4..15).find(|&figures| meets(Some(figures), 4e-4)).unwrap_or(15);
+            let figures = (4..15)
+                .find(|&figures| meets(Some(figures), 4e-4))
+                .unwrap_or(15);
             self.push(result, Some((formula, figures)), remark);
         }
         is_right

@@ -11,7 +11,11 @@ use crate::units::Kind;
 
 impl Sheet<'_> {
     fn yield_stress(&self, segment: &SegmentResults) -> Option<Formula> {
-        Some(self.named("τ_Y", Kind::Stress, segment.segment.material.shear_yield()?.value))
+        Some(self.named(
+            "τ_Y",
+            Kind::Stress,
+            segment.segment.material.shear_yield()?.value,
+        ))
     }
 
     /// ∫τ·2πr² dr, ring by ring: in each, τ = a + b·r.
@@ -19,9 +23,15 @@ impl Sheet<'_> {
         let mut terms = Vec::new();
         law.each_ring(rate, |radii, intercept, modulus| {
             let ring = terms.len();
-            let [inner, outer] = [0, 1].map(|side| self.named(format!("r_{}", ring + side), Kind::Length, radii[side]));
-            let across =
-                |power: i32| if radii[0] == 0.0 { outer.pow(power) } else { outer.pow(power) - inner.pow(power) };
+            let [inner, outer] = [0, 1]
+                .map(|side| self.named(format!("r_{}", ring + side), Kind::Length, radii[side]));
+            let across = |power: i32| {
+                if radii[0] == 0.0 {
+                    outer.pow(power)
+                } else {
+                    outer.pow(power) - inner.pow(power)
+                }
+            };
             let level = (intercept != 0.0).then(|| {
                 Formula::from(2.0)
                     * Formula::pi()
@@ -29,11 +39,16 @@ impl Sheet<'_> {
                     * across(3)
                     / 3.0
             });
-            let rise = self.named(format!("b_{}", ring + 1), Kind::Stress, modulus * rate.abs() * radii[1]);
+            let rise = self.named(
+                format!("b_{}", ring + 1),
+                Kind::Stress,
+                modulus * rate.abs() * radii[1],
+            );
             terms.push(Formula::sum(
-                level
-                    .into_iter()
-                    .chain((modulus != 0.0).then(|| Formula::pi() * rise * across(4) / (Formula::from(2.0) * &outer))),
+                level.into_iter().chain(
+                    (modulus != 0.0)
+                        .then(|| Formula::pi() * rise * across(4) / (Formula::from(2.0) * &outer)),
+                ),
             ));
         });
         Formula::sum(terms)
@@ -41,15 +56,21 @@ impl Sheet<'_> {
 
     pub(super) fn yielded(&mut self, segment: &SegmentResults, symbols: &Symbols) {
         const RINGS: &str = "ring by ring, with τ = a + b·r/rₒ out to each one's radius rₒ";
-        let (Some(state), Some(limit), Ok(core)) =
-            (segment.state_at(segment.critical_place()), self.yield_stress(segment), segment.core_radius())
-        else {
+        let (Some(state), Some(limit), Ok(core)) = (
+            segment.state_at(segment.critical_place()),
+            self.yield_stress(segment),
+            segment.core_radius(),
+        ) else {
             return;
         };
         let (round, core) = (state.law.round, self.length("ρ", core));
         let radius = self.length("r", round.radius());
         let first = self.derive(
-            self.named("T_Y", Kind::Torque, segment.yield_torque().unwrap_or_default().value),
+            self.named(
+                "T_Y",
+                Kind::Torque,
+                segment.yield_torque().unwrap_or_default().value,
+            ),
             limit.clone() * &symbols.j / &radius,
         );
         let solid_core = radius
@@ -59,11 +80,24 @@ impl Sheet<'_> {
             );
         let size = self.named("|T|", Kind::Torque, symbols.torque.value(None).abs());
         if state.law.can_fail() || !self.attempt(&core, solid_core, "the elastic core's radius") {
-            self.state(&core, "the elastic core's radius, found so that the stresses add up to the torque");
-            let (bore, outer) = (self.length("r_i", round.bore_radius()), self.length("r", round.radius()));
-            let elastic = Formula::pi() * &limit * (core.pow(4) - bore.pow(4)) / (Formula::from(2.0) * &core);
-            let yielded = Formula::from(2.0) * Formula::pi() * &limit * (outer.pow(3) - core.pow(3)) / 3.0;
-            if state.law.can_fail() || !self.attempt(&size, elastic + yielded, "the elastic core, and the yielded ring")
+            self.state(
+                &core,
+                "the elastic core's radius, found so that the stresses add up to the torque",
+            );
+            let (bore, outer) = (
+                self.length("r_i", round.bore_radius()),
+                self.length("r", round.radius()),
+            );
+            let elastic =
+                Formula::pi() * &limit * (core.pow(4) - bore.pow(4)) / (Formula::from(2.0) * &core);
+            let yielded =
+                Formula::from(2.0) * Formula::pi() * &limit * (outer.pow(3) - core.pow(3)) / 3.0;
+            if state.law.can_fail()
+                || !self.attempt(
+                    &size,
+                    elastic + yielded,
+                    "the elastic core, and the yielded ring",
+                )
             {
                 self.attempt(&size, self.ring_sum(&state.law, state.loaded.rate()), RINGS);
             }
@@ -80,9 +114,22 @@ impl Sheet<'_> {
                 },
             )
         });
-        let (Ok(rate), Some(modulus)) = (segment.twist_rate(), &symbols.modulus) else { return };
-        let (by_core, rate) = (limit / (modulus.clone() * core), self.named("θ′", Kind::TwistRate, rate.value));
-        if !self.attempt(&rate, if rate.value(None) < 0.0 { -by_core } else { by_core }, "") {
+        let (Ok(rate), Some(modulus)) = (segment.twist_rate(), &symbols.modulus) else {
+            return;
+        };
+        let (by_core, rate) = (
+            limit / (modulus.clone() * core),
+            self.named("θ′", Kind::TwistRate, rate.value),
+        );
+        if !self.attempt(
+            &rate,
+            if rate.value(None) < 0.0 {
+                -by_core
+            } else {
+                by_core
+            },
+            "",
+        ) {
             self.state(&rate, "from the rotations of its ends");
         }
         if let (Some(twist), Some(length)) = (&symbols.twist, &symbols.length)
@@ -103,8 +150,10 @@ impl Sheet<'_> {
     }
 
     pub(super) fn released(&mut self, segment: &SegmentResults, symbols: &Symbols) {
-        let Some(residual) =
-            segment.residual_torque().ok().filter(|torque| torque.value != 0.0 || segment.has_yielded())
+        let Some(residual) = segment
+            .residual_torque()
+            .ok()
+            .filter(|torque| torque.value != 0.0 || segment.has_yielded())
         else {
             return;
         };
@@ -114,65 +163,114 @@ impl Sheet<'_> {
                 "left after unloading, by equilibrium and compatibility with no load",
             );
         }
-        let Ok(permanent) = segment.permanent_twist().map(|twist| self.named("θ_p", Kind::Angle, twist.value)) else {
+        let Ok(permanent) = segment
+            .permanent_twist()
+            .map(|twist| self.named("θ_p", Kind::Angle, twist.value))
+        else {
             return;
         };
         let formula = (|| {
             Some(
                 symbols.twist.clone()?
-                    - self.relief(segment, symbols)? * symbols.length.as_ref()? / symbols.rigidity()?,
+                    - self.relief(segment, symbols)? * symbols.length.as_ref()?
+                        / symbols.rigidity()?,
             )
         })();
-        if !formula.is_some_and(|formula| self.attempt(&permanent, formula, "unloading is elastic")) {
-            self.state(&permanent, "after unloading, slice by slice, with any reverse yield");
+        if !formula.is_some_and(|formula| self.attempt(&permanent, formula, "unloading is elastic"))
+        {
+            self.state(
+                &permanent,
+                "after unloading, slice by slice, with any reverse yield",
+            );
         }
     }
 
-    pub(super) fn asked_of_yield(&mut self, segment: &SegmentResults, symbols: &Symbols, asked: &Asked) {
-        let (section, law) = (segment.section(), segment.segment.law_at(segment.critical_place()));
-        let modulus =
-            section.section_modulus().ok().map(|modulus| self.named("Z", Kind::SectionModulus, modulus.value));
+    pub(super) fn asked_of_yield(
+        &mut self,
+        segment: &SegmentResults,
+        symbols: &Symbols,
+        asked: &Asked,
+    ) {
+        let (section, law) = (
+            segment.section(),
+            segment.segment.law_at(segment.critical_place()),
+        );
+        let modulus = section
+            .section_modulus()
+            .ok()
+            .map(|modulus| self.named("Z", Kind::SectionModulus, modulus.value));
         let torque = |symbol, torque: Result<uom::si::f64::Torque, _>| {
-            torque.ok().map(|torque| self.named(symbol, Kind::Torque, torque.value))
+            torque
+                .ok()
+                .map(|torque| self.named(symbol, Kind::Torque, torque.value))
         };
         let fully_plastic = || {
             let round = section.round().ok()?;
             let cubes = (round.bore.value > 0.0)
                 .then(|| self.length("r_i", round.bore_radius()).pow(3))
                 .into_iter()
-                .fold(self.length("r", round.radius()).pow(3), |outer, inner| outer - inner);
+                .fold(self.length("r", round.radius()).pow(3), |outer, inner| {
+                    outer - inner
+                });
             Some(Formula::from(2.0) * Formula::pi() * self.yield_stress(segment)? * cubes / 3.0)
         };
         let (symbol, formula) = match asked.answer.output {
-            Output::YieldTorque if !segment.has_yielded() => {
-                ("T_Y", self.yield_stress(segment).zip(modulus).map(|(stress, modulus)| stress * modulus))
-            }
+            Output::YieldTorque if !segment.has_yielded() => (
+                "T_Y",
+                self.yield_stress(segment)
+                    .zip(modulus)
+                    .map(|(stress, modulus)| stress * modulus),
+            ),
             Output::YieldTwist => (
                 "θ_Y",
-                (|| Some(torque("T_Y", segment.yield_torque())? * symbols.length.as_ref()? / symbols.rigidity()?))(),
+                (|| {
+                    Some(
+                        torque("T_Y", segment.yield_torque())? * symbols.length.as_ref()?
+                            / symbols.rigidity()?,
+                    )
+                })(),
             ),
             Output::PlasticTorque => ("T_P", fully_plastic()),
             Output::UltimateTorque => (
                 "T_U",
                 law.and_then(|law| {
-                    if law.can_fail() { Some(self.ring_sum(&law, law.failure_rate())) } else { fully_plastic() }
+                    if law.can_fail() {
+                        Some(self.ring_sum(&law, law.failure_rate()))
+                    } else {
+                        fully_plastic()
+                    }
                 }),
             ),
-            Output::RuptureModulus => {
-                ("τ_R", torque("T_U", segment.ultimate_torque()).zip(modulus).map(|(torque, modulus)| torque / modulus))
-            }
+            Output::RuptureModulus => (
+                "τ_R",
+                torque("T_U", segment.ultimate_torque())
+                    .zip(modulus)
+                    .map(|(torque, modulus)| torque / modulus),
+            ),
             Output::ResidualStressAt => (
                 "τ_r(r)",
                 (|| {
-                    let loaded = self.named("τ(r)", Kind::Stress, segment.stress_at(si(asked.at)).ok()?.value);
-                    Some(loaded - self.relief(segment, symbols)?.size() * self.length("r", si(asked.at)) / &symbols.j)
+                    let loaded = self.named(
+                        "τ(r)",
+                        Kind::Stress,
+                        segment.stress_at(si(asked.at)).ok()?.value,
+                    );
+                    Some(
+                        loaded
+                            - self.relief(segment, symbols)?.size()
+                                * self.length("r", si(asked.at))
+                                / &symbols.j,
+                    )
                 })(),
             ),
             _ => return,
         };
         let result = self.named(symbol, asked.answer.kind, asked.value);
         if !formula.is_some_and(|formula| self.attempt(&result, formula, "")) {
-            self.state(&result, "from the stress-strain law, with any reverse yield");
+            self.state(
+                &result,
+                "from the stress-strain law, with any reverse yield",
+            );
         }
     }
 }

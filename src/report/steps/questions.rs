@@ -21,34 +21,53 @@ impl<'a> Page<'a> {
         let own = all[all.partition_point(|asked| asked.subject < subject)..]
             .iter()
             .take_while(move |asked| asked.subject == subject);
-        itertools::Itertools::unique_by(own, |asked| (asked.answer.output.word(), asked.at.to_bits()))
+        itertools::Itertools::unique_by(own, |asked| {
+            (asked.answer.output.word(), asked.at.to_bits())
+        })
     }
 }
 
 impl Sheet<'_> {
     fn typed(&self, symbol: String, value: f64, ty: &Type, unit: Option<&Unit>) -> Formula {
-        Formula::new(Node::Named(symbol, value, unit_for(ty, unit, self.page.system, value)))
+        Formula::new(Node::Named(
+            symbol,
+            value,
+            unit_for(ty, unit, self.page.system, value),
+        ))
     }
 
     fn formula_of(&self, term: &Term) -> Option<Formula> {
         let run = self.page.run;
         let text = || run.sources.quote(term.span);
         Some(match &term.kind {
-            TermKind::Number(value) => {
-                Formula::new(Node::Literal(if text() == "pi" { "π".to_owned() } else { text() }, *value))
-            }
-            TermKind::Node(node) => {
-                self.typed(text(), run.outcome.values[node.0].as_number()?, &run.program.node(*node).ty, None)
-            }
+            TermKind::Number(value) => Formula::new(Node::Literal(
+                if text() == "pi" {
+                    "π".to_owned()
+                } else {
+                    text()
+                },
+                *value,
+            )),
+            TermKind::Node(node) => self.typed(
+                text(),
+                run.outcome.values[node.0].as_number()?,
+                &run.program.node(*node).ty,
+                None,
+            ),
             TermKind::Result(parts) => {
-                let asked = self.page.asked(parts.0.node, parts.0.member).find(|asked| {
-                    asked.answer.output == parts.1.output && (parts.2.is_none() || asked.span == term.span)
-                })?;
+                let asked = self
+                    .page
+                    .asked(parts.0.node, parts.0.member)
+                    .find(|asked| {
+                        asked.answer.output == parts.1.output
+                            && (parts.2.is_none() || asked.span == term.span)
+                    })?;
                 self.named(text(), asked.answer.kind, asked.value)
             }
             TermKind::Scaled(inner, -1.0) => -self.formula_of(inner)?,
-            TermKind::Sum(terms) | TermKind::Product(terms) => {
-                terms[1..].iter().try_fold(self.formula_of(&terms[0].1)?, |so_far, (operator, term)| {
+            TermKind::Sum(terms) | TermKind::Product(terms) => terms[1..].iter().try_fold(
+                self.formula_of(&terms[0].1)?,
+                |so_far, (operator, term)| {
                     let next = self.formula_of(term)?;
                     Some(match operator {
                         Operator::Plus => so_far + next,
@@ -56,10 +75,12 @@ impl Sheet<'_> {
                         Operator::Over => so_far / next,
                         Operator::Times | Operator::Power => so_far * next,
                     })
-                })?
-            }
+                },
+            )?,
             TermKind::Power(parts) => match parts[1].kind {
-                TermKind::Number(power) if power.fract() == 0.0 => self.formula_of(&parts[0])?.pow(power as i32),
+                TermKind::Number(power) if power.fract() == 0.0 => {
+                    self.formula_of(&parts[0])?.pow(power as i32)
+                }
                 _ => return None,
             },
             TermKind::Call(function, arguments) => {
@@ -74,7 +95,10 @@ impl Sheet<'_> {
                 .find(|pair| pair.0 == *function)?;
                 Formula::call(
                     call.1,
-                    arguments.iter().map(|argument| self.formula_of(argument)).collect::<Option<_>>()?,
+                    arguments
+                        .iter()
+                        .map(|argument| self.formula_of(argument))
+                        .collect::<Option<_>>()?,
                 )
             }
             _ => return None,
@@ -96,7 +120,11 @@ impl Sheet<'_> {
                 None
             }
         });
-        let shows = program.shows.iter().zip(&outcome.shown).filter(|_| are_solved);
+        let shows = program
+            .shows
+            .iter()
+            .zip(&outcome.shown)
+            .filter(|_| are_solved);
         let shows = shows.map(|(show, value)| {
             (
                 Some(show.label.clone())
@@ -113,29 +141,45 @@ impl Sheet<'_> {
             !is_bare(term)
                 && matches!(
                     term.kind,
-                    TermKind::Sum(_) | TermKind::Product(_) | TermKind::Power(_) | TermKind::Call(..)
+                    TermKind::Sum(_)
+                        | TermKind::Product(_)
+                        | TermKind::Power(_)
+                        | TermKind::Call(..)
                 )
                 && term.span.end - term.span.start < LONGEST_FORMULA
         };
         let worked = lets.chain(shows).filter(|(_, term, ..)| is_worked(term));
         let steps: Vec<_> = worked
             .filter_map(|(symbol, term, ty, unit, value)| {
-                Some((self.typed(symbol, value.as_number()?, ty, unit), self.formula_of(term)?))
+                Some((
+                    self.typed(symbol, value.as_number()?, ty, unit),
+                    self.formula_of(term)?,
+                ))
             })
             .collect();
         if !steps.is_empty() {
-            self.document.heading(if are_solved { "Working: answers" } else { "Working: inputs" });
+            self.document.heading(if are_solved {
+                "Working: answers"
+            } else {
+                "Working: inputs"
+            });
             self.caption("");
-            steps.into_iter().for_each(|(result, formula)| _ = self.attempt(&result, formula, ""));
+            steps
+                .into_iter()
+                .for_each(|(result, formula)| _ = self.attempt(&result, formula, ""));
         }
     }
 
     pub(super) fn unknowns(&mut self) {
         let summary = Summary::of(self.page.run, self.page.system);
         for sought in &summary.unknowns {
-            let (name, Some(value)) = (&sought.reading.label, sought.reading.value.as_number()) else { continue };
-            let named =
-                |symbol: String, value: f64| Formula::new(Node::Named(symbol, value, sought.reading.unit.clone()));
+            let (name, Some(value)) = (&sought.reading.label, sought.reading.value.as_number())
+            else {
+                continue;
+            };
+            let named = |symbol: String, value: f64| {
+                Formula::new(Node::Named(symbol, value, sought.reading.unit.clone()))
+            };
             self.document.heading(format!("Working: {name}"));
             self.caption(if sought.limits.is_empty() {
                 String::new()
@@ -155,7 +199,14 @@ impl Sheet<'_> {
                     ),
                 );
             }
-            let tightest = Formula::call(if sought.goal == Some(Goal::Max) { Call::Min } else { Call::Max }, limits);
+            let tightest = Formula::call(
+                if sought.goal == Some(Goal::Max) {
+                    Call::Min
+                } else {
+                    Call::Max
+                },
+                limits,
+            );
             let result = named(name.clone(), value);
             if sought.limits.is_empty() || !self.attempt(&result, tightest, "") {
                 self.state(
