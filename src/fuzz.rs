@@ -5,7 +5,7 @@ use crate::load::{Files, Request};
 use crate::report::{self, Format, Options};
 use crate::run::Run;
 use crate::source::{Sources, decode};
-use crate::{assist, syntax};
+use crate::{completion, syntax};
 use std::path::{Path, PathBuf};
 
 struct NoFiles;
@@ -37,7 +37,7 @@ pub fn parse(bytes: &[u8]) {
     };
     let mut run = Run::default();
     syntax::unfinished(&text);
-    assist::complete(&text, &[], false);
+    completion::complete(&text, &[], false);
     syntax::parse(run.sources.add("fuzz.tor", text), &mut run.diagnostics);
     run.draw_diagnostics(Colour::Off);
 }
@@ -48,7 +48,7 @@ pub fn check(bytes: &[u8]) {
         return;
     };
     let (run, files) = Run::checked(request(text));
-    assist::known_names(&run.program);
+    completion::known_names(&run.program);
     files.iter().for_each(|(file, _)| drop(file.mentions()));
     run.draw_diagnostics(Colour::Off);
 }
@@ -78,7 +78,7 @@ pub fn solve(bytes: &[u8]) {
     let is_innocent = !text.contains("NaN") && !text.contains("inf");
     let run = Run::new(request(text));
     run.draw_diagnostics(Colour::Off);
-    report::glance::outcomes(&run);
+    report::inspect::outcomes(&run);
     for format in [Format::Text, Format::Json, Format::Html, Format::Csv] {
         let report = report::render(
             &run,

@@ -5,20 +5,25 @@
 
 #![warn(missing_docs)]
 
-mod assist;
 mod catalog;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
+mod completion;
 mod diagnostic;
 mod eval;
 #[cfg(fuzzing)]
 pub mod fuzz;
+#[cfg(feature = "cli")]
+mod host;
 mod limits;
 mod load;
+#[cfg(feature = "cli")]
 mod lsp;
 pub mod mechanics;
 mod numeric;
 mod parallel;
+#[cfg(feature = "cli")]
 mod repl;
 mod report;
 mod run;
@@ -26,5 +31,6 @@ mod source;
 mod syntax;
 mod units;
 
+#[cfg(feature = "cli")]
 pub use cli::main as run_command;
 pub use uom;

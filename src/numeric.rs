@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 
 /// A sum in which terms that cancel to within rounding give exactly zero.
-pub(crate) fn net(a: f64, b: f64) -> f64 {
+pub(crate) fn add_snapping(a: f64, b: f64) -> f64 {
     let sum = a + b;
     if sum.abs() < 1e-12 * a.abs() {
         0.0

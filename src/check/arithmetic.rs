@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
         };
         let constant = values.iter().zip(terms).map(signed).sum();
         self.refuse_bare_angles(&values);
-        let Some(mut ty) = self.agree(&mut values, "add or subtract {} and {}") else {
+        let Some(mut ty) = self.unify(&mut values, "add or subtract {} and {}") else {
             return Typed::broken(span);
         };
         if let Type::Quantity(measure) = &mut ty {

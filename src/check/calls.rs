@@ -138,7 +138,7 @@ impl<'a> Checker<'a> {
                     value.ty = value.ty.measure().map_or(Type::Broken, Type::Quantity)
                 });
                 self.refuse_bare_angles(&values);
-                self.agree(&mut values, "set {} beside {}")
+                self.unify(&mut values, "set {} beside {}")
             }
             Function::Abs => Some(values[0].ty.with_measure(Measure {
                 constant: given.constant.map(f64::abs),

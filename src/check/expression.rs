@@ -248,7 +248,7 @@ impl<'a> Checker<'a> {
             );
             return self.fail(Diagnostic::new(Code::Limit, span, message));
         }
-        let Some(item) = self.agree(&mut items, "put {} in one list with {}") else {
+        let Some(item) = self.unify(&mut items, "put {} in one list with {}") else {
             return Typed::broken(span);
         };
         Typed::new(

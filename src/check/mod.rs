@@ -3,7 +3,6 @@
 //! Whatever is wrong is reported once and marked broken. Anything that uses a broken thing is
 //! accepted without a word, so that one run gives every independent error and no echoes.
 
-mod agree;
 mod arithmetic;
 mod calls;
 mod declare;
@@ -20,6 +19,7 @@ mod questions;
 mod shafts;
 mod springs;
 mod types;
+mod unify;
 mod unknowns;
 
 pub(crate) use parts::*;

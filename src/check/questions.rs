@@ -1,7 +1,7 @@
 //! What a file asks: `show`, `require` and `expect`.
 
-use super::agree::recount;
 use super::definitions::Draft;
+use super::unify::recount;
 use super::{
     Body, Checker, Counts, Current, Expectation, Measure, Requirement, Show, Term, TermKind,
     Tolerance, Type, Typed,
@@ -130,7 +130,7 @@ impl<'a> Checker<'a> {
             })
         });
         self.refuse_bare_angles(&values);
-        let ty = self.agree(&mut values, "compare {} with {}")?;
+        let ty = self.unify(&mut values, "compare {} with {}")?;
         Some((values.map(|value| value.term), ty, uses_results))
     }
 

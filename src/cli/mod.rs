@@ -1,12 +1,11 @@
 //! The `torsion` command.
 
 mod arguments;
-pub(crate) mod files;
 mod records;
-pub(crate) mod terminal;
 mod watch;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::host::{files, terminal};
 use crate::report::{self, Format, Options};
 use crate::run::{Run, Status};
 use arguments::{Arguments, Command, RunOptions};

@@ -1,8 +1,9 @@
 //! The commands for design records in a repository: `test`, `fmt` and `diff`.
 
-use super::files::{self, Outcome};
-use super::{solve, solve_text, terminal};
+use super::{solve, solve_text};
 use crate::diagnostic::{self, printable};
+use crate::host::files::{self, Outcome};
+use crate::host::terminal;
 use crate::report::{compare, summary::Summary};
 use crate::run::{Run, Status};
 use crate::source::Sources;

@@ -1,6 +1,6 @@
 //! `--watch`: runs again whenever the file, or one that it uses, is saved.
 
-use super::terminal;
+use crate::host::terminal;
 use crate::run::Status;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};

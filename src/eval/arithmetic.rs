@@ -4,7 +4,7 @@ use super::{Scope, Value};
 use crate::catalog::Function;
 use crate::check::{Term, TermKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::numeric::net;
+use crate::numeric::add_snapping;
 use crate::source::Span;
 use crate::syntax::Operator;
 use crate::units::{Digits, number};
@@ -189,7 +189,7 @@ impl Scope<'_> {
         let result = match (function, &values[0]) {
             (Function::Min, _) => all().fold(f64::INFINITY, f64::min),
             (Function::Max, _) => all().fold(f64::NEG_INFINITY, f64::max),
-            (Function::Sum, _) => all().fold(0.0, net),
+            (Function::Sum, _) => all().fold(0.0, add_snapping),
             (_, Value::Number(x)) => match apply(function, *x) {
                 Ok(result) => result,
                 Err(error) => return self.fail(undefined(span, error)),
@@ -216,7 +216,7 @@ fn apply(function: Function, x: f64) -> Result<f64, &'static str> {
             value
         }
     };
-    let whole = if net(x, -x.round()) == 0.0 {
+    let whole = if add_snapping(x, -x.round()) == 0.0 {
         x.round()
     } else {
         x

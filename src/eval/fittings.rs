@@ -7,7 +7,7 @@ use crate::check::{self, NodeId, Properties, SpringKind, Term};
 use crate::mechanics::{
     BoltCircle, Coil, ConnectionId, Correction, Fastener, Flange, Invalid, Joint, Spring, si,
 };
-use crate::numeric::net;
+use crate::numeric::add_snapping;
 use std::sync::Arc;
 
 type Materials = Vec<Option<Arc<MaterialValue>>>;
@@ -130,7 +130,11 @@ impl Scope<'_> {
     }
 
     fn total(&mut self, terms: &[Term]) -> Option<f64> {
-        Some(self.all(terms, Self::number)?.into_iter().fold(0.0, net))
+        Some(
+            self.all(terms, Self::number)?
+                .into_iter()
+                .fold(0.0, add_snapping),
+        )
     }
 
     pub(super) fn springs(&mut self, written: &[check::Spring]) -> Option<Value> {

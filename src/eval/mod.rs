@@ -6,7 +6,6 @@
 mod arithmetic;
 mod checks;
 mod fittings;
-mod lack;
 mod materials;
 mod properties;
 pub(crate) mod results;
@@ -15,6 +14,7 @@ mod sections;
 mod table;
 mod train;
 mod train_errors;
+mod unavailable;
 mod value;
 mod warnings;
 

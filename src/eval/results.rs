@@ -1,6 +1,6 @@
 //! The value of each result in the table of parts.
 
-pub(crate) use super::lack::Lack;
+pub(crate) use super::unavailable::Unavailable;
 use super::{CouplingValue, Scope, TrainValue, Value};
 use crate::catalog::{Answer, Output};
 use crate::check::{Body, Member, Subject, Term};
@@ -16,7 +16,7 @@ pub(crate) fn of(
     subject: Subject,
     output: Output,
     at: f64,
-) -> Result<Value, Lack> {
+) -> Result<Value, Unavailable> {
     if let Value::Train(train) = &values[subject.node.0]
         && train.is_motion_only
         && !is_motion(output)
@@ -50,7 +50,7 @@ pub(crate) fn of(
             (Value::Loaded(loaded), Member::Spring(spring)) => {
                 of_spring(&loaded.results[spring], loaded.is_loaded, output)
             }
-            _ => Err(Lack::Broken),
+            _ => Err(Unavailable::Broken),
         }?,
     ))
 }
@@ -76,29 +76,29 @@ fn is_motion(output: Output) -> bool {
     )
 }
 
-pub(crate) fn of_section(section: &Section, output: Output) -> Result<f64, Lack> {
+pub(crate) fn of_section(section: &Section, output: Output) -> Result<f64, Unavailable> {
     Ok(match output {
         Output::J => section.torsion_constant()?.value,
         Output::Area => section.area()?.value,
         Output::SectionModulus => section.section_modulus()?.value,
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
-fn of_shaft(solution: &Solution, shaft: ShaftId, output: Output) -> Result<f64, Lack> {
+fn of_shaft(solution: &Solution, shaft: ShaftId, output: Output) -> Result<f64, Unavailable> {
     Ok(match output {
         Output::Stress => solution.shaft_stress(shaft)?.value,
         Output::Twist => solution.shaft_twist(shaft)?.value,
         Output::Speed => solution.speed(shaft)?.value,
         Output::Mass => solution.shaft_mass(shaft)?.value,
         Output::Energy => solution.shaft_energy(shaft)?.value,
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
-fn of_station(solution: &Solution, station: StationId, output: Output) -> Result<f64, Lack> {
+fn of_station(solution: &Solution, station: StationId, output: Output) -> Result<f64, Unavailable> {
     let raised = || {
-        solution.raised(station).ok_or(Lack::Inapplicable(
+        solution.raised(station).ok_or(Unavailable::Inapplicable(
             "the station has no stress raiser",
             "add a `fillet`, `groove` or `notch`, or ask for a segment's `stress`",
         ))
@@ -106,7 +106,7 @@ fn of_station(solution: &Solution, station: StationId, output: Output) -> Result
     Ok(match output {
         Output::Rotation => solution.rotation(station)?.value,
         Output::Reaction if solution.has_balance_at(station) => {
-            return Err(Lack::Inapplicable(
+            return Err(Unavailable::Inapplicable(
                 "the station has a balancing load, and no support",
                 "ask for its `load`",
             ));
@@ -116,11 +116,16 @@ fn of_station(solution: &Solution, station: StationId, output: Output) -> Result
         Output::PermanentRotation => solution.permanent_rotation(station)?.value,
         Output::K => raised()?.factor,
         Output::Stress => raised()?.stress()?.value,
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
-fn of_segment(train: &TrainValue, id: SegmentId, output: Output, at: f64) -> Result<f64, Lack> {
+fn of_segment(
+    train: &TrainValue,
+    id: SegmentId,
+    output: Output,
+    at: f64,
+) -> Result<f64, Unavailable> {
     let segment = train.solution.segment(id);
     Ok(match output {
         Output::Torque => segment.torque().value,
@@ -141,7 +146,7 @@ fn of_segment(train: &TrainValue, id: SegmentId, output: Output, at: f64) -> Res
         Output::MaxShear => segment.max_shear()?.value,
         Output::VonMises => segment.von_mises()?.value,
         Output::ShearFlow if segment.section().thin()?.cells.is_empty() => {
-            return Err(Lack::Inapplicable(
+            return Err(Unavailable::Inapplicable(
                 "an open section has no closed cell for shear to flow round",
                 "ask for `stress`",
             ));
@@ -160,37 +165,41 @@ fn of_segment(train: &TrainValue, id: SegmentId, output: Output, at: f64) -> Res
     })
 }
 
-fn of_drive(solution: &Solution, id: ConnectionId, output: Output) -> Result<f64, Lack> {
+fn of_drive(solution: &Solution, id: ConnectionId, output: Output) -> Result<f64, Unavailable> {
     Ok(match output {
         Output::Force => solution.tangential_force(id)?.value,
         Output::Ratio => solution.train.connections[id.0].1.ratio,
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
-fn of_wall(segment: SegmentResults, wall: usize, output: Output) -> Result<f64, Lack> {
+fn of_wall(segment: SegmentResults, wall: usize, output: Output) -> Result<f64, Unavailable> {
     Ok(match output {
         _ if wall >= segment.section().thin()?.walls.len() => {
-            return Err(Lack::Inapplicable(
+            return Err(Unavailable::Inapplicable(
                 "the section has fewer walls than that",
                 "walls are counted from 1, in the order written",
             ));
         }
         Output::Stress => segment.wall_stress(wall)?.value,
         Output::ShearFlow => segment.wall_flow(wall)?.value,
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
-fn of_coupling(coupling: &CouplingValue, member: Member, output: Output) -> Result<f64, Lack> {
+fn of_coupling(
+    coupling: &CouplingValue,
+    member: Member,
+    output: Output,
+) -> Result<f64, Unavailable> {
     let torque = || {
-        Ok::<_, Lack>(coupling.torque.ok_or(Lack::Inapplicable(
+        Ok::<_, Unavailable>(coupling.torque.ok_or(Unavailable::Inapplicable(
             "the coupling is given no torque",
             "add `torque = ...`, or ask for its `capacity`",
         ))??)
     };
     let flange = || {
-        coupling.flange.as_ref().ok_or(Lack::Inapplicable(
+        coupling.flange.as_ref().ok_or(Unavailable::Inapplicable(
             "the coupling has no bolts",
             "add a `bolts` line",
         ))
@@ -208,11 +217,11 @@ fn of_coupling(coupling: &CouplingValue, member: Member, output: Output) -> Resu
                 .map(|circle| flange.bolt_stress(circle, torque).value)
                 .fold(0.0, f64::max)
         }
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
-fn of_joint(joint: &Joint, output: Output) -> Result<Value, Lack> {
+fn of_joint(joint: &Joint, output: Output) -> Result<Value, Unavailable> {
     let each = 0..joint.fasteners.len();
     Ok(match output {
         Output::Stress => Value::Number(
@@ -223,18 +232,18 @@ fn of_joint(joint: &Joint, output: Output) -> Result<Value, Lack> {
         Output::Forces => Value::list(each.map(|index| joint.force_size(index).value)),
         Output::Torque => Value::Number(joint.torque().value),
         Output::Centre => Value::list(joint.centre().map(|place| place.value)),
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
-fn of_spring(spring: &SpringResults, is_loaded: bool, output: Output) -> Result<f64, Lack> {
+fn of_spring(spring: &SpringResults, is_loaded: bool, output: Output) -> Result<f64, Unavailable> {
     let coil = || spring.spring.coil().ok_or(Missing::Wire);
     Ok(match output {
         Output::Stiffness => spring.stiffness?.value,
         Output::Index => coil()?.index(),
         Output::Factor => coil()?.factor(),
         _ if !is_loaded => {
-            return Err(Lack::Inapplicable(
+            return Err(Unavailable::Inapplicable(
                 "no force acts on the spring",
                 "add one, as in `force 200 N on coil`",
             ));
@@ -243,7 +252,7 @@ fn of_spring(spring: &SpringResults, is_loaded: bool, output: Output) -> Result<
         Output::Deflection => spring.deflection?.value,
         Output::Stress => spring.stress?.value,
         Output::Energy => spring.energy?.value,
-        _ => return Err(Lack::Broken),
+        _ => return Err(Unavailable::Broken),
     })
 }
 
@@ -270,7 +279,7 @@ impl Scope<'_> {
                 self.finite(value, true, span)
             }
             Ok(value) => Some(value),
-            Err(Lack::Broken) => None,
+            Err(Unavailable::Broken) => None,
             Err(lack) => {
                 let train = if let Body::Train(train) = &self.program.node(subject.node).body {
                     Some(&**train)

@@ -2,7 +2,7 @@
 
 use super::places::path_of;
 use super::{Event, PATIENCE};
-use crate::cli::files::{Disk, Outcome};
+use crate::host::files::{Disk, Outcome};
 use crate::load::{self, Files, Role};
 use crate::run::Run;
 use crate::source::Source;
@@ -89,7 +89,7 @@ impl Files for Unsaved {
     fn read(&self, path: &Path) -> Outcome<String> {
         self.0
             .iter()
-            .find(|(open, _)| crate::cli::files::is_same(open, path))
+            .find(|(open, _)| crate::host::files::is_same(open, path))
             .map_or_else(|| Disk.read(path), |(_, text)| Ok(text.to_string()))
     }
 }

@@ -3,8 +3,8 @@
 use super::document::{Analysis, Workspace};
 use super::places::{offset, position, range};
 use super::{faults, navigate};
-use crate::assist::{self, Sort};
-use crate::report::glance;
+use crate::completion::{self, Sort};
+use crate::report::inspect;
 use crate::source::Span;
 use crate::syntax::{self, Item};
 use lsp_server::{ErrorCode, Request, Response};
@@ -124,9 +124,9 @@ pub(super) fn answer(workspace: &Workspace, request: Request) -> Response {
 fn completions(analysis: &Analysis, at: Position) -> Vec<CompletionItem> {
     let (source, end) = (analysis.source(), offset(analysis.source(), at));
     let (start, candidates) =
-        assist::complete(&source.written()[..end], &known_names(analysis), false);
+        completion::complete(&source.written()[..end], &known_names(analysis), false);
     let typed = Range::new(position(source, start), position(source, end));
-    let item = |candidate: assist::Candidate| CompletionItem {
+    let item = |candidate: completion::Candidate| CompletionItem {
         kind: Some(match candidate.sort {
             Sort::Keyword => CompletionItemKind::KEYWORD,
             Sort::Name => CompletionItemKind::VARIABLE,
@@ -140,8 +140,8 @@ fn completions(analysis: &Analysis, at: Position) -> Vec<CompletionItem> {
     candidates.into_iter().map(item).collect()
 }
 
-fn known_names(analysis: &Analysis) -> Vec<assist::Known> {
-    assist::known_names(&analysis.checked().program)
+fn known_names(analysis: &Analysis) -> Vec<completion::Known> {
+    completion::known_names(&analysis.checked().program)
 }
 
 fn hover(analysis: &Analysis, at: Position) -> Option<Hover> {
@@ -151,7 +151,7 @@ fn hover(analysis: &Analysis, at: Position) -> Option<Hover> {
         offset(analysis.source(), at),
     );
     let end = at + syntax::leading_word(&text[at..]).len();
-    let (start, candidates) = assist::complete(&text[..end], &known_names(analysis), false);
+    let (start, candidates) = completion::complete(&text[..end], &known_names(analysis), false);
     let found = candidates
         .into_iter()
         .find(|candidate| candidate.word == text[start..end]);
@@ -169,9 +169,9 @@ fn hover(analysis: &Analysis, at: Position) -> Option<Hover> {
         .as_ref()
         .filter(|_| is_users)
         .and_then(|run| {
-            glance::one_value(run, path)
+            inspect::one_value(run, path)
                 .map(|value| format!("{path} = {value}\n"))
-                .or_else(|| glance::one_part(run, path))
+                .or_else(|| inspect::one_part(run, path))
         });
     let parts: Vec<_> = value
         .map(|value| format!("```text\n{}```", textwrap::dedent(&value)))
@@ -225,7 +225,7 @@ fn hints(analysis: &Analysis, items: &[Item], within: Range) -> Vec<InlayHint> {
     analysis
         .solved
         .iter()
-        .flat_map(glance::outcomes)
+        .flat_map(inspect::outcomes)
         .filter_map(hint)
         .collect()
 }

@@ -237,7 +237,7 @@ impl Joint {
             .iter()
             .map(|([x, y], place)| (Point::new(x.value, y.value), geometry::point(*place)))
             .collect();
-        let sum = |a: Point, b: Point| a.zip_map(&b, crate::numeric::net);
+        let sum = |a: Point, b: Point| a.zip_map(&b, crate::numeric::add_snapping);
         let resultant = forces
             .iter()
             .fold(Point::zeros(), |all, (force, _)| sum(all, *force));
@@ -247,7 +247,7 @@ impl Joint {
                 -sum(*place, -centre).y * force.x,
             ]
         });
-        let about_centre = moments.fold(torque.value, crate::numeric::net);
+        let about_centre = moments.fold(torque.value, crate::numeric::add_snapping);
         if fasteners.len() == 1 && about_centre != 0.0 {
             return Err(Invalid::LoneFastener);
         }

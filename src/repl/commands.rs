@@ -3,8 +3,8 @@
 use super::edit::{Draft, Parsed};
 use super::help;
 use super::session::{NAME, Session, State};
-use crate::cli::{files, terminal};
 use crate::diagnostic::{Code, Diagnostic, closest, printable};
+use crate::host::{files, terminal};
 use crate::report::{self, Options, compare};
 use crate::syntax::{self, Keyword, Statement};
 use std::path::{Path, PathBuf};

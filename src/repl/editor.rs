@@ -3,9 +3,9 @@
 use super::commands::{COMMANDS, Flow};
 use super::help;
 use super::session::Session;
-use crate::assist::{self, Known};
-use crate::cli::terminal;
+use crate::completion::{self, Known};
 use crate::diagnostic::{Code, Colour, Diagnostic};
+use crate::host::terminal;
 use crate::run::Status;
 use crate::syntax::{self, Keyword};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
@@ -61,7 +61,7 @@ fn read_entries(session: &mut Session) -> rustyline::Result<()> {
     let mut entry = String::new();
     loop {
         editor.set_helper(Some(Assistant {
-            names: assist::known_names(&session.run.program),
+            names: completion::known_names(&session.run.program),
             open: entry.clone(),
         }));
         match editor.readline(if entry.is_empty() { "> " } else { ". " }) {
@@ -133,7 +133,7 @@ impl Completer for Assistant {
             }
             _ => {
                 let (start, candidates) =
-                    assist::complete(&format!("{}{before}", self.open), &self.names, true);
+                    completion::complete(&format!("{}{before}", self.open), &self.names, true);
                 Ok((
                     start.saturating_sub(self.open.len()),
                     candidates

@@ -6,8 +6,8 @@ mod editor;
 mod help;
 mod session;
 
-use crate::cli::terminal;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::host::terminal;
 use crate::run::Status;
 use crate::syntax::{self, Unfinished};
 use commands::Flow;

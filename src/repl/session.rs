@@ -1,9 +1,9 @@
 //! What the prompt does with a statement or an expression.
 
 use super::edit::{Draft, Parsed};
-use crate::cli::{files::Disk, terminal};
 use crate::diagnostic::{self, Code, Diagnostic, printable};
 use crate::eval::Value;
+use crate::host::{files::Disk, terminal};
 use crate::load::Request;
 use crate::report::{
     self, compare,
@@ -402,7 +402,7 @@ impl Session {
                 .tables
                 .iter()
                 .position(|table| is_own(table.span))
-                .map(|table| report::glance::one_table(run, table))
+                .map(|table| report::inspect::one_table(run, table))
                 .unwrap_or_default(),
             Statement::Binding(name, _) => {
                 let is_computed = |node: &crate::check::Node| matches!(&node.body, crate::check::Body::Let(term) if !matches!(term.kind, crate::check::TermKind::Number(_)));
@@ -432,11 +432,11 @@ impl Session {
 
     /// Prints a part's results, or an expression's value.
     fn ask(&mut self, expression: &str) {
-        if let Some(listing) = report::glance::one_part(&self.run, expression) {
+        if let Some(listing) = report::inspect::one_part(&self.run, expression) {
             terminal::print(&listing);
             return;
         }
-        let is_unsolved_part = crate::assist::known_names(&self.run.program)
+        let is_unsolved_part = crate::completion::known_names(&self.run.program)
             .iter()
             .any(|(name, part)| name == expression && part.is_some());
         let run = self.state.solve(

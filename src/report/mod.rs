@@ -9,9 +9,9 @@ mod figures;
 mod fittings;
 mod formats;
 mod formula;
-mod front;
-pub(crate) mod glance;
 mod inputs;
+pub(crate) mod inspect;
+mod overview;
 mod plastic;
 mod profile;
 mod sections;
@@ -91,7 +91,7 @@ struct Page<'a> {
 impl Page<'_> {
     fn document(self) -> Document {
         let mut document = Document::default();
-        self.front(&Summary::of(self.run, self.system), &mut document);
+        self.overview(&Summary::of(self.run, self.system), &mut document);
         if !self.options.brief {
             self.inputs(&mut document);
             self.sections(&mut document);

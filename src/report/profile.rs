@@ -134,7 +134,7 @@ impl<'a> Profile<'a> {
                 crossing
                     .iter()
                     .map(|segment| segment.results.torque_along(segment.fraction(place)).value)
-                    .fold(0.0, crate::numeric::net),
+                    .fold(0.0, crate::numeric::add_snapping),
             )
         };
         self.trace(total).unwrap_or_default()

@@ -1,7 +1,7 @@
 //! Gives the grammar's flat expressions their precedence.
 
 use super::{
-    Argument, Expr, ExprKind, Head, Name, Operator, Pair, Parsed, Rule, complaint, leading_word,
+    Argument, Expr, ExprKind, Head, Name, Operator, Pair, Parsed, Rule, errors, leading_word,
     literal,
 };
 use crate::diagnostic::{Code, Diagnostic};
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
     fn deeper(&mut self, span: Span) -> Parsed<()> {
         self.depth += 1;
         if self.depth > limits::NESTING {
-            Err(complaint::too_deep(span).into())
+            Err(errors::too_deep(span).into())
         } else {
             Ok(())
         }
@@ -263,7 +263,7 @@ impl<'a> Reader<'a> {
                         && splits_a_number(self.head.text, start) =>
                 {
                     return Err(
-                        complaint::comma_in_number(self.head.text, start, self.head.base).into(),
+                        errors::comma_in_number(self.head.text, start, self.head.base).into(),
                     );
                 }
                 Rule::expr => arguments.push(Argument {

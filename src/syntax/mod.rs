@@ -1,7 +1,7 @@
 //! Text to a tree with spans. A broken statement still leaves a tree, and the rest is read.
 
-mod complaint;
 mod context;
+mod errors;
 mod expression;
 mod format;
 mod identity;
@@ -13,8 +13,8 @@ mod split;
 mod statement;
 mod tree;
 
-pub(crate) use complaint::RESERVED;
 pub(crate) use context::{Context, context};
+pub(crate) use errors::RESERVED;
 pub(crate) use format::{format_as_saved, format_text, one_line};
 pub(crate) use keyword::Keyword;
 pub(crate) use literal::unknown_unit;
@@ -68,7 +68,7 @@ impl<'a> Head<'a> {
 
     fn parse(self, rule: Rule) -> Parsed<pest::iterators::Pairs<'a, Rule>> {
         <Grammar as pest::Parser<Rule>>::parse(rule, self.text)
-            .map_err(|error| Box::new(complaint::explain(self, rule, &error)))
+            .map_err(|error| Box::new(errors::explain(self, rule, &error)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Cuts a file into statements and blocks, by line ends, commas and brackets.
 
 use super::size::Size;
-use super::{Keyword, complaint, leading_word};
+use super::{Keyword, errors, leading_word};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{Source, Sources, Span};
@@ -174,7 +174,7 @@ impl<'a> Splitter<'a> {
         let brace = self.here();
         self.at += 1;
         if self.open.len() >= limits::NESTING {
-            self.report(complaint::too_deep(brace));
+            self.report(errors::too_deep(brace));
             self.gave_up = true;
             return Piece {
                 broken: true,
@@ -212,13 +212,12 @@ impl<'a> Splitter<'a> {
                 }
                 b'{' | b'}' | b';' => break,
                 b',' if brackets.is_empty() && self.is_between_digits() => {
-                    fault = fault.or_else(|| {
-                        Some(complaint::comma_in_number(self.text, self.at, self.base))
-                    });
+                    fault = fault
+                        .or_else(|| Some(errors::comma_in_number(self.text, self.at, self.base)));
                 }
                 b',' if brackets.is_empty() && !self.open.is_empty() => break,
                 b'(' | b'[' if brackets.len() >= limits::NESTING => {
-                    fault = fault.or_else(|| Some(complaint::too_deep(self.here())))
+                    fault = fault.or_else(|| Some(errors::too_deep(self.here())))
                 }
                 b'(' | b'[' => brackets.push(self.at),
                 b')' | b']' => {

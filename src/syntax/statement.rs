@@ -5,7 +5,7 @@ use super::split::Piece;
 use super::{
     Block, Comparison, Condition, Domain, Expectation, Expr, Goal, Head, Heading, Item, Keyword,
     Load, Name, Pair, Parsed, Preposition, Restraint, Rule, Shown, Statement, Table, Unknown,
-    WrittenUnit, complaint, is_word_part, leading_word, literal,
+    WrittenUnit, errors, is_word_part, leading_word, literal,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -115,7 +115,7 @@ fn item<'a>(
             }
             statement(head, keyword)
         }
-        None => Err(complaint::unknown_keyword(head, word).into()),
+        None => Err(errors::unknown_keyword(head, word).into()),
     };
     let statement = statement.unwrap_or_else(|error| {
         diagnostics.push(*error);

@@ -52,7 +52,8 @@ impl Scope<'_> {
             (_, Some(list)) => {
                 let is_within = |x: &f64| {
                     range.is_none_or(|[a, b]| {
-                        crate::numeric::net(*x, -a) * crate::numeric::net(*x, -b) <= 0.0
+                        crate::numeric::add_snapping(*x, -a) * crate::numeric::add_snapping(*x, -b)
+                            <= 0.0
                     })
                 };
                 let values: Arc<[f64]> = self
@@ -105,7 +106,7 @@ impl Axis {
     /// The value some steps from the start.
     pub fn stepped(&self, step: f64, count: f64) -> f64 {
         self.range.map_or(count * step, |[from, to]| {
-            crate::numeric::net(from, count * step.copysign(to - from))
+            crate::numeric::add_snapping(from, count * step.copysign(to - from))
         })
     }
 

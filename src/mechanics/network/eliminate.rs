@@ -5,7 +5,7 @@
 //! from a difference of rotations, so a very stiff link beside a very soft one costs no digits.
 
 use super::{End, GROUND, Response, Stiffness, scaled};
-use crate::numeric::net;
+use crate::numeric::add_snapping;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -65,7 +65,10 @@ impl Elimination {
     /// Gives the index of the edge's force in the response.
     pub fn add(&mut self, mut ends: [End; 2], stiffness: Stiffness, offset: f64) -> usize {
         if ends[0].0 == ends[1].0 {
-            ends = [(ends[0].0, net(ends[0].1, ends[1].1)), (GROUND, 0.0)];
+            ends = [
+                (ends[0].0, add_snapping(ends[0].1, ends[1].1)),
+                (GROUND, 0.0),
+            ];
         }
         let ends = ends.map(|end| {
             if end.0 == GROUND || end.1 == 0.0 {
@@ -130,7 +133,7 @@ impl Elimination {
             (rotations, &self.rotation_transfers),
         ] {
             for transfer in transfers.iter().rev() {
-                values[transfer.to] = net(
+                values[transfer.to] = add_snapping(
                     values[transfer.to],
                     scaled(values[transfer.from], transfer.factor),
                 );
@@ -183,10 +186,10 @@ impl Elimination {
         let total = a.stiffness.plus(b.stiffness);
         let [share_a, share_b] = [a, b].map(|arm| arm.stiffness.value / total.value);
         let mean = |x: f64, y: f64| {
-            if net(x, -y) == 0.0 {
+            if add_snapping(x, -y) == 0.0 {
                 x
             } else {
-                net(x * share_a, y * share_b)
+                add_snapping(x * share_a, y * share_b)
             }
         };
         let edge = self.add(
@@ -215,7 +218,7 @@ impl Elimination {
         let edge = self.add(
             [(a.far, -a.gain), (b.far, b.gain)],
             stiffness,
-            net(a.offset, -b.offset),
+            add_snapping(a.offset, -b.offset),
         );
         self.force_transfers.push(Transfer {
             to: a.edge,
@@ -255,9 +258,9 @@ impl Elimination {
             let carried = scaled(load, share);
             self.retire(arm.edge);
             self.response.forces[arm.edge] += carried / arm.coefficient;
-            rotation = net(rotation, scaled(arm.offset, share));
+            rotation = add_snapping(rotation, scaled(arm.offset, share));
             if arm.far != GROUND {
-                self.loads[arm.far] = net(self.loads[arm.far], scaled(carried, arm.gain));
+                self.loads[arm.far] = add_snapping(self.loads[arm.far], scaled(carried, arm.gain));
                 self.rotation_transfers.push(Transfer {
                     to: node,
                     from: arm.far,

@@ -108,8 +108,8 @@ impl Link {
                 .get(node)
                 .map_or(0.0, |rotation| coefficient * rotation)
         };
-        crate::numeric::net(
-            crate::numeric::net(turned(self.ends[0]), turned(self.ends[1])),
+        crate::numeric::add_snapping(
+            crate::numeric::add_snapping(turned(self.ends[0]), turned(self.ends[1])),
             -self.offset,
         )
     }

@@ -1,7 +1,7 @@
 //! Nodes that rigid links tie together turn as one, and statics gives those links' forces.
 
 use super::{End, Failure, GROUND, Law, Link, scaled};
-use crate::numeric::net;
+use crate::numeric::add_snapping;
 use smallvec::SmallVec;
 
 /// A node's rotation is `gain` times its root's, plus `offset`.
@@ -84,7 +84,7 @@ impl Clusters {
                         continue;
                     }
                     let parent = clusters.tie(node);
-                    let offset = net(links[index].offset, -near * parent.offset) / far;
+                    let offset = add_snapping(links[index].offset, -near * parent.offset) / far;
                     clusters.ties[child] = Tie {
                         root,
                         gain: -near * parent.gain / far,
@@ -103,7 +103,7 @@ impl Clusters {
 
     fn close(&mut self, index: usize, link: &Link, members: &[usize]) -> Result<(), Failure> {
         let ([(_, first), (_, second)], offset) = self.refer(link);
-        let leverage = net(first, second);
+        let leverage = add_snapping(first, second);
         if leverage != 0.0 {
             self.locks.push(Lock {
                 link: index,
@@ -116,7 +116,7 @@ impl Clusters {
             for &node in members {
                 let tie = self.ties[node];
                 self.ties[node] = Tie {
-                    offset: net(tie.offset, tie.gain * offset / leverage),
+                    offset: add_snapping(tie.offset, tie.gain * offset / leverage),
                     ..STILL
                 };
             }
@@ -140,7 +140,10 @@ impl Clusters {
         let [first, second] = link
             .ends
             .map(|(node, coefficient)| coefficient * self.tie(node).offset);
-        (ends, net(link.offset, -net(first, second)))
+        (
+            ends,
+            add_snapping(link.offset, -add_snapping(first, second)),
+        )
     }
 
     /// The loads moved to the roots, by virtual work.
@@ -152,7 +155,7 @@ impl Clusters {
             .zip(loads)
             .filter(|(tie, _)| tie.root != GROUND)
         {
-            gathered[tie.root] = net(gathered[tie.root], tie.gain * load);
+            gathered[tie.root] = add_snapping(gathered[tie.root], tie.gain * load);
         }
         gathered
     }
@@ -162,7 +165,7 @@ impl Clusters {
         self.ties
             .iter()
             .map(|tie| {
-                net(
+                add_snapping(
                     tie.offset,
                     roots.get(tie.root).map_or(0.0, |root| tie.gain * root),
                 )
@@ -192,7 +195,7 @@ impl Clusters {
     fn balance(&self, links: &[Link], mut left: Vec<f64>, forces: &mut [f64]) {
         let carry = |left: &mut [f64], link: &Link, force: f64| {
             for (node, coefficient) in link.ends.into_iter().filter(|(node, _)| *node != GROUND) {
-                left[node] = net(left[node], -scaled(force, coefficient));
+                left[node] = add_snapping(left[node], -scaled(force, coefficient));
             }
         };
         links
@@ -200,11 +203,9 @@ impl Clusters {
             .zip(&*forces)
             .for_each(|(link, &force)| carry(&mut left, link, force));
         for lock in &self.locks {
-            forces[lock.link] = lock
-                .members
-                .iter()
-                .fold(0.0, |work, &(node, gain)| net(work, gain * left[node]))
-                / lock.leverage;
+            forces[lock.link] = lock.members.iter().fold(0.0, |work, &(node, gain)| {
+                add_snapping(work, gain * left[node])
+            }) / lock.leverage;
             carry(&mut left, &links[lock.link], forces[lock.link]);
         }
         for &(node, index) in self.tree.iter().rev() {

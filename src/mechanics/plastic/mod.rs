@@ -11,7 +11,7 @@ mod results;
 mod slices;
 
 pub(crate) use collapse::Collapse;
-pub(crate) use path::Moment;
+pub(crate) use path::LoadStep;
 
 use super::network::Response;
 use super::{SegmentId, Solution, TrainError};
@@ -33,7 +33,7 @@ pub(crate) struct Plastic {
     released: Vec<Memory>,
     at_rest: Response,
     /// The steps of loading, and then of unloading.
-    history: [Vec<Moment>; 2],
+    history: [Vec<LoadStep>; 2],
 }
 
 impl Solution {
@@ -143,7 +143,7 @@ impl Solution {
     }
 
     /// Yielding is worked out only for a round section in torsion alone.
-    fn refuse_unmodelled_yield(&self, history: &[Vec<Moment>; 2]) -> Result<(), TrainError> {
+    fn refuse_unmodelled_yield(&self, history: &[Vec<LoadStep>; 2]) -> Result<(), TrainError> {
         for index in (0..self.train.segments.len()).filter(|&index| {
             self.train.segments[index].section.round().is_err()
                 || self.train.segments[index].has_normal_stress()

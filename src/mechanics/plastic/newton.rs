@@ -3,7 +3,7 @@
 use super::law::Memory;
 use super::slices::Slice;
 use crate::mechanics::network::{self, Failure, GROUND, Law, Link, Response, Stiffness};
-use crate::numeric::{bracket, net};
+use crate::numeric::{add_snapping, bracket};
 
 const MOST_ITERATIONS: usize = 300;
 /// A fully plastic slice keeps this part of its stiffness in the iteration, though not in its law.
@@ -80,7 +80,7 @@ pub(super) fn step(
             .iter()
             .zip(&tangents)
             .for_each(|(slice, (torque, _))| {
-                response.forces[slice.link] = net(response.forces[slice.link], *torque)
+                response.forces[slice.link] = add_snapping(response.forces[slice.link], *torque)
             });
         // The new forces are in equilibrium, so each slice's misfit with them measures what is left to do.
         let misfits = |part: f64| {

@@ -63,7 +63,7 @@ impl Phase {
 
 /// The state after one step.
 #[derive(Clone, Debug)]
-pub(crate) struct Moment {
+pub(crate) struct LoadStep {
     /// The part of the full load.
     pub load: f64,
     /// By segment: the torque at its first station, and its twist.
@@ -84,7 +84,7 @@ pub(super) enum Stop {
 pub(super) struct Path<'m> {
     model: &'m Model,
     pub memories: Vec<Memory>,
-    pub moments: Vec<Moment>,
+    pub moments: Vec<LoadStep>,
     /// By link, after the latest step.
     forces: Vec<f64>,
 }
@@ -325,7 +325,7 @@ impl<'m> Path<'m> {
                 .sum(),
             None => self.model.links[segment].stretch(&step.response.rotations),
         };
-        self.moments.push(Moment {
+        self.moments.push(LoadStep {
             load,
             start_torques,
             twists: (0..self.model.leads.len()).map(twist).collect(),

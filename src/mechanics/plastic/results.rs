@@ -2,7 +2,7 @@
 
 use super::law::{Law, Memory};
 use super::path::Phase;
-use super::{Collapse, Moment, Plastic};
+use super::{Collapse, LoadStep, Plastic};
 use crate::mechanics::network::{self, Link};
 use crate::mechanics::section::Shape;
 use crate::mechanics::{Missing, SegmentId, SegmentResults, Solution, StationId, si};
@@ -80,7 +80,7 @@ impl SegmentResults<'_> {
         }
         // Elsewhere the history of the torque gives the state.
         let law = self.segment.law_at(place)?;
-        let replay = |memory: Memory, moment: &Moment| {
+        let replay = |memory: Memory, moment: &LoadStep| {
             law.loaded_to(
                 &memory,
                 self.under(moment.start_torques[self.id.0], moment.load)
@@ -399,7 +399,7 @@ impl Solution {
     }
 
     /// The loading and the unloading again, in enough steps to draw.
-    pub(crate) fn trace(&self, steps: usize) -> Option<[Vec<Moment>; 2]> {
+    pub(crate) fn trace(&self, steps: usize) -> Option<[Vec<LoadStep>; 2]> {
         let model = &self.plastic.as_ref()?.model;
         let mut elastic = self.clone();
         elastic.response = elastic.plastic.take()?.elastic;

@@ -2,9 +2,9 @@
 
 use super::law::{Curve, Law};
 use crate::mechanics::network::{self, Factor, Link, Response, Stiffness};
-use crate::mechanics::train::Spread;
+use crate::mechanics::train::DistributedTorque;
 use crate::mechanics::{Segment, SegmentId, Solution, TrainError};
-use crate::numeric::{gauss_rule, net, peak};
+use crate::numeric::{add_snapping, gauss_rule, peak};
 use std::ops::Range;
 
 /// Stands in for a G that is not given. The elastic analysis has shown that the torques do not
@@ -134,12 +134,12 @@ impl Model {
             .map(|index| (index, &self.slices[index]))
     }
 
-    fn cut(&mut self, index: usize, segment: &Segment, spread: Spread) {
+    fn cut(&mut self, index: usize, segment: &Segment, spread: DistributedTorque) {
         let [(mut from, _), (last, _)] = self.links[index].ends;
         // The distributed torque now acts between the slices, and no longer at the ends.
         let lead = std::mem::take(&mut self.leads[index]);
-        self.loads[from] = net(self.loads[from], -lead);
-        self.loads[last] = net(self.loads[last], -net(spread.upto(1.0), -lead));
+        self.loads[from] = add_snapping(self.loads[from], -lead);
+        self.loads[last] = add_snapping(self.loads[last], -add_snapping(spread.upto(1.0), -lead));
         let places = places(segment, spread);
         for (rank, &(place, part)) in places.iter().enumerate() {
             let to = places.get(rank + 1).map_or(last, |next| {
@@ -172,7 +172,8 @@ impl Model {
     ) -> Response {
         let mut response = self.without_unknowns(response, elastic);
         for (index, lead) in solution.assembly.leads.iter().enumerate() {
-            response.forces[index] = net(response.forces[index] + self.leads[index], -lead);
+            response.forces[index] =
+                add_snapping(response.forces[index] + self.leads[index], -lead);
         }
         response
     }
@@ -193,7 +194,7 @@ impl Model {
 
 /// Each slice's place and part of the length. A uniform segment is one slice. Any other is cut at
 /// Gauss points, crowded toward each section that can be the weakest, where the twist piles up.
-fn places(segment: &Segment, spread: Spread) -> Vec<(f64, f64)> {
+fn places(segment: &Segment, spread: DistributedTorque) -> Vec<(f64, f64)> {
     const PANELS: u32 = 20;
     const GRADES: i32 = 7;
     if segment.end_section.is_none() && spread.is_none() {

@@ -1,11 +1,11 @@
 //! Turns a train into a network: loads on nodes, and a link for each segment, support and connection.
 
 use super::gearing::Gearing;
-use super::segment::Spread;
+use super::segment::DistributedTorque;
 use super::{ConnectionKind, Load, Restraint, SegmentId, StationId, Train, TrainError};
 use crate::mechanics::network::{Factor, GROUND, Law, Link, Stiffness};
 use crate::mechanics::{Missing, si};
-use crate::numeric::net;
+use crate::numeric::add_snapping;
 
 /// Loads on a train with no support may miss balance by this fraction of the largest.
 const BALANCE_TOLERANCE: f64 = 1e-3;
@@ -16,7 +16,7 @@ pub(in crate::mechanics) struct Loading {
     /// The whole torque of each load, in the order added; zero for a rotation.
     pub totals: Vec<f64>,
     pub at_stations: Vec<f64>,
-    pub spreads: Vec<Spread>,
+    pub spreads: Vec<DistributedTorque>,
     /// Nothing holds the train, so its rotations are measured from a datum.
     pub is_free: bool,
 }
@@ -32,7 +32,7 @@ impl Loading {
         let mut loading = Self {
             totals: vec![0.0; train.loads.len()],
             at_stations: vec![0.0; train.stations.len()],
-            spreads: vec![Spread::default(); train.segments.len()],
+            spreads: vec![DistributedTorque::default(); train.segments.len()],
             is_free,
         };
         let (mut errors, mut balance) = (Vec::new(), None);
@@ -41,20 +41,20 @@ impl Loading {
         for (index, &load) in train.loads.iter().enumerate() {
             let shaft = train.shaft_of(train.station_of(load));
             let spread = match load {
-                Load::Torque(_, torque) => Ok(Spread(torque.value, torque.value)),
+                Load::Torque(_, torque) => Ok(DistributedTorque(torque.value, torque.value)),
                 Load::Power(_, power) => {
                     let torque = gearing
                         .speed_of(shaft)
                         .filter(|speed| speed.value != 0.0)
                         .map(|speed| power.value / speed.value);
                     torque
-                        .map(|torque| Spread(torque, torque))
+                        .map(|torque| DistributedTorque(torque, torque))
                         .ok_or(TrainError::PowerNeedsSpeed(index))
                 }
                 Load::Distributed(segment, start, end) => {
-                    let spread = train.segments[segment.0]
-                        .length
-                        .map(|length| Spread((start * length).value, (end * length).value));
+                    let spread = train.segments[segment.0].length.map(|length| {
+                        DistributedTorque((start * length).value, (end * length).value)
+                    });
                     spread.ok_or(TrainError::Needs(Missing::Length(segment)))
                 }
                 Load::Balance(_) | Load::BalanceAlong(_)
@@ -67,7 +67,7 @@ impl Loading {
             match spread {
                 Ok(spread) => {
                     loading.apply(index, load, spread);
-                    excess = net(excess, gearing.gains[shaft] * loading.totals[index]);
+                    excess = add_snapping(excess, gearing.gains[shaft] * loading.totals[index]);
                     largest = largest
                         .max(gearing.gains[shaft].abs() * 0.5 * (spread.0.abs() + spread.1.abs()));
                 }
@@ -77,7 +77,7 @@ impl Loading {
         if let Some(index) = balance {
             let torque =
                 -excess / gearing.gains[train.shaft_of(train.station_of(train.loads[index]))];
-            loading.apply(index, train.loads[index], Spread(torque, torque));
+            loading.apply(index, train.loads[index], DistributedTorque(torque, torque));
         } else if errors.is_empty() && is_free && excess.abs() > BALANCE_TOLERANCE * largest {
             errors.push(TrainError::Unbalanced(si(excess)));
         }
@@ -91,18 +91,22 @@ impl Loading {
         }
     }
 
-    fn apply(&mut self, index: usize, load: Load, spread: Spread) {
+    fn apply(&mut self, index: usize, load: Load, spread: DistributedTorque) {
         self.totals[index] = spread.upto(1.0);
         match load {
             Load::Distributed(SegmentId(segment), ..) | Load::BalanceAlong(SegmentId(segment)) => {
                 let so_far = self.spreads[segment];
-                self.spreads[segment] = Spread(net(so_far.0, spread.0), net(so_far.1, spread.1));
+                self.spreads[segment] = DistributedTorque(
+                    add_snapping(so_far.0, spread.0),
+                    add_snapping(so_far.1, spread.1),
+                );
             }
             Load::Torque(station, _)
             | Load::Power(station, _)
             | Load::Balance(station)
             | Load::Rotation(station, _) => {
-                self.at_stations[station.0] = net(self.at_stations[station.0], self.totals[index]);
+                self.at_stations[station.0] =
+                    add_snapping(self.at_stations[station.0], self.totals[index]);
             }
         }
     }
@@ -159,8 +163,8 @@ impl Assembly {
             } else {
                 segment.integral_over_j(1.0, |place| spread.upto(place)) / compliance
             };
-            loads[from.0] = net(loads[from.0], lead);
-            loads[to.0] = net(loads[to.0], net(spread.upto(1.0), -lead));
+            loads[from.0] = add_snapping(loads[from.0], lead);
+            loads[to.0] = add_snapping(loads[to.0], add_snapping(spread.upto(1.0), -lead));
             leads.push(lead);
         }
         for (index, &([from, to], connection)) in train.connections.iter().enumerate() {

@@ -206,7 +206,7 @@ impl Solution {
         };
         let worse = |a: Raised, b: Raised| {
             let (x, y) = (weight(&a), weight(&b));
-            let tied = crate::numeric::net(x.0, -y.0) == 0.0;
+            let tied = crate::numeric::add_snapping(x.0, -y.0) == 0.0;
             if (tied && y.1 > x.1) || (!tied && y.0 > x.0) {
                 b
             } else {

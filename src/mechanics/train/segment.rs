@@ -3,7 +3,7 @@
 use crate::mechanics::error::{Invalid, positive};
 use crate::mechanics::section::Shape;
 use crate::mechanics::{Material, Missing, Section};
-use crate::numeric::{integrate, net};
+use crate::numeric::{add_snapping, integrate};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 use uom::si::f64::{Force, Length, Torque};
@@ -109,8 +109,8 @@ impl Segment {
         }
         // Three Gauss points are exact here.
         let (middle, reach) = (0.5 * upto, 0.5 * upto * 0.6f64.sqrt());
-        let mean = net(
-            5.0 * net(weight(middle - reach), weight(middle + reach)),
+        let mean = add_snapping(
+            5.0 * add_snapping(weight(middle - reach), weight(middle + reach)),
             8.0 * weight(middle),
         ) / 18.0;
         mean * upto / self.section.j().value
@@ -119,16 +119,16 @@ impl Segment {
 
 /// Distributed torque on a segment: its intensities at the two ends, each times the length.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Spread(pub f64, pub f64);
+pub(crate) struct DistributedTorque(pub f64, pub f64);
 
-impl Spread {
+impl DistributedTorque {
     pub fn is_none(self) -> bool {
         self == Self::default()
     }
 
     /// The torque applied between the start and a fraction of the way along.
     pub fn upto(self, place: f64) -> f64 {
-        place * net(self.0 * (1.0 - 0.5 * place), 0.5 * self.1 * place)
+        place * add_snapping(self.0 * (1.0 - 0.5 * place), 0.5 * self.1 * place)
     }
 
     /// The places where the torque in the segment can be greatest or least, in order.

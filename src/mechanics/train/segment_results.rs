@@ -1,10 +1,10 @@
 //! The results of one segment of a solved train.
 
-use super::segment::Spread;
+use super::segment::DistributedTorque;
 use super::{Segment, SegmentId, Solution};
 use crate::mechanics::section::{Shape, within};
 use crate::mechanics::{Missing, Rigidity, Section, ShearFlow, TorsionalStiffness, si};
-use crate::numeric::{integrate, net, peak};
+use crate::numeric::{add_snapping, integrate, peak};
 use std::borrow::Cow;
 use uom::si::f64::{Angle, Energy, Length, Mass, Power, Pressure, Ratio, ReciprocalLength, Torque};
 
@@ -14,13 +14,13 @@ pub struct SegmentResults<'a> {
     pub(in crate::mechanics) solution: &'a Solution,
     pub(crate) id: SegmentId,
     pub(crate) segment: &'a Segment,
-    pub(crate) spread: Spread,
+    pub(crate) spread: DistributedTorque,
     start_torque: f64,
 }
 
 impl<'a> SegmentResults<'a> {
     pub(super) fn new(solution: &'a Solution, id: SegmentId) -> Self {
-        let start_torque = net(
+        let start_torque = add_snapping(
             solution.response.forces[id.0],
             solution.assembly.leads[id.0],
         );
@@ -38,7 +38,7 @@ impl<'a> SegmentResults<'a> {
     pub(crate) fn under(&self, start_torque: f64, load: f64) -> Self {
         Self {
             start_torque,
-            spread: Spread(load * self.spread.0, load * self.spread.1),
+            spread: DistributedTorque(load * self.spread.0, load * self.spread.1),
             ..*self
         }
     }
@@ -57,12 +57,12 @@ impl<'a> SegmentResults<'a> {
 
     /// The torque a fraction of the way along.
     pub(crate) fn torque_along(&self, place: f64) -> Torque {
-        si(net(self.start_torque, -self.spread.upto(place)))
+        si(add_snapping(self.start_torque, -self.spread.upto(place)))
     }
 
     fn place_of_largest_torque(&self) -> f64 {
         let larger = |a: f64, b: f64| {
-            if net(
+            if add_snapping(
                 self.torque_along(b).value.abs(),
                 -self.torque_along(a).value.abs(),
             ) > 0.0
@@ -228,7 +228,7 @@ impl<'a> SegmentResults<'a> {
         if place == 1.0 {
             return self.solution.rotation(to);
         }
-        Ok(si(net(
+        Ok(si(add_snapping(
             self.twist_upto(place)?,
             self.solution.rotation(from)?.value,
         )))

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::mechanics::network::{self, Failure, Response};
 use crate::mechanics::{Missing, si};
-use crate::numeric::net;
+use crate::numeric::add_snapping;
 use uom::si::f64::{Angle, AngularVelocity, Energy, Force, Mass, Pressure, Torque};
 
 /// The torques and rotations of a [`Train`]. A result that needs something not given says what.
@@ -125,7 +125,7 @@ impl Solution {
         self.reactions = vec![0.0; self.train.stations.len()];
         for link in self.assembly.holders.clone() {
             let station = self.assembly.links[link].ends[1].0;
-            self.reactions[station] = net(self.reactions[station], -forces[link]);
+            self.reactions[station] = add_snapping(self.reactions[station], -forces[link]);
         }
         self.raised = vec![
             None;
@@ -267,7 +267,10 @@ impl Solution {
             std::iter::successors(next(order[0]), |&segment| next(self.train.ends[segment][1]));
         // Summing twists keeps the digits that a difference of two large rotations would lose.
         let summed = path.try_fold(0.0, |sum, segment| {
-            Ok(net(sum, self.segment(SegmentId(segment)).twist()?.value))
+            Ok(add_snapping(
+                sum,
+                self.segment(SegmentId(segment)).twist()?.value,
+            ))
         });
         summed.map(si).or_else(|_: Missing| {
             Ok(self.rotation(order[order.len() - 1])? - self.rotation(order[0])?)

@@ -10,7 +10,7 @@ mod shaft;
 use super::Page;
 use super::shafts::Solved;
 use crate::eval::{Row, Sweep};
-use crate::mechanics::plastic::Moment;
+use crate::mechanics::plastic::LoadStep;
 use crate::units::{Kind, Unit};
 use canvas::{Canvas, Drawing, Ink, at};
 use plot::{Plot, titled};
@@ -116,7 +116,7 @@ impl Page<'_> {
                 Kind::Angle.unit(self.system, 0.0),
             );
             let place = segment.critical_place();
-            let point = |moment: &Moment| {
+            let point = |moment: &LoadStep| {
                 let torque = segment
                     .under(moment.start_torques[segment.id.0], moment.load)
                     .torque_along(place)

@@ -5,7 +5,7 @@ use super::{MOST_TERMS, Sheet};
 use crate::catalog::Output;
 use crate::mechanics::train::{ConnectionKind, Restraint};
 use crate::mechanics::{Load, SegmentId, ShaftId, StationId};
-use crate::numeric::net;
+use crate::numeric::add_snapping;
 use crate::report::formula::{Call, Formula};
 use crate::report::shafts::Solved;
 use crate::units::Kind;
@@ -86,7 +86,7 @@ impl Tree {
                 -weight
             };
             match terms.iter_mut().find(|(other, _)| *other == member) {
-                Some((_, total)) => *total = net(*total, own),
+                Some((_, total)) => *total = add_snapping(*total, own),
                 None => terms.push((member, own)),
             }
             weight *= if end == 1 { gain } else { 1.0 / gain };
@@ -232,7 +232,7 @@ impl Sheet<'_> {
             tree.path(train, Some((member, end)), -1.0, &mut terms);
             let weighted = |&(member, weight): &(Member, f64)| {
                 let scaled = |term: Formula| {
-                    if net(weight.abs(), -1.0) == 0.0 {
+                    if add_snapping(weight.abs(), -1.0) == 0.0 {
                         term
                     } else {
                         self.named("n", Kind::Number, weight.abs()) * term
@@ -256,7 +256,7 @@ impl Sheet<'_> {
             };
             let is_geared = terms
                 .iter()
-                .any(|(_, weight)| *weight != 0.0 && net(weight.abs(), -1.0) != 0.0);
+                .any(|(_, weight)| *weight != 0.0 && add_snapping(weight.abs(), -1.0) != 0.0);
             let remark = format!(
                 "at {}{}",
                 train.station_name(station),

@@ -45,7 +45,7 @@ impl Sheet<'_> {
             all,
         );
         let ratio = (weight / fastener.sheared_area()).value;
-        if crate::numeric::net(ratio, -1.0) == 0.0 {
+        if crate::numeric::add_snapping(ratio, -1.0) == 0.0 {
             return [area.clone(), area];
         }
         let ratio = self.named(format!("g{name}"), Kind::Number, ratio);
@@ -228,7 +228,7 @@ impl Sheet<'_> {
                     * length(
                         self,
                         format!("Δ{other}"),
-                        crate::numeric::net(place[1 - axis], -joint.centre[1 - axis]),
+                        crate::numeric::add_snapping(place[1 - axis], -joint.centre[1 - axis]),
                     )
                     / &polar;
                 let shares = if joint.fasteners.len() == 1 {

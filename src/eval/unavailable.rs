@@ -9,7 +9,7 @@ use crate::source::Span;
 use crate::units::Kind;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Lack {
+pub(crate) enum Unavailable {
     Missing(Missing),
     /// The result does not apply: why not, and what to do.
     Inapplicable(&'static str, &'static str),
@@ -17,24 +17,31 @@ pub(crate) enum Lack {
     Broken,
 }
 
-impl From<Missing> for Lack {
+impl From<Missing> for Unavailable {
     fn from(missing: Missing) -> Self {
         Self::Missing(missing)
     }
 }
 
 impl Scope<'_> {
-    pub(super) fn explain(&self, lack: Lack, train: Option<&Train>, span: Span) -> Diagnostic {
+    pub(super) fn explain(
+        &self,
+        lack: Unavailable,
+        train: Option<&Train>,
+        span: Span,
+    ) -> Diagnostic {
         let subject = format!("`{}`", self.sources.quote(span));
         match lack {
-            Lack::Missing(missing) => self.explain_missing(missing, train, &subject, Some(span)),
-            Lack::Inapplicable(why, help) => Diagnostic::new(
+            Unavailable::Missing(missing) => {
+                self.explain_missing(missing, train, &subject, Some(span))
+            }
+            Unavailable::Inapplicable(why, help) => Diagnostic::new(
                 Code::NotApplicable,
                 span,
                 format!("{subject} has no value: {why}"),
             )
             .help(help),
-            Lack::Broken => {
+            Unavailable::Broken => {
                 Diagnostic::new(Code::NotApplicable, span, format!("{subject} has no value"))
             }
         }
@@ -96,7 +103,8 @@ impl Scope<'_> {
                     .help("give every wall a material with a `G`, or ask a segment");
             }
             Missing::Area => {
-                return general(Code::Undetermined).help("add `area = ...` to the `custom` section");
+                return general(Code::Undetermined)
+                    .help("add `area = ...` to the `custom` section");
             }
             Missing::Allowable => {
                 return general(Code::Undetermined)

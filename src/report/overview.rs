@@ -8,7 +8,7 @@ use crate::syntax::Goal;
 use crate::units::{Digits, Unit, number};
 
 impl Page<'_> {
-    pub(super) fn front(self, summary: &Summary, document: &mut Document) {
+    pub(super) fn overview(self, summary: &Summary, document: &mut Document) {
         document.title.clone_from(&self.run.program.title);
         if !self.options.brief {
             self.run

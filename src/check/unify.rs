@@ -10,7 +10,7 @@ use std::f64::consts::TAU;
 impl<'a> Checker<'a> {
     /// The type that several values share. Frequencies among speeds are turned into speeds.
     /// `action` words the error, as in "add {} to {}".
-    pub(super) fn agree(&mut self, values: &mut [Typed], action: &str) -> Option<Type> {
+    pub(super) fn unify(&mut self, values: &mut [Typed], action: &str) -> Option<Type> {
         if values.iter().any(|value| value.ty.is_broken()) {
             return None;
         }

@@ -1,0 +1,4 @@
+//! The disk and the terminal, which the command, the prompt and the language server share.
+
+pub(crate) mod files;
+pub(crate) mod terminal;
