@@ -41,7 +41,8 @@ pub(crate) fn known_names(program: &Program) -> Vec<Known> {
             (
                 program
                     .describe(crate::check::Subject { node: id, member })
-                    .0,
+                    .text
+                    .to_string(),
                 Some(part),
             )
         }));

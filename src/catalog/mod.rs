@@ -56,6 +56,13 @@ pub(crate) enum Part {
     SpringGroup,
 }
 
+/// What a part does at its station. A train keeps its parts in one list for each role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter, strum::EnumCount)]
+pub(crate) enum StationRole {
+    Support,
+    Raiser,
+}
+
 impl Part {
     pub fn entry(self) -> &'static Entry {
         match self {

@@ -81,12 +81,12 @@ impl<'a> Checker<'a> {
         self.redraft(node, Draft::Set(original, value));
         self.program
             .settings
-            .retain(|setting| setting[0] != name.text);
-        self.program.settings.push([
-            name.text.to_string(),
-            self.quote(value.span),
-            self.quote(original.span),
-        ]);
+            .retain(|setting| setting.name != name.text);
+        self.program.settings.push(super::Setting {
+            name: name.text.to_string(),
+            value: self.quote(value.span),
+            in_file: self.quote(original.span),
+        });
     }
 
     fn declare_item(&mut self, item: &'a Item, role: Role, declared: &mut Declared<'a>) {
@@ -138,8 +138,14 @@ impl<'a> Checker<'a> {
             }
             (K::Analysis, _, Some(name)) => {
                 self.only_once(K::Analysis, item.span, declared);
-                self.program.is_plastic =
-                    self.choice(&name.text, name.span, &["elastic", "plastic"]) != Some(0);
+                // A misspelt analysis counts as plastic, so that its results raise no echoes.
+                let is_elastic =
+                    self.choice(&name.text, name.span, &["elastic", "plastic"]) == Some(0);
+                self.program.analysis = if is_elastic {
+                    super::Analysis::Elastic
+                } else {
+                    super::Analysis::Plastic
+                };
             }
             (_, Statement::Table(table), _) => {
                 self.definitions.tabled.insert(&table.name.text);

@@ -111,9 +111,10 @@ impl<'a> Checker<'a> {
                     drawn.points.len()
                 }
                 (Keyword::Cell, _) => {
-                    drawn
-                        .cells
-                        .push((name.clone(), self.block(Part::Cell, statement)));
+                    drawn.cells.push(super::NamedBlock {
+                        name: name.clone(),
+                        properties: self.block(Part::Cell, statement),
+                    });
                     drawn.cells.len()
                 }
                 _ => {
@@ -140,7 +141,7 @@ impl<'a> Checker<'a> {
             .iter()
             .find(|(_, wall)| wall.ends().is_none())
             .map(|(_, wall)| wall.span)
-            .or(drawn.cells.first().map(|(name, _)| name.span));
+            .or(drawn.cells.first().map(|cell| cell.name.span));
         let error = match (by_points, by_cells) {
             (Some(points), Some(cells)) => Diagnostic::new(
                 Code::Conflict,

@@ -74,7 +74,10 @@ impl<'a> Checker<'a> {
                 (Keyword::Bolts, circles.len()),
                 &[Part::Coupling],
             );
-            circles.push((name.clone(), self.block(Part::Bolts, circle)));
+            circles.push(super::NamedBlock {
+                name: name.clone(),
+                properties: self.block(Part::Bolts, circle),
+            });
         }
         let (foreign, form, help) = match link {
             Some(_) => (
@@ -112,7 +115,9 @@ impl<'a> Checker<'a> {
         }
         let joins = link.and_then(|link| self.shafts.connection(link));
         properties.is_broken |= link.is_some() && joins.is_none();
-        self.current.needs.extend(joins.map(|(train, _)| train));
+        self.current
+            .needs
+            .extend(joins.map(|connection| connection.train));
         Body::Coupling(Box::new(Coupling {
             properties,
             circles,
@@ -144,10 +149,10 @@ impl<'a> Checker<'a> {
                     .torques
                     .push(self.expecting(amount, Kind::Torque, "this load").term),
                 (Some(Keyword::Force), Some(amount), None, Some((Preposition::At, place))) => {
-                    joint.forces.push([
-                        self.point_of(amount, Kind::Force, "a force on a joint"),
-                        self.point_of(place, Kind::Length, "its place"),
-                    ]);
+                    joint.forces.push(super::JointForce {
+                        force: self.point_of(amount, Kind::Force, "a force on a joint"),
+                        place: self.point_of(place, Kind::Length, "its place"),
+                    });
                 }
                 _ => {
                     let error = Diagnostic::new(

@@ -89,11 +89,11 @@ impl<'a> Checker<'a> {
                 blocks: [None; 2],
             });
         }
-        let (_, part, index) = self
+        let super::Piece { part, index, .. } = self
             .program
             .pieces(&section)
             .into_iter()
-            .find(|piece| piece.0 == name.text)?;
+            .find(|piece| piece.name == name.text)?;
         let block = match section {
             Type::Section(_, Some(node)) if let Draft::Drawn(item) = self.draft(node) => item
                 .children()
@@ -317,7 +317,11 @@ impl<'a> Checker<'a> {
         };
         Typed::new(
             span,
-            TermKind::Result(Box::new((subject, answer, argument))),
+            TermKind::Result(Box::new(super::ResultTerm {
+                subject,
+                answer,
+                argument,
+            })),
             ty,
         )
     }

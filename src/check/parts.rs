@@ -1,9 +1,11 @@
 //! The checked parts of a program, and their names.
 
 use super::{Body, NodeId, Program, Properties, Term, TermKind, Type};
-use crate::catalog::{Key, Part};
+use crate::catalog::{Key, Part, StationRole};
 use crate::source::Span;
 use crate::syntax::Name;
+use compact_str::format_compact;
+use strum::EnumCount;
 
 /// A part that has results. The numbers count within the node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,13 +36,66 @@ pub(crate) struct Train {
     pub shafts: Vec<Shaft>,
     pub stations: Vec<Name>,
     pub segments: Vec<Segment>,
-    pub supports: Vec<(usize, Properties)>,
-    /// In the order of their stations.
-    pub raisers: Vec<(usize, Properties)>,
+    pub parts: StationParts,
     pub loads: Vec<Load>,
     pub connections: Vec<Connection>,
     /// A statement is missing from it, so that solving it could only raise echoes.
     pub is_broken: bool,
+}
+
+/// Something written at a station with a block of properties, such as a support or a fillet.
+#[derive(Debug)]
+pub(crate) struct StationPart {
+    pub station: usize,
+    pub properties: Properties,
+}
+
+/// A train's parts at stations, grouped by what they do there.
+#[derive(Debug, Default)]
+pub(crate) struct StationParts {
+    by_role: [Vec<StationPart>; StationRole::COUNT],
+}
+
+impl StationParts {
+    /// They are in the order written, or in the order of their stations if a station can have only one.
+    pub fn of(&self, role: StationRole) -> &[StationPart] {
+        &self.by_role[role as usize]
+    }
+
+    pub(super) fn of_mut(&mut self, role: StationRole) -> &mut Vec<StationPart> {
+        &mut self.by_role[role as usize]
+    }
+}
+
+/// A connection or a support of a train, which another node refers to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct InTrain {
+    pub train: NodeId,
+    /// Its number among that train's connections, or among its supports.
+    pub index: usize,
+}
+
+/// A circle of bolts, or a cell of a section.
+#[derive(Debug)]
+pub(crate) struct NamedBlock {
+    pub name: Name,
+    pub properties: Properties,
+}
+
+/// A named wall or cell of a section.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece<'a> {
+    pub name: &'a str,
+    pub part: Part,
+    /// Its number among the section's walls, or among its cells.
+    pub index: usize,
+}
+
+/// A force on a joint, and the point where it acts.
+#[derive(Debug)]
+pub(crate) struct JointForce {
+    pub force: Term,
+    pub place: Term,
 }
 
 #[derive(Debug)]
@@ -87,7 +142,7 @@ pub(crate) enum LoadKind {
 pub(crate) struct Drawn {
     pub span: Span,
     pub points: Vec<Term>,
-    pub cells: Vec<(Name, Properties)>,
+    pub cells: Vec<NamedBlock>,
     pub walls: Vec<Wall>,
     pub is_broken: bool,
 }
@@ -103,17 +158,16 @@ pub(crate) struct Wall {
 #[derive(Debug)]
 pub(crate) struct Coupling {
     pub properties: Properties,
-    pub circles: Vec<(Name, Properties)>,
-    /// The train that it is part of, and its number among that train's connections.
-    pub joins: Option<(NodeId, usize)>,
+    pub circles: Vec<NamedBlock>,
+    /// The connection that it makes, if it joins two shafts.
+    pub joins: Option<InTrain>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Joint {
     pub span: Span,
     pub groups: Vec<Properties>,
-    /// Each with the place where it acts.
-    pub forces: Vec<[Term; 2]>,
+    pub forces: Vec<JointForce>,
     pub torques: Vec<Term>,
     pub is_broken: bool,
 }
@@ -138,8 +192,8 @@ pub(crate) enum SpringKind {
 pub(crate) struct SpringLoad {
     pub springs: NodeId,
     pub forces: Vec<Term>,
-    /// The train that it holds, and its number among that train's supports.
-    pub support: Option<(NodeId, usize)>,
+    /// The support that rests on the springs, if one does.
+    pub support: Option<InTrain>,
 }
 
 impl Program {
@@ -154,34 +208,38 @@ impl Program {
         }
     }
 
-    /// The named walls and cells of a section of some type, each with its number.
-    pub fn pieces(&self, section: &Type) -> Vec<(&str, Part, usize)> {
-        match section {
-            Type::Section(Part::Box, _) => vec![("flange", Part::Wall, 0), ("web", Part::Wall, 1)],
-            Type::Section(_, Some(node)) => {
-                let Body::Drawn(drawn) = &self.node(*node).body else {
-                    return Vec::new();
-                };
-                let walls = drawn
-                    .walls
-                    .iter()
-                    .enumerate()
-                    .map(|(index, wall)| (wall.name.text.as_str(), Part::Wall, index));
-                walls
-                    .chain(
-                        drawn
-                            .cells
-                            .iter()
-                            .enumerate()
-                            .map(|(index, (name, _))| (name.text.as_str(), Part::Cell, index)),
-                    )
-                    .collect()
-            }
-            _ => Vec::new(),
+    /// The named walls and cells of a section of some type, walls first.
+    pub fn pieces(&self, section: &Type) -> Vec<Piece<'_>> {
+        let wall = |name, index| Piece {
+            name,
+            part: Part::Wall,
+            index,
+        };
+        if let Type::Section(Part::Box, _) = section {
+            return vec![wall("flange", 0), wall("web", 1)];
         }
+        let Type::Section(_, Some(node)) = section else {
+            return Vec::new();
+        };
+        let Body::Drawn(drawn) = &self.node(*node).body else {
+            return Vec::new();
+        };
+
+        let mut pieces = Vec::new();
+        for (index, written) in drawn.walls.iter().enumerate() {
+            pieces.push(wall(written.name.text.as_str(), index));
+        }
+        for (index, cell) in drawn.cells.iter().enumerate() {
+            pieces.push(Piece {
+                name: &cell.name.text,
+                part: Part::Cell,
+                index,
+            });
+        }
+        pieces
     }
 
-    pub fn pieces_of(&self, segment: &Segment) -> Vec<(&str, Part, usize)> {
+    pub fn pieces_of(&self, segment: &Segment) -> Vec<Piece<'_>> {
         match segment.properties.get(Key::Section).map(|term| &term.kind) {
             Some(TermKind::Node(node)) => self.pieces(&self.node(*node).ty),
             Some(TermKind::Shape(shape)) => self.pieces(&Type::Section(shape.part, None)),
@@ -190,66 +248,62 @@ impl Program {
     }
 
     /// A part's name as an expression gives it, and where it is declared.
-    pub fn describe(&self, Subject { node: id, member }: Subject) -> (String, Span) {
-        let node = self.node(id);
-        let name = match (&node.body, member) {
-            (Body::Train(train), Member::Shaft(shaft)) => &train.shafts[shaft].name,
+    pub fn describe(&self, subject: Subject) -> Name {
+        let node = self.node(subject.node);
+        match (&node.body, subject.member) {
+            (Body::Train(train), Member::Shaft(shaft)) => train.shafts[shaft].name.clone(),
             (Body::Train(train), Member::Station(station)) => {
-                let raiser = train
-                    .raisers
-                    .binary_search_by_key(&station, |(at, _)| *at)
-                    .map(|index| train.raisers[index].1.span);
-                return (
-                    train.stations[station].text.to_string(),
-                    raiser.unwrap_or(train.stations[station].span),
-                );
+                // A station's stress is its raiser's, so that is the statement to point at.
+                let mut name = train.stations[station].clone();
+                let raisers = train.parts.of(StationRole::Raiser);
+                if let Ok(index) = raisers.binary_search_by_key(&station, |raiser| raiser.station) {
+                    name.span = raisers[index].properties.span;
+                }
+                name
             }
-            (Body::Train(train), Member::Segment(segment)) => &train.segments[segment].name,
-            (Body::Train(train), Member::Wall(segment, index) | Member::Cell(segment, index)) => {
-                let (segment, part) = (
-                    &train.segments[segment],
-                    if let Member::Wall(..) = member {
-                        Part::Wall
-                    } else {
-                        Part::Cell
-                    },
-                );
-                let piece = self
-                    .pieces_of(segment)
-                    .into_iter()
-                    .find(|piece| (piece.1, piece.2) == (part, index));
-                return (
-                    format!(
-                        "{}.{}",
-                        segment.name.text,
-                        piece.map_or(format!("walls[{}]", index + 1), |piece| piece.0.to_owned())
-                    ),
-                    segment.name.span,
-                );
+            (Body::Train(train), Member::Segment(segment)) => train.segments[segment].name.clone(),
+            (Body::Train(train), Member::Wall(segment, index)) => {
+                self.describe_piece(&train.segments[segment], Part::Wall, index)
+            }
+            (Body::Train(train), Member::Cell(segment, index)) => {
+                self.describe_piece(&train.segments[segment], Part::Cell, index)
             }
             (Body::Train(train), Member::Connection(connection)) => {
-                &train.connections[connection].name
+                train.connections[connection].name.clone()
             }
             (Body::Coupling(coupling), Member::Fasteners(circle)) => {
-                return (
-                    format!("{}.{}", node.name.text, coupling.circles[circle].0.text),
-                    coupling.circles[circle].0.span,
-                );
+                let circle = &coupling.circles[circle].name;
+                Name {
+                    text: format_compact!("{}.{}", node.name.text, circle.text),
+                    span: circle.span,
+                }
             }
-            (Body::Joint(joint), Member::Fasteners(line)) if joint.groups.len() > 1 => {
-                return (
-                    format!("{}, fasteners line {}", node.name.text, line + 1),
-                    joint.groups[line].span,
-                );
+            (Body::Joint(joint), Member::Fasteners(line)) if joint.groups.len() > 1 => Name {
+                text: format_compact!("{}, fasteners line {}", node.name.text, line + 1),
+                span: joint.groups[line].span,
+            },
+            (_, Member::Spring(spring)) => {
+                let spring = self.springs(subject.node).get(spring);
+                let name = spring.and_then(|spring| spring.name.as_ref());
+                name.unwrap_or(&node.name).clone()
             }
-            (_, Member::Spring(spring)) => self
-                .springs(id)
-                .get(spring)
-                .and_then(|spring| spring.name.as_ref())
-                .unwrap_or(&node.name),
-            _ => &node.name,
+            _ => node.name.clone(),
+        }
+    }
+
+    fn describe_piece(&self, segment: &Segment, part: Part, index: usize) -> Name {
+        let pieces = self.pieces_of(segment);
+        let named = pieces
+            .iter()
+            .find(|piece| piece.part == part && piece.index == index);
+        let text = match named {
+            Some(piece) => format_compact!("{}.{}", segment.name.text, piece.name),
+            None => format_compact!("{}.walls[{}]", segment.name.text, index + 1),
         };
-        (name.text.to_string(), name.span)
+        Name {
+            text,
+            span: segment.name.span,
+        }
     }
 
     /// A node's named parts that have results, each before its own pieces.
@@ -260,7 +314,11 @@ impl Program {
         match &self.node(node).body {
             Body::Train(train) => {
                 let with_pieces = |(index, segment): (usize, &Segment)| {
-                    let piece = move |(_, part, number)| {
+                    let piece = move |Piece {
+                                          part,
+                                          index: number,
+                                          ..
+                                      }| {
                         (
                             if part == Part::Wall {
                                 Member::Wall(index, number)

@@ -11,9 +11,8 @@ pub(crate) struct Program {
     pub title: Option<String>,
     pub notes: Vec<String>,
     pub system: System,
-    pub is_plastic: bool,
-    /// For each `--set`: the name, its value, and what the file gives it.
-    pub settings: Vec<[String; 3]>,
+    pub analysis: Analysis,
+    pub settings: Vec<Setting>,
     /// The materials from `use materials`.
     pub built_in: Vec<NodeId>,
     pub nodes: Vec<Node>,
@@ -24,6 +23,22 @@ pub(crate) struct Program {
     pub unknowns: Vec<Unknown>,
     pub solves: Vec<Solve>,
     pub tables: Vec<Table>,
+}
+
+/// The theory by which a file's trains are solved in torsion.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Analysis {
+    #[default]
+    Elastic,
+    Plastic,
+}
+
+/// A `let` that `--set` overrides. The values are as they were written.
+#[derive(Debug)]
+pub(crate) struct Setting {
+    pub name: String,
+    pub value: String,
+    pub in_file: String,
 }
 
 impl Program {
@@ -111,7 +126,15 @@ pub(crate) enum TermKind {
     OfSection(Box<Term>, &'static Answer),
     /// A section's size or a material's property.
     Given(Box<Term>, Key),
-    Result(Box<(Subject, &'static Answer, Option<Term>)>),
+    Result(Box<ResultTerm>),
+}
+
+/// A result of the solution, such as `AB.stress` or `AB.stress_at(10 mm)`.
+#[derive(Clone, Debug)]
+pub(crate) struct ResultTerm {
+    pub subject: Subject,
+    pub answer: &'static Answer,
+    pub argument: Option<Term>,
 }
 
 /// What a block or a section's arguments give.

@@ -7,7 +7,7 @@ use super::{
     Body, Checker, Connection, Given, Load, LoadKind, Member, NodeId, Properties, Segment, Shaft,
     Subject, Train, Type,
 };
-use crate::catalog::{Key, Part};
+use crate::catalog::{Key, Part, StationRole};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{self, Item, Keyword, Name, Preposition, Restraint, Statement};
@@ -63,7 +63,7 @@ fn link_part(item: &Item) -> Part {
 
 impl<'a> Shafts<'a> {
     /// A link's train, and its number among that train's connections.
-    pub fn connection(&self, link: usize) -> Option<(NodeId, usize)> {
+    pub fn connection(&self, link: usize) -> Option<super::InTrain> {
         let Subject {
             node,
             member: Member::Connection(index),
@@ -71,7 +71,7 @@ impl<'a> Shafts<'a> {
         else {
             return None;
         };
-        Some((node, index))
+        Some(super::InTrain { train: node, index })
     }
 
     pub fn owner(&self, symbol: Symbol) -> Option<Owner<'a>> {
@@ -275,7 +275,10 @@ impl<'a> Checker<'a> {
                     properties,
                 }));
             }
-            train.raisers.sort_by_key(|(station, _)| *station);
+            train
+                .parts
+                .of_mut(StationRole::Raiser)
+                .sort_by_key(|raiser| raiser.station);
             self.complete(node, Body::Train(Box::new(train)), Type::Broken);
         }
         let loose: Vec<_> = self
@@ -397,7 +400,13 @@ impl<'a> Checker<'a> {
         let (name, properties) = (item.name()?, self.block(part, item));
         let station = self.own_place(&name.text, name.span, shaft, Preposition::At)?;
         if matches!(part, Part::Fixed | Part::Elastic) {
-            train.supports.push((station, properties));
+            train
+                .parts
+                .of_mut(StationRole::Support)
+                .push(super::StationPart {
+                    station,
+                    properties,
+                });
         } else if let Some(first) = raised.insert(station, item.span) {
             let error = Diagnostic::new(
                 Code::Duplicate,
@@ -411,7 +420,13 @@ impl<'a> Checker<'a> {
                     .help("give one `notch` with their combined K"),
             );
         } else {
-            train.raisers.push((station, properties));
+            train
+                .parts
+                .of_mut(StationRole::Raiser)
+                .push(super::StationPart {
+                    station,
+                    properties,
+                });
         }
         Some(())
     }

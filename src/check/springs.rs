@@ -355,14 +355,21 @@ impl<'a> Checker<'a> {
             let Body::Train(written) = &node.body else {
                 continue;
             };
-            let spring = |(index, (_, support)): (usize, &(usize, super::Properties))| {
-                if let TermKind::Node(node) = support.get(Key::Spring)?.kind {
-                    Some((node, (train, index)))
+            let spring = |(index, support): (usize, &super::StationPart)| {
+                if let TermKind::Node(node) = support.properties.get(Key::Spring)?.kind {
+                    Some((node, super::InTrain { train, index }))
                 } else {
                     None
                 }
             };
-            supports.extend(written.supports.iter().enumerate().filter_map(spring));
+            supports.extend(
+                written
+                    .parts
+                    .of(crate::catalog::StationRole::Support)
+                    .iter()
+                    .enumerate()
+                    .filter_map(spring),
+            );
         }
         for (set, (forces, mut needs)) in forces.into_iter().enumerate() {
             let Set {
@@ -371,7 +378,11 @@ impl<'a> Checker<'a> {
                 ..
             } = self.springs.sets[set];
             let support = supports.get(&springs).copied();
-            needs.extend([springs].into_iter().chain(support.map(|(train, _)| train)));
+            needs.extend(
+                [springs]
+                    .into_iter()
+                    .chain(support.map(|support| support.train)),
+            );
             self.current = Current {
                 needs,
                 ..Current::default()

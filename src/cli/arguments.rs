@@ -92,7 +92,7 @@ pub(super) enum Command {
 pub(super) struct RunOptions {
     /// The report's format [default: that of the output's extension, or else text].
     #[arg(long, value_enum, requires = "file")]
-    pub format: Option<Format>,
+    pub format: Option<FormatName>,
     /// Writes the report to a file, in place of standard output.
     #[arg(short, long, value_name = "PATH", requires = "file")]
     pub output: Option<PathBuf>,
@@ -101,7 +101,7 @@ pub(super) struct RunOptions {
     pub steps: bool,
     /// The report's units, in place of the file's own.
     #[arg(long, value_enum, requires = "file", ignore_case = true)]
-    pub units: Option<System>,
+    pub units: Option<SystemName>,
     /// Prints only the answers and the checks that fail.
     #[arg(long, requires = "file")]
     pub brief: bool,
@@ -111,4 +111,50 @@ pub(super) struct RunOptions {
     /// Runs again whenever the file, or one that it uses, is saved.
     #[arg(long, requires = "file")]
     pub watch: bool,
+}
+
+/// The words that `--format` takes. Each doc comment is its line of help.
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub(super) enum FormatName {
+    /// Aligned columns, for a terminal or a file in git.
+    Text,
+    /// One object, with numbers at full precision.
+    Json,
+    /// For pull requests.
+    #[value(alias = "md")]
+    Markdown,
+    /// One file with drawings, for the screen or for paper.
+    Html,
+    /// The tables, or else the answers.
+    Csv,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Text => Self::Text,
+            FormatName::Json => Self::Json,
+            FormatName::Markdown => Self::Markdown,
+            FormatName::Html => Self::Html,
+            FormatName::Csv => Self::Csv,
+        }
+    }
+}
+
+/// The words that `--units` takes.
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub(super) enum SystemName {
+    /// Millimetres, newton-metres and megapascals.
+    Si,
+    /// Inches, pound-inches and psi.
+    Us,
+}
+
+impl From<SystemName> for System {
+    fn from(name: SystemName) -> Self {
+        match name {
+            SystemName::Si => Self::Si,
+            SystemName::Us => Self::Us,
+        }
+    }
 }

@@ -105,11 +105,12 @@ fn run(path: &Path, given: &RunOptions) -> Status {
         .filter(|output| !files::is_standard_input(output));
     let format = given
         .format
+        .map(Format::from)
         .or_else(|| Format::of_extension(output?.extension()?.to_str()?))
         .unwrap_or_default();
     let options = Options {
         format,
-        system: given.units,
+        system: given.units.map(Into::into),
         brief: given.brief,
         steps: given.steps,
     };

@@ -65,7 +65,12 @@ impl Scope<'_> {
             TermKind::Shape(properties) => self.shape(properties),
             TermKind::OfSection(section, answer) => self.of_section(section, answer, span),
             TermKind::Given(owner, key) => self.given(owner, *key, span),
-            TermKind::Result(parts) => self.result(parts.0, parts.1, parts.2.as_ref(), span),
+            TermKind::Result(result) => self.result(
+                result.subject,
+                result.answer,
+                result.argument.as_ref(),
+                span,
+            ),
         }
     }
 

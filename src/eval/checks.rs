@@ -111,7 +111,8 @@ impl Check {
                     node: self.node,
                     member
                 })
-                .0
+                .text
+                .to_string()
         )
     }
 
@@ -123,7 +124,7 @@ impl Check {
                     node: self.node,
                     member,
                 })
-                .1
+                .span
         })
     }
 }
@@ -188,7 +189,7 @@ impl Scope<'_> {
         train: &TrainValue,
         checks: &mut Vec<Check>,
     ) {
-        let in_shear: &[Key] = if self.program.is_plastic {
+        let in_shear: &[Key] = if self.program.analysis == crate::check::Analysis::Plastic {
             &[Key::Allowable]
         } else {
             &[Key::Allowable, Key::ShearYield]
@@ -231,7 +232,9 @@ impl Scope<'_> {
                 checks,
             );
         }
-        for &(station, _) in &written.raisers {
+        for &crate::check::StationPart { station, .. } in
+            written.parts.of(crate::catalog::StationRole::Raiser)
+        {
             let Some(raised) = train.solution.raised(crate::mechanics::StationId(station)) else {
                 continue;
             };

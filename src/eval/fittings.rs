@@ -40,17 +40,20 @@ impl Scope<'_> {
 
     pub(super) fn coupling(&mut self, written: &check::Coupling) -> Option<Value> {
         let read = self.read(&written.properties);
-        let circles = self.all(&written.circles, |scope, (_, properties)| {
-            let (bolt, read) = scope.fastener(properties)?;
-            let circle = BoltCircle::new(
-                read.number(Key::Count)?.round() as u32,
-                read.diameter(Key::Circle, Key::CircleRadius)?,
-                bolt,
-            );
-            Some((scope.made(circle, |_| properties.span)?, read.material()))
-        });
+        let circles = self.all(
+            &written.circles,
+            |scope, check::NamedBlock { properties, .. }| {
+                let (bolt, read) = scope.fastener(properties)?;
+                let circle = BoltCircle::new(
+                    read.number(Key::Count)?.round() as u32,
+                    read.diameter(Key::Circle, Key::CircleRadius)?,
+                    bolt,
+                );
+                Some((scope.made(circle, |_| properties.span)?, read.material()))
+            },
+        );
         let (circles, materials): (Vec<_>, Materials) = circles?.into_iter().unzip();
-        let at = |circle: usize| written.circles[circle].1.span;
+        let at = |circle: usize| written.circles[circle].properties.span;
         let flange = match (!circles.is_empty())
             .then(|| Flange::new(circles))
             .transpose()
@@ -71,7 +74,10 @@ impl Scope<'_> {
         };
         let torque = match written.joins {
             None => read?.quantity(Key::Torque).map(Ok),
-            Some((train, connection)) => Some(
+            Some(check::InTrain {
+                train,
+                index: connection,
+            }) => Some(
                 self.values[train.0]
                     .as_train()?
                     .solution
@@ -101,12 +107,15 @@ impl Scope<'_> {
                 read.material(),
             ))
         });
-        let forces = self.all(&written.forces, |scope, [force, place]| {
-            Some((
-                scope.value(force)?.as_pair()?,
-                scope.value(place)?.as_pair()?,
-            ))
-        });
+        let forces = self.all(
+            &written.forces,
+            |scope, check::JointForce { force, place }| {
+                Some((
+                    scope.value(force)?.as_pair()?,
+                    scope.value(place)?.as_pair()?,
+                ))
+            },
+        );
         let torque = self.total(&written.torques);
         let (groups, materials): (Vec<_>, Materials) =
             groups.filter(|_| !written.is_broken)?.into_iter().unzip();
@@ -174,7 +183,10 @@ impl Scope<'_> {
     pub(super) fn spring_load(&mut self, node: NodeId, load: &check::SpringLoad) -> Option<Value> {
         let force = match load.support {
             None => Ok(si(self.total(&load.forces)?)),
-            Some((train, support)) => {
+            Some(check::InTrain {
+                train,
+                index: support,
+            }) => {
                 let solution = &self.values[train.0].as_train()?.solution;
                 let (_, arm) = solution.train.supports[support].1.lever.as_ref()?;
                 solution

@@ -33,9 +33,13 @@ impl Scope<'_> {
 
     pub(super) fn drawn(&mut self, node: NodeId, drawn: &Drawn) -> Option<Value> {
         let points = self.all(&drawn.points, |scope, point| scope.value(point)?.as_pair());
-        let cells = self.all(&drawn.cells, |scope, (_, cell)| {
-            scope.read(cell)?.quantity(Key::Enclosed)
-        });
+        let cells = self.all(
+            &drawn.cells,
+            |scope,
+             crate::check::NamedBlock {
+                 properties: cell, ..
+             }| { scope.read(cell)?.quantity(Key::Enclosed) },
+        );
         let reads = self
             .all(&drawn.walls, |scope, wall| scope.read(&wall.properties))
             .filter(|_| !drawn.is_broken)?;
@@ -90,7 +94,7 @@ impl Scope<'_> {
             Invalid::OpenCell(cell) | Invalid::ShortPerimeter { cell, .. } => drawn
                 .cells
                 .get(cell)
-                .map_or(drawn.span, |(_, cell)| cell.span),
+                .map_or(drawn.span, |cell| cell.properties.span),
             _ => drawn.span,
         })?;
         let wall_materials = reads.iter().map(Read::material).collect();

@@ -38,13 +38,21 @@ impl Scope<'_> {
                 .map(|(segment, value)| (train.segments.push(segment), segments.push(value)))
                 .is_some();
         }
-        for (station, properties) in &written.supports {
+        for check::StationPart {
+            station,
+            properties,
+        } in written.parts.of(crate::catalog::StationRole::Support)
+        {
             is_whole &= self
                 .support(properties)
                 .map(|support| train.add_support(StationId(*station), support))
                 .is_some();
         }
-        for (station, properties) in &written.raisers {
+        for check::StationPart {
+            station,
+            properties,
+        } in written.parts.of(crate::catalog::StationRole::Raiser)
+        {
             is_whole &= self
                 .raiser(&mut train, StationId(*station), properties)
                 .is_some();
@@ -63,7 +71,7 @@ impl Scope<'_> {
                 .map(|made| train.connect(StationId(*from), StationId(*to), made))
                 .is_some();
         }
-        let stand_in = (is_whole && !self.program.is_plastic)
+        let stand_in = (is_whole && self.program.analysis == crate::check::Analysis::Elastic)
             .then(|| with_stand_in_modulus(&train, written))
             .flatten();
         let mut is_motion_only = false;
@@ -77,7 +85,7 @@ impl Scope<'_> {
             true => match Solution::elastic(train)
                 .or_else(&mut or_motion)
                 .and_then(|elastic| {
-                    if self.program.is_plastic {
+                    if self.program.analysis == crate::check::Analysis::Plastic {
                         elastic.into_plastic().map_err(|error| vec![error])
                     } else {
                         Ok(elastic)
@@ -251,9 +259,10 @@ fn with_stand_in_modulus(train: &Train, written: &check::Train) -> Option<Train>
         .iter()
         .all(|load| matches!(load, Load::Rotation(..)))
         && written
-            .supports
+            .parts
+            .of(crate::catalog::StationRole::Support)
             .iter()
-            .all(|(_, support)| support.part == Part::Fixed)
+            .all(|support| support.properties.part == Part::Fixed)
         && written
             .connections
             .iter()

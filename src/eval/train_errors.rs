@@ -67,7 +67,7 @@ impl Scope<'_> {
                         !matches!(load.kind, LoadKind::Torque(_) | LoadKind::Power(_) | LoadKind::Distributed(..))
                     })
                     .map(|load| load.span);
-                let rival = train.supports.first().map(|(_, support)| support.span).or(rivals.next());
+                let rival = train.parts.of(crate::catalog::StationRole::Support).first().map(|support| support.properties.span).or(rivals.next());
                 let error = at(Code::Conflict, train.loads[load].span)
                     .help("keep one of them; a support's `reaction` is what balances the loads");
                 rival.into_iter().fold(error, |error, span| error.also(span, "this also takes up what is left"))
@@ -92,10 +92,10 @@ impl Scope<'_> {
             TrainError::Needs(missing) => self.explain_missing(missing, Some(train), "the sharing of torque", None),
             TrainError::WallModulus(id) => at(Code::Undetermined, segment(id).span)
                 .help("give every wall's material a `G`, and the segment a material for the walls that name none"),
-            TrainError::Raiser(raiser, _) => at(Code::Geometry, train.raisers[raiser].1.span)
+            TrainError::Raiser(raiser, _) => at(Code::Geometry, train.parts.of(crate::catalog::StationRole::Raiser)[raiser].properties.span)
                 .help("check the station and the sizes, or give `K = ...` from a chart"),
             TrainError::RaiserUnresolved(raiser) => {
-                at(Code::Accuracy, train.raisers[raiser].1.span).help("check the units")
+                at(Code::Accuracy, train.parts.of(crate::catalog::StationRole::Raiser)[raiser].properties.span).help("check the units")
             }
             TrainError::Collapse { fraction, ref segments } => {
                 let names =
@@ -143,10 +143,11 @@ impl Scope<'_> {
 /// The fixed supports and given rotations at a station, or else anywhere in the train.
 fn holders(train: &Train, station: usize) -> Vec<Span> {
     let supports = train
-        .supports
+        .parts
+        .of(crate::catalog::StationRole::Support)
         .iter()
-        .filter(|(_, support)| support.part == Part::Fixed)
-        .map(|(at, support)| (*at, support.span));
+        .filter(|support| support.properties.part == Part::Fixed)
+        .map(|support| (support.station, support.properties.span));
     let turned = train
         .loads
         .iter()

@@ -52,7 +52,10 @@ impl Page<'_> {
     ) {
         let program = &self.run.program;
         let mut facts = Vec::new();
-        if let Some((train, connection)) = written.joins
+        if let Some(crate::check::InTrain {
+            train,
+            index: connection,
+        }) = written.joins
             && let (Body::Train(names), Some(solved)) = (
                 &program.node(train).body,
                 self.run.outcome.values[train.0].as_train(),
@@ -100,7 +103,10 @@ impl Page<'_> {
         };
         document.table(
             Table::default()
-                .words("bolts", written.circles.iter().map(|(name, _)| &name.text))
+                .words(
+                    "bolts",
+                    written.circles.iter().map(|circle| &circle.name.text),
+                )
                 .numbers(
                     "count",
                     flange.circles.iter().map(|circle| circle.count.to_string()),

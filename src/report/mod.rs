@@ -26,7 +26,7 @@ use document::Document;
 use formats::{csv, html, json, markdown, text};
 use summary::Summary;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Format {
     /// Aligned columns, for a terminal or a file in git.
     #[default]
@@ -34,7 +34,6 @@ pub(crate) enum Format {
     /// One object, with numbers at full precision.
     Json,
     /// For pull requests.
-    #[value(alias = "md")]
     Markdown,
     /// One file with drawings, for the screen or for paper.
     Html,
@@ -44,10 +43,19 @@ pub(crate) enum Format {
 
 impl Format {
     pub fn of_extension(extension: &str) -> Option<Self> {
-        match extension {
-            "txt" => Some(Self::Text),
-            "htm" => Some(Self::Html),
-            _ => clap::ValueEnum::from_str(extension, true).ok(),
+        if extension == "txt" {
+            return Some(Self::Text);
+        }
+        if extension == "htm" {
+            return Some(Self::Html);
+        }
+        match extension.to_ascii_lowercase().as_str() {
+            "text" => Some(Self::Text),
+            "json" => Some(Self::Json),
+            "md" | "markdown" => Some(Self::Markdown),
+            "html" => Some(Self::Html),
+            "csv" => Some(Self::Csv),
+            _ => None,
         }
     }
 }

@@ -17,9 +17,14 @@ impl Page<'_> {
                 .iter()
                 .for_each(|note| document.paragraph(note));
         }
-        for [name, value, original] in &self.run.program.settings {
+        for crate::check::Setting {
+            name,
+            value,
+            in_file,
+        } in &self.run.program.settings
+        {
             document.paragraph(format!(
-                "Set for this run: {name} = {value}, in place of the file's {original}."
+                "Set for this run: {name} = {value}, in place of the file's {in_file}."
             ));
         }
         self.answers(summary, document);

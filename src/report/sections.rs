@@ -185,7 +185,7 @@ impl<'a> Page<'a> {
                     &|wall| {
                         pieces
                             .get(wall)
-                            .map_or(String::new(), |piece| piece.0.to_owned())
+                            .map_or(String::new(), |piece| piece.name.to_owned())
                     },
                     format!("{name}: {}.", self.section_name(value)),
                 )
@@ -298,7 +298,8 @@ impl<'a> Page<'a> {
                             node: train.node,
                             member: row.0,
                         })
-                        .0
+                        .text
+                        .to_string()
                 }),
             )
             .numbers("length", rows.iter().map(|row| size(row.1.length.value)))

@@ -419,8 +419,8 @@ impl<'a> Page<'a> {
             rotation,
             lever,
         } = &train.solution.train.supports[index].1;
-        let spring = train.written.supports[index]
-            .1
+        let spring = train.written.parts.of(crate::catalog::StationRole::Support)[index]
+            .properties
             .get(crate::catalog::Key::Spring)
             .map(|term| self.run.sources.quote(term.span));
         let rigid = spring

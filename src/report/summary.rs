@@ -409,7 +409,7 @@ pub(crate) fn parts(run: &Run) -> impl Iterator<Item = (String, Vec<(&'static An
             .chain(program.members(id).into_iter().map(move |(member, part)| {
                 let subject = Subject { node: id, member };
                 (
-                    program.describe(subject).0,
+                    program.describe(subject).text.to_string(),
                     known(part, &|output| {
                         results::of(values, subject, output, 0.0).ok()
                     }),

@@ -13,7 +13,7 @@ pub(crate) use table::{UNITS, lookup};
 pub(crate) use unit::Unit;
 
 /// The family of units that a report is written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum System {
     /// Millimetres, newton-metres and megapascals.
     #[default]

@@ -165,7 +165,10 @@ impl Scope<'_> {
 
     fn effort(&self, group: &Group) -> Effort {
         let is_large = |node: &NodeId| match &self.program.node(*node).body {
-            Body::Train(train) => train.segments.len() > 200 || self.program.is_plastic,
+            Body::Train(train) => {
+                train.segments.len() > 200
+                    || self.program.analysis == crate::check::Analysis::Plastic
+            }
             _ => false,
         };
         let is_nested = !group.finds.is_empty() && !group.systems.is_empty();

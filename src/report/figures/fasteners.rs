@@ -82,7 +82,7 @@ impl Page<'_> {
                 .unwrap_or_default();
             canvas.label(
                 Ink::Plain,
-                &format!("{}{load}", written.circles[index].0.text),
+                &format!("{}{load}", written.circles[index].name.text),
                 [(at(366.0, y), super::canvas::Anchor::Start)],
             );
             canvas.label(

@@ -59,7 +59,8 @@ impl Page<'_> {
                         node: train.node,
                         member: Member::Wall(segment.id.0, wall),
                     })
-                    .0
+                    .text
+                    .to_string()
                     .split_once('.')
                     .map(|(_, own)| own.to_owned())
                     .unwrap_or_default()

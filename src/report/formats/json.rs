@@ -50,7 +50,7 @@ pub(in crate::report) fn render(page: Page) -> String {
             .program
             .settings
             .iter()
-            .map(|[name, value, original]| json!({ "name": name, "value": value, "in_file": original }))
+            .map(|setting| json!({ "name": setting.name, "value": setting.value, "in_file": setting.in_file }))
             .collect();
     }
     if !page.options.brief {

@@ -59,7 +59,7 @@ impl Sheet<'_> {
         let names: Vec<_> = written
             .circles
             .iter()
-            .map(|(name, _)| format!("_{}", name.text))
+            .map(|crate::check::NamedBlock { name, .. }| format!("_{}", name.text))
             .collect();
         let areas: Vec<_> = flange
             .circles

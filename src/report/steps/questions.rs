@@ -54,13 +54,13 @@ impl Sheet<'_> {
                 &run.program.node(*node).ty,
                 None,
             ),
-            TermKind::Result(parts) => {
+            TermKind::Result(result) => {
                 let asked = self
                     .page
-                    .asked(parts.0.node, parts.0.member)
+                    .asked(result.subject.node, result.subject.member)
                     .find(|asked| {
-                        asked.answer.output == parts.1.output
-                            && (parts.2.is_none() || asked.span == term.span)
+                        asked.answer.output == result.answer.output
+                            && (result.argument.is_none() || asked.span == term.span)
                     })?;
                 self.named(text(), asked.answer.kind, asked.value)
             }

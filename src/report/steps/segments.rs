@@ -209,7 +209,8 @@ impl Sheet<'_> {
                     node: train.node,
                     member: Member::Wall(segment.id.0, index),
                 })
-                .0;
+                .text
+                .to_string();
             self.derive_with(
                 self.named(format!("τ_{}", index + 1), Kind::Stress, stress.value),
                 formula,
