@@ -1,9 +1,13 @@
 //! Why a part cannot exist, and why a result cannot be given.
 
 use super::SegmentId;
+use crate::limits::{MESH_ELEMENTS, OUTLINE_POINTS};
+use std::fmt;
 use uom::si::f64::Length;
 
 /// An argument that no real part could have.
+///
+/// Walls, cells, holes and fasteners are numbered from 0 in the fields, and from 1 in the messages.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Invalid {
@@ -41,7 +45,7 @@ pub enum Invalid {
     /// The walls of a tube leave no cavity.
     #[error("the walls are so thick that they meet")]
     WallsMeet,
-    /// No wall parts this cell, or those beside it, from the outside.
+    /// No wall separates this cell, or the group of cells that it is in, from the outside.
     #[error("no wall closes this cell off from the outside")]
     OpenCell(usize),
     /// A cell's walls are shorter than a circle of its area.
@@ -130,49 +134,52 @@ pub enum Invalid {
     /// The outline has more points than the limit.
     #[error(
         "an outline may have at most {} points, its holes' included",
-        crate::limits::OUTLINE_POINTS
+        OUTLINE_POINTS
     )]
     TooManyPoints,
     /// The finite elements do not converge within their budget.
     #[error(
         "this shape cannot be solved to full accuracy within the budget of {} elements",
-        crate::limits::MESH_ELEMENTS
+        MESH_ELEMENTS
     )]
     Unresolved,
 }
 
+/// What a message calls a hole, or the outline itself.
 fn outline_name(hole: Option<usize>) -> String {
-    hole.map_or("the outline".to_owned(), |hole| {
-        format!("hole {}", hole + 1)
-    })
+    match hole {
+        Some(hole) => format!("hole {}", hole + 1),
+        None => "the outline".to_owned(),
+    }
 }
 
 /// A side, a rounded corner or a round hole of an outline. All are numbered from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct OutlinePart {
-    /// Nothing, for the outside.
+    /// The hole that it belongs to, or `None` if it is on the outside.
     pub hole: Option<usize>,
-    /// The ends of a side, or a corner twice; nothing, for a round hole.
+    /// The points at the ends of a side, a corner's point twice, or `None` for a round hole.
     pub points: Option<[usize; 2]>,
 }
 
-impl std::fmt::Display for OutlinePart {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let points = self.points.map(|[from, to]| {
+impl fmt::Display for OutlinePart {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if let Some([from, to]) = self.points {
             if from == to {
-                format!("the corner at point {}", from + 1)
+                write!(out, "the corner at point {}", from + 1)?;
             } else {
-                format!("the edge from point {} to point {}", from + 1, to + 1)
+                write!(out, "the edge from point {} to point {}", from + 1, to + 1)?;
             }
-        });
-        out.write_str(
-            &points
-                .into_iter()
-                .chain(self.hole.map(|hole| format!("hole {}", hole + 1)))
-                .collect::<Vec<_>>()
-                .join(" of "),
-        )
+        }
+
+        if let Some(hole) = self.hole {
+            if self.points.is_some() {
+                write!(out, " of ")?;
+            }
+            write!(out, "hole {}", hole + 1)?;
+        }
+        Ok(())
     }
 }
 
@@ -250,7 +257,7 @@ pub enum Missing {
     },
 }
 
-/// Passes on a value that is finite and above zero.
+/// Passes on a value that is finite and above zero. The error for any other calls it `what`.
 pub(super) fn positive(value: f64, what: &'static str) -> Result<f64, Invalid> {
     if value > 0.0 && value.is_finite() {
         Ok(value)

@@ -1,4 +1,4 @@
-//! Materials. Any property may be left out.
+//! Materials, which are taken to be homogeneous and isotropic. Any property may be left out.
 
 use super::error::{Invalid, positive};
 use super::plastic::law::Curve;
@@ -10,20 +10,22 @@ use uom::si::f64::{MassDensity, Pressure, Ratio};
 /// The default stands for "no material given": all such parts count as one material.
 #[derive(Clone, Debug, Default)]
 pub struct Material {
+    /// Shared by a material's clones, and by nothing else. It is 0 for the default.
     pub(crate) identity: u64,
     shear_modulus: Option<Pressure>,
     density: Option<MassDensity>,
     shear_yield: Option<Pressure>,
     allowable: Option<Pressure>,
+    /// The stress-strain curve, if one is given. Setting G or the yield stress discards it.
     pub(crate) curve: Option<Curve>,
 }
 
 impl Material {
     /// A material with no properties yet, distinct from every other.
     pub fn new() -> Self {
-        static MADE: AtomicU64 = AtomicU64::new(1);
+        static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(1);
         Self {
-            identity: MADE.fetch_add(1, Ordering::Relaxed),
+            identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed),
             ..Self::default()
         }
     }
@@ -38,7 +40,7 @@ impl Material {
         })
     }
 
-    /// Sets G = E / 2(1 + ν), which holds for an isotropic material.
+    /// Sets G = E / 2(1 + ν), which holds for an isotropic material, with -1 < ν ≤ 0.5.
     pub fn with_youngs_modulus(self, modulus: Pressure, poisson: Ratio) -> Result<Self, Invalid> {
         if !(poisson.value > -1.0 && poisson.value <= 0.5) {
             return Err(Invalid::Poisson);
@@ -65,30 +67,30 @@ impl Material {
         })
     }
 
-    /// Gives it straight lines from the origin through points of shear strain and stress.
-    /// The first point sets G and the yield stress, and the last is failure.
+    /// Gives it a stress-strain curve: straight lines from the origin through points of shear
+    /// strain and stress. The first point sets G and the yield stress, and the last is failure.
     pub fn with_curve(self, points: &[(Ratio, Pressure)]) -> Result<Self, Invalid> {
-        let points = points.strip_prefix(&[Default::default()]).unwrap_or(points);
-        let &(strain, stress) = points.first().ok_or(Invalid::Curve)?;
-        let rises = points.windows(2).all(|pair| {
-            pair[1].0 > pair[0].0 && pair[1].1 >= pair[0].1 && (pair[1].0 * pair[1].1).is_finite()
-        });
-        if !(rises && strain.value > 0.0 && stress.value > 0.0) {
+        // The curve starts at the origin, whether or not that is written.
+        let origin = (Ratio::default(), Pressure::default());
+        let points = points.strip_prefix(&[origin]).unwrap_or(points);
+
+        let &(yield_strain, yield_stress) = points.first().ok_or(Invalid::Curve)?;
+        let starts_above_zero = yield_strain.value > 0.0 && yield_stress.value > 0.0;
+        if !(starts_above_zero && keeps_rising(points)) {
             return Err(Invalid::Curve);
         }
-        let curve = Curve {
+
+        let mut material = self
+            .with_shear_modulus(yield_stress / yield_strain)?
+            .with_shear_yield(yield_stress)?;
+        material.curve = Some(Curve {
             points: points
                 .iter()
                 .map(|(strain, stress)| (strain.value, stress.value))
                 .collect(),
             fails: true,
-        };
-        Ok(Self {
-            curve: Some(curve),
-            ..self
-                .with_shear_modulus(stress / strain)?
-                .with_shear_yield(stress)?
-        })
+        });
+        Ok(material)
     }
 
     /// Sets the allowable shear stress.
@@ -119,4 +121,14 @@ impl Material {
     pub fn allowable(&self) -> Option<Pressure> {
         self.allowable
     }
+}
+
+/// Whether, from each point to the next, the strain rises, the stress does not fall, and both stay
+/// finite.
+fn keeps_rising(points: &[(Ratio, Pressure)]) -> bool {
+    points.array_windows().all(|&[before, after]| {
+        let (strain_before, stress_before) = before;
+        let (strain, stress) = after;
+        strain > strain_before && stress >= stress_before && (strain * stress).is_finite()
+    })
 }

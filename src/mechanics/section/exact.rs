@@ -1,9 +1,17 @@
-//! Saint-Venant's exact solutions for solid bars that are free to warp.
+//! Saint-Venant's exact solutions for solid bars.
+//!
+//! They hold at any proportions, for a straight, linearly elastic bar that is free to warp.
 
 use crate::mechanics::TorsionConstant;
 use std::f64::consts::PI;
 use uom::si::f64::{Area, Length, Volume};
 use uom::typenum::{P3, P4};
+
+/// Σ 1/n⁵ over odd n, which is 31ζ(5)/32.
+const ODD_FIFTH_POWERS: f64 = 1.004_523_762_795_139_6;
+/// The terms of a rectangle's series fall by at least e^(-π·a/b) each, so this many reach the last
+/// digit even for a square.
+const SERIES_TERMS: u32 = 12;
 
 /// A solid shape with a closed-form solution. Sizes are full widths.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,52 +27,61 @@ pub(crate) fn long_and_short([a, b]: [Length; 2]) -> (Length, Length) {
     (a.max(b), a.min(b))
 }
 
-/// The factors c₁ and c₂ in Z = c₁ab² and J = c₂ab³, from the Fourier series for sides a ≥ b.
+/// The factors c₁ and c₂ in Z = c₁ab² and J = c₂ab³, for a rectangle of sides a ≥ b.
+///
+/// They are summed to the last digit from Saint-Venant's Fourier series. With x = nπa/2b, over odd
+/// n:
+///
+/// - c₂ = 1/3 − (64/π⁵)(b/a) Σ tanh(x)/n⁵
+/// - c₁ = c₂ / (1 − (8/π²) Σ sech(x)/n²)
 pub(crate) fn rectangle_factors(sides: [Length; 2]) -> (f64, f64) {
-    /// Σ 1/n⁵ over odd n, which is 31ζ(5)/32.
-    const ODD_FIFTH_POWERS: f64 = 1.004_523_762_795_139_6;
     let (long, short) = long_and_short(sides);
     let aspect = (long / short).value;
-    // Both series fall by e^(-π·aspect) a term, so twelve reach the last digit even for a square.
-    let terms = || {
-        (0..12)
-            .map(|k| f64::from(2 * k + 1))
-            .map(|n| (n, (-n * PI * aspect / 2.0).exp()))
-    };
-    let tanh_sum = ODD_FIFTH_POWERS
-        - terms()
-            .map(|(n, e)| 2.0 * e * e / (1.0 + e * e) / n.powi(5))
-            .sum::<f64>();
-    let sech_sum: f64 = terms()
-        .map(|(n, e)| 2.0 * e / (1.0 + e * e) / (n * n))
-        .sum();
-    let stiffness = 1.0 / 3.0 - 64.0 / (PI.powi(5) * aspect) * tanh_sum;
-    (stiffness / (1.0 - 8.0 / (PI * PI) * sech_sum), stiffness)
+
+    // The sum of tanh converges slowly, so 1 − tanh is summed and taken from the known Σ 1/n⁵.
+    // Both functions are written in e^(-x), which cannot overflow for a slender rectangle.
+    let mut tanh_shortfall = 0.0;
+    let mut sech_sum = 0.0;
+    for term in 0..SERIES_TERMS {
+        let n = f64::from(2 * term + 1);
+        let decay = (-n * PI * aspect / 2.0).exp();
+        tanh_shortfall += 2.0 * decay * decay / (1.0 + decay * decay) / n.powi(5);
+        sech_sum += 2.0 * decay / (1.0 + decay * decay) / (n * n);
+    }
+    let tanh_sum = ODD_FIFTH_POWERS - tanh_shortfall;
+
+    let stiffness_factor = 1.0 / 3.0 - 64.0 / (PI.powi(5) * aspect) * tanh_sum;
+    let stress_factor = stiffness_factor / (1.0 - 8.0 / (PI * PI) * sech_sum);
+    (stress_factor, stiffness_factor)
 }
 
 impl Exact {
+    /// J: c₂ab³ for a rectangle, πa³b³/16(a² + b²) for an ellipse, and √3·s⁴/80 for a triangle.
     pub fn torsion_constant(self) -> TorsionConstant {
         match self {
             Self::Rectangle(sides) => {
                 let (long, short) = long_and_short(sides);
-                long * short.powi(P3::new()) * rectangle_factors(sides).1
+                let (_, stiffness_factor) = rectangle_factors(sides);
+                long * short.powi(P3::new()) * stiffness_factor
             }
+            // Dividing early keeps every partial product to the fourth power of a size.
             Self::Ellipse([a, b]) => a * b * (a * b / (a * a + b * b)) * a * b * (PI / 16.0),
             Self::Triangle(side) => side.powi(P4::new()) * (3f64.sqrt() / 80.0),
         }
     }
 
+    /// Torque per peak stress: c₁ab² for a rectangle, πab²/16 for an ellipse, and s³/20 for a
+    /// triangle, with a ≥ b. In each, the stress peaks on the surface nearest to the centre.
     pub fn section_modulus(self) -> Volume {
         match self {
-            Self::Rectangle(sides) | Self::Ellipse(sides) => {
+            Self::Rectangle(sides) => {
                 let (long, short) = long_and_short(sides);
-                long * short
-                    * short
-                    * if let Self::Ellipse(_) = self {
-                        PI / 16.0
-                    } else {
-                        rectangle_factors(sides).0
-                    }
+                let (stress_factor, _) = rectangle_factors(sides);
+                long * short * short * stress_factor
+            }
+            Self::Ellipse(widths) => {
+                let (long, short) = long_and_short(widths);
+                long * short * short * (PI / 16.0)
             }
             Self::Triangle(side) => side.powi(P3::new()) / 20.0,
         }

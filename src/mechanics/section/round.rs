@@ -1,10 +1,15 @@
-//! Solid and hollow round sections, whose plane sections stay plane.
+//! Solid and hollow round sections.
+//!
+//! Their plane sections stay plane, so the formulas are exact for a wall of any thickness.
 
 use crate::mechanics::{Missing, TorsionConstant};
 use std::f64::consts::PI;
 use uom::si::f64::{Area, Length};
 
-/// Outside and inside diameters.
+/// A value copied from a report's four figures may be out by this part of itself.
+const REPORT_ROUNDING: f64 = 5e-4;
+
+/// A round section, by its outside and inside diameters. A solid one has a bore of zero.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Round {
     pub outside: Length,
@@ -20,6 +25,7 @@ impl Round {
         self.bore / 2.0
     }
 
+    /// π(D² − d²)/4, factored so that a thin tube loses no digits.
     pub fn area(self) -> Area {
         (self.outside - self.bore) * (self.outside + self.bore) * (PI / 4.0)
     }
@@ -35,11 +41,12 @@ impl Round {
     }
 }
 
-/// Allows for a value copied from a report's four figures.
+/// A place between two limits. One that misses a limit only by a report's rounding is moved onto
+/// it.
 pub(crate) fn within(place: Length, least: Length, most: Length) -> Result<Length, Missing> {
-    const ROUNDING: f64 = 5e-4;
-    match place >= least * (1.0 - ROUNDING) && place <= most * (1.0 + ROUNDING) {
-        true => Ok(place.max(least).min(most)),
-        false => Err(Missing::Outside { least, most }),
+    let allowed = least * (1.0 - REPORT_ROUNDING)..=most * (1.0 + REPORT_ROUNDING);
+    if !allowed.contains(&place) {
+        return Err(Missing::Outside { least, most });
     }
+    Ok(place.max(least).min(most))
 }

@@ -1,16 +1,26 @@
 //! Thin-walled sections: any mix of closed cells and open fins.
 //!
 //! Closed walls follow Bredt: the stress is uniform through the thickness, and round each cell
-//! ∮ q/(Gt) ds = 2Aθ′. Each open wall adds bt³/3, with a stress of Gθ′t. Corners are not stress raisers here.
+//! ∮ q/(Gt) ds = 2Aθ′. Each open wall adds bt³/3 to J, and has a stress of Gθ′t.
+//!
+//! The section is linearly elastic and free to warp. A closed wall should be thinner than a fifth
+//! of its cell's least width, and an open one much longer than it is thick. The rise of stress at
+//! corners is ignored.
 
 use crate::mechanics::error::{Invalid, positive};
-use crate::mechanics::geometry::{Curve, Point};
+use crate::mechanics::geometry::Curve;
 use crate::mechanics::network::{self, GROUND, Law, Link, Stiffness};
 use crate::mechanics::{Material, Missing, TorsionConstant, si};
-use uom::si::f64::{Area, Length, Pressure, Torque};
+use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
+use std::f64::consts::PI;
+use std::iter::zip;
+use uom::si::f64::{Area, Length, Pressure, Torque, Volume};
 
 /// Rounded sizes may make a cell's perimeter this much too short for its area.
 const PERIMETER_TOLERANCE: f64 = 0.01;
+/// Stresses that differ by less than this part are equal but for rounding.
+const STRESS_TIE: f64 = 1e-12;
 
 /// A wall of constant thickness.
 #[derive(Clone, Debug)]
@@ -38,7 +48,8 @@ impl Wall {
         })
     }
 
-    /// Makes it bound a cell, or part two. Cells are numbered from 0.
+    /// Makes it a wall of `cell`, with the `other` cell or the outside beyond it. Cells are
+    /// numbered from 0.
     pub fn bounding(self, cell: usize, other: Option<usize>) -> Self {
         Self {
             cells: [Some(cell), other],
@@ -54,11 +65,14 @@ impl Wall {
         }
     }
 
+    /// Whether it is a fin, which bounds no cell and so carries no shear flow.
     pub(crate) fn is_open(&self) -> bool {
-        self.cells[0] == self.cells[1]
+        let [left, right] = self.cells;
+        left == right
     }
 }
 
+/// A thin-walled section, with its shear flows solved.
 #[derive(Clone, Debug)]
 pub(crate) struct Thin {
     pub walls: Vec<Wall>,
@@ -74,101 +88,87 @@ pub(crate) struct Thin {
 }
 
 impl Thin {
+    /// Checks that the walls can enclose the cells, and solves the section.
     pub fn new(cells: Vec<Area>, walls: Vec<Wall>) -> Result<Self, Invalid> {
-        let mut perimeters = vec![0.0; cells.len()];
-        let mut joined = petgraph::unionfind::UnionFind::new(cells.len() + 1);
-        for wall in walls.iter().filter(|wall| !wall.is_open()) {
-            for &cell in wall.cells.iter().flatten() {
-                *perimeters.get_mut(cell).ok_or(Invalid::OpenCell(cell))? += wall.length.value;
-            }
-            joined.union(
-                wall.cells[0].unwrap_or(cells.len()),
-                wall.cells[1].unwrap_or(cells.len()),
-            );
+        check_cells(&cells, &walls)?;
+        if walls.is_empty() {
+            return Err(Invalid::NotPositive("number of walls"));
         }
-        for (cell, (area, perimeter)) in cells.iter().zip(perimeters).enumerate() {
-            let circle =
-                (4.0 * std::f64::consts::PI * positive(area.value, "enclosed area")?).sqrt();
-            if !joined.equiv(cell, cells.len()) {
-                return Err(Invalid::OpenCell(cell));
-            }
-            if perimeter < circle * (1.0 - PERIMETER_TOLERANCE) {
-                return Err(Invalid::ShortPerimeter {
-                    cell,
-                    perimeter: si(perimeter),
-                    least: si(circle),
-                });
-            }
-        }
-        positive(walls.len() as f64, "number of walls")?;
         Ok(Self::solved(cells, walls))
     }
 
-    /// The cells' equations are those of a network: flows for rotations, and L/Gt for stiffness.
+    /// Solves Bredt's equations, one for each cell, for a section that is known to be sound.
+    ///
+    /// They have the form of a network of springs, so the network solver is used. Each cell is a
+    /// node, whose rotation is its flow and whose load is 2A. The outside is the ground, and each
+    /// wall is a spring of stiffness b/(Gt) between the cells on its two sides.
     pub(super) fn solved(cells: Vec<Area>, walls: Vec<Wall>) -> Self {
-        let moduli = moduli(&walls);
+        // Where the moduli are not known, the walls are solved as if they were of one material.
+        let moduli = modulus_ratios(&walls);
         let modulus = |wall: usize| moduli.as_ref().map_or(1.0, |moduli| moduli[wall]);
-        let resistance =
-            |wall: usize| (walls[wall].length / walls[wall].thickness).value / modulus(wall);
-        let link = |wall: usize| {
-            let [left, right] = walls[wall].cells.map(|cell| cell.unwrap_or(GROUND));
-            Link::between(
-                right,
-                left,
-                Law::Elastic(Stiffness::known(resistance(wall))),
-            )
-        };
-        let loads: Vec<_> = cells.iter().map(|area| 2.0 * area.value).collect();
-        let response =
-            network::solve_linear(&(0..walls.len()).map(link).collect::<Vec<_>>(), &loads)
-                .unwrap_or_default();
-        let wall_flows = response
-            .forces
-            .iter()
-            .enumerate()
-            .map(|(wall, force)| force / resistance(wall))
+
+        let mut resistances = Vec::with_capacity(walls.len());
+        let mut links = Vec::with_capacity(walls.len());
+        for (index, wall) in walls.iter().enumerate() {
+            let resistance = (wall.length / wall.thickness).value / modulus(index);
+            let [left, right] = wall.cells.map(|cell| cell.unwrap_or(GROUND));
+            let law = Law::Elastic(Stiffness::known(resistance));
+            links.push(Link::between(right, left, law));
+            resistances.push(resistance);
+        }
+
+        let twice_areas: Vec<_> = cells.iter().map(|area| 2.0 * area.value).collect();
+        let response = network::solve_linear(&links, &twice_areas).unwrap_or_default();
+        let cell_flows = response.rotations;
+        let wall_flows = zip(&response.forces, resistances)
+            .map(|(force, resistance)| force / resistance)
             .collect();
-        let closed: f64 = loads
-            .iter()
-            .zip(&response.rotations)
+
+        // Each cell carries a torque of 2Aq, and each open wall one of Gθ′·bt³/3.
+        let from_cells: f64 = zip(&twice_areas, &cell_flows)
             .map(|(twice_area, flow)| twice_area * flow)
             .sum();
-        let open = walls
-            .iter()
-            .enumerate()
-            .filter(|(_, wall)| wall.is_open())
-            .map(|(index, wall)| {
-                modulus(index) * wall.length.value * wall.thickness.value.powi(3) / 3.0
-            });
+        let mut from_open_walls = 0.0;
+        for (index, wall) in walls.iter().enumerate() {
+            if wall.is_open() {
+                from_open_walls +=
+                    modulus(index) * wall.length.value * wall.thickness.value.powi(3) / 3.0;
+            }
+        }
+
         Self {
-            torsion_constant: si(closed + open.sum::<f64>()),
-            cell_flows: response.rotations,
-            wall_flows,
-            moduli,
             walls,
             cells,
+            moduli,
+            cell_flows,
+            wall_flows,
+            torsion_constant: si(from_cells + from_open_walls),
         }
     }
 
     /// The section with a segment's material in every wall that has none.
     pub fn made_of(&self, material: &Material) -> Self {
-        let filled = |wall: &Wall| Wall {
-            material: wall.material.clone().or_else(|| Some(material.clone())),
-            ..wall.clone()
-        };
-        Self::solved(self.cells.clone(), self.walls.iter().map(filled).collect())
+        let mut walls = self.walls.clone();
+        for wall in &mut walls {
+            if wall.material.is_none() {
+                wall.material = Some(material.clone());
+            }
+        }
+        Self::solved(self.cells.clone(), walls)
     }
 
     pub fn has_wall_materials(&self) -> bool {
         self.walls.iter().any(|wall| wall.material.is_some())
     }
 
+    /// Whether all the walls are known to have the same G, so that the section has a J.
     pub fn is_of_one_material(&self) -> bool {
         self.moduli
             .as_ref()
             .is_some_and(|moduli| moduli.iter().all(|ratio| *ratio == 1.0))
     }
 
+    /// The area of material, as the sum of each wall's length times its thickness.
     pub fn area(&self) -> Area {
         self.walls
             .iter()
@@ -176,8 +176,10 @@ impl Thin {
             .sum()
     }
 
+    /// A wall's G over the first wall's.
     pub fn modulus_ratio(&self, wall: usize) -> Result<f64, Missing> {
-        Ok(self.moduli.as_ref().ok_or(Missing::WallModulus)?[wall])
+        let ratios = self.moduli.as_ref().ok_or(Missing::WallModulus)?;
+        Ok(ratios[wall])
     }
 
     /// The flow along a wall from its start to its end, under a torque. An open wall has none.
@@ -190,128 +192,85 @@ impl Thin {
         self.cell_flows[cell] * (torque / self.torsion_constant).value
     }
 
+    /// The size of a wall's stress: Gθ′t at the surface of an open wall, and q/t in a closed one.
     pub fn wall_stress(&self, wall: usize, torque: Torque) -> Result<Pressure, Missing> {
-        let (ratio, thickness) = (self.modulus_ratio(wall)?, self.walls[wall].thickness);
-        Ok(if self.walls[wall].is_open() {
-            torque.abs() * thickness * ratio / self.torsion_constant
+        let modulus_ratio = self.modulus_ratio(wall)?;
+        let thickness = self.walls[wall].thickness;
+
+        if self.walls[wall].is_open() {
+            Ok(torque.abs() * thickness * modulus_ratio / self.torsion_constant)
         } else {
-            si(self.wall_flow(wall, torque).abs() / thickness.value)
-        })
+            Ok(si(self.wall_flow(wall, torque).abs() / thickness.value))
+        }
     }
 
     /// The most stressed wall; of several, the first.
     pub fn peak_wall(&self) -> usize {
-        let stress = |wall: usize| {
-            self.wall_stress(wall, si(1.0))
-                .map_or(0.0, |stress| stress.value)
-        };
-        (0..self.walls.len()).fold(0, |best, wall| {
-            if stress(wall) > stress(best) * (1.0 + 1e-12) {
-                wall
-            } else {
-                best
+        let stress = |wall: usize| self.wall_stress(wall, si(1.0)).unwrap_or_default();
+
+        let mut peak = 0;
+        for wall in 1..self.walls.len() {
+            if stress(wall) > stress(peak) * (1.0 + STRESS_TIE) {
+                peak = wall;
             }
-        })
+        }
+        peak
     }
 
-    /// A closed wall that is thicker than a fifth of its cell's least width, with that width.
-    pub fn thick_wall(&self) -> Option<(usize, Length)> {
-        let mut around = vec![Vec::new(); self.cells.len()];
-        for (index, wall) in self
-            .walls
-            .iter()
-            .enumerate()
-            .filter(|(_, wall)| !wall.is_open())
-        {
-            wall.cells
-                .iter()
-                .flatten()
-                .for_each(|&cell| around[cell].push(index));
-        }
-        around.iter().zip(&self.cells).find_map(|(walls, area)| {
-            let width: Length = si(least_width(
-                walls.iter().map(|&wall| &self.walls[wall]),
-                area.value,
-            ));
-            walls
-                .iter()
-                .find(|&&wall| self.walls[wall].thickness * 5.0 > width * (1.0 + 1e-9))
-                .map(|&wall| (wall, width))
-        })
+    /// Torque per stress in the most stressed wall.
+    pub fn section_modulus(&self) -> Result<Volume, Missing> {
+        let under_unit_torque = self.wall_stress(self.peak_wall(), si(1.0))?;
+        Ok(si(1.0 / under_unit_torque.value))
     }
 }
 
-fn moduli(walls: &[Wall]) -> Option<Vec<f64>> {
+/// Each cell must have an area, be closed off from the outside, and have walls long enough to go
+/// round it.
+fn check_cells(cells: &[Area], walls: &[Wall]) -> Result<(), Invalid> {
+    let outside = cells.len();
+    let mut perimeters = vec![0.0; cells.len()];
+    let mut neighbours = UnionFind::new(cells.len() + 1);
+    for wall in walls.iter().filter(|wall| !wall.is_open()) {
+        for &cell in wall.cells.iter().flatten() {
+            let perimeter = perimeters.get_mut(cell).ok_or(Invalid::OpenCell(cell))?;
+            *perimeter += wall.length.value;
+        }
+        let [left, right] = wall.cells.map(|cell| cell.unwrap_or(outside));
+        neighbours.union(left, right);
+    }
+
+    for (cell, (area, perimeter)) in zip(cells, perimeters).enumerate() {
+        let area = positive(area.value, "enclosed area")?;
+
+        // Crossing one wall after another must lead from the cell to the outside.
+        if !neighbours.equiv(cell, outside) {
+            return Err(Invalid::OpenCell(cell));
+        }
+
+        // No shape encloses an area with less perimeter than a circle does.
+        let circumference = (4.0 * PI * area).sqrt();
+        if perimeter < circumference * (1.0 - PERIMETER_TOLERANCE) {
+            return Err(Invalid::ShortPerimeter {
+                cell,
+                perimeter: si(perimeter),
+                least: si(circumference),
+            });
+        }
+    }
+    Ok(())
+}
+
+/// Each wall's G over the first wall's. Walls that are all of one material need no G for this.
+fn modulus_ratios(walls: &[Wall]) -> Option<Vec<f64>> {
     let identity = |wall: &Wall| wall.material.as_ref().map(|material| material.identity);
-    if walls
-        .iter()
-        .all(|wall| identity(wall) == identity(&walls[0]))
-    {
+    if walls.iter().map(identity).all_equal() {
         return Some(vec![1.0; walls.len()]);
     }
+
     let modulus = |wall: &Wall| wall.material.as_ref()?.shear_modulus();
+    let first = modulus(&walls[0])?;
     walls
         .iter()
-        .map(|wall| Some((modulus(wall)? / modulus(&walls[0])?).value))
+        .map(|wall| Some((modulus(wall)? / first).value))
         .collect()
-}
-
-/// Across the mid-line as drawn; or else that of the rectangle, or circle, of the same area and perimeter.
-fn least_width<'a>(walls: impl Iterator<Item = &'a Wall> + Clone, area: f64) -> f64 {
-    let points: Vec<_> = walls
-        .clone()
-        .filter_map(|wall| wall.path)
-        .flat_map(|path| path.points(0.05))
-        .collect();
-    if points.is_empty() {
-        let quarter = walls.map(|wall| wall.length.value).sum::<f64>() / 4.0;
-        return if quarter * quarter > area {
-            area / (quarter + (quarter * quarter - area).sqrt())
-        } else {
-            area / quarter
-        };
-    }
-    let across = |direction: Point| {
-        let offsets = points.iter().map(|point| direction.perp(point));
-        offsets.clone().fold(f64::NEG_INFINITY, f64::max) - offsets.fold(f64::INFINITY, f64::min)
-    };
-    let chords = points
-        .windows(2)
-        .step_by(points.len().div_ceil(500))
-        .filter_map(|pair| (pair[1] - pair[0]).try_normalize(1e-9 * area.sqrt()));
-    chords.map(across).fold(f64::INFINITY, f64::min)
-}
-
-/// A rectangular tube, by its mid-line.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Tube {
-    /// Width and height.
-    pub sides: [Length; 2],
-    /// Of the top and bottom, and of the sides.
-    pub thicknesses: [Length; 2],
-}
-
-impl Tube {
-    pub fn torsion_constant(self) -> TorsionConstant {
-        let ([width, height], [flange, web]) = (self.sides, self.thicknesses);
-        width * height * width * height * 2.0 / (width / flange + height / web)
-    }
-
-    /// Its walls are the bottom flange, the right web, the top flange and the left web.
-    pub fn thin(self) -> Thin {
-        let [width, height] = self.sides.map(|side| side.value);
-        let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)]
-            .map(|(x, y)| Point::new(x, y));
-        let wall = |side: usize| Wall {
-            length: self.sides[side % 2],
-            thickness: self.thicknesses[side % 2],
-            cells: [Some(0), None],
-            material: None,
-            path: Some(Curve::line(corners[side], corners[(side + 1) % 4])),
-        };
-        Thin::solved(
-            vec![self.sides[0] * self.sides[1]],
-            (0..4).map(wall).collect(),
-        )
-    }
 }
