@@ -1,5 +1,10 @@
 //! Numbers as a report prints them.
 
+use std::ops::Range;
+
+/// The powers of ten at which a number is written out in full: from 0.0001 to 9999999.
+const PLAIN_EXPONENTS: Range<i32> = -4..7;
+
 /// How many figures to print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Digits {
@@ -11,35 +16,56 @@ pub(crate) enum Digits {
     AtMost(usize),
 }
 
+impl Digits {
+    fn significant_figures(self) -> usize {
+        match self {
+            Self::Result => 4,
+            Self::Input => 6,
+            Self::AtMost(figures) => figures.max(1),
+        }
+    }
+
+    /// Drops the zeros that end a decimal, except from a result, where they show its precision.
+    fn trim(self, decimal: &str) -> &str {
+        if self == Self::Result || !decimal.contains('.') {
+            return decimal;
+        }
+        decimal.trim_end_matches('0').trim_end_matches('.')
+    }
+}
+
+/// A number rounded to its significant figures, with an exponent if it is very large or very small.
 pub(crate) fn number(value: f64, digits: Digits) -> String {
     if value == 0.0 {
         return "0".into();
     }
-    let figures = match digits {
-        Digits::Result => 4,
-        Digits::Input => 6,
-        Digits::AtMost(figures) => figures.max(1),
-    };
+
+    // Rounding comes first because it can change the exponent, as from 99.996 to 100.0.
+    let figures = digits.significant_figures();
     let scientific = format!("{value:.*e}", figures - 1);
     let Some((mantissa, exponent)) = scientific.split_once('e') else {
+        // Only an infinity or a NaN is written with no exponent.
         return "out of range".into();
     };
     let exponent: i32 = exponent.parse().unwrap_or_default();
-    let trim = |text: &str| match digits != Digits::Result && text.contains('.') {
-        true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
-        false => text.to_owned(),
-    };
-    if !(-4..7).contains(&exponent) {
-        return format!("{}e{exponent}", trim(mantissa));
+
+    if !PLAIN_EXPONENTS.contains(&exponent) {
+        return format!("{}e{exponent}", digits.trim(mantissa));
     }
+
     let rounded: f64 = scientific.parse().unwrap_or(value);
     let decimals = (figures as i32 - 1 - exponent).max(0) as usize;
-    trim(&format!("{rounded:.decimals$}"))
+    digits.trim(&format!("{rounded:.decimals$}")).to_owned()
 }
 
+/// A whole number in raised digits: `⁻¹²`.
 pub(crate) fn superscript(power: i32) -> String {
-    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    let raise = |c: char| c.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);
+    const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+    let raise = |character: char| match character.to_digit(10) {
+        Some(digit) => RAISED_DIGITS[digit as usize],
+        None => '⁻',
+    };
     power.to_string().chars().map(raise).collect()
 }
 

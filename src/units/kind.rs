@@ -3,7 +3,11 @@
 use super::{Digits, Dimension, System, Unit};
 use strum::{EnumIter, IntoEnumIterator};
 
-/// Where kinds share a dimension, the first listed is the one assumed.
+/// A value this near below a rung's least value takes that rung, so that 999.9999999 N·m does not
+/// print as 1000 N·m beside 1.000 kN·m.
+const ROUNDING: f64 = 1e-9;
+
+/// A named kind of quantity. Where kinds share a dimension, the first listed is the one assumed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter)]
 pub(crate) enum Kind {
     Number,
@@ -32,78 +36,120 @@ pub(crate) enum Kind {
     Time,
 }
 
-type Words = &'static [(&'static str, f32)];
-/// Units in rising order, each with the least value, in that unit, for which it is chosen.
-type Ladder = &'static [(f64, Words)];
+/// Units in rising order, each after the least value, in that unit, for which it is chosen.
+///
+/// So `[(0.0, "in"), (10.0, "ft")]` gives inches below 10 ft, and feet from there on.
+type Ladder = &'static [(f64, &'static str)];
 
+/// What a kind is, whatever its units.
 struct Facts {
-    noun: &'static str,
     dimension: Dimension,
     angle: i32,
-    si: Ladder,
-    us: Ladder,
+    noun: &'static str,
 }
 
 impl Kind {
     #[rustfmt::skip]
     fn facts(self) -> Facts {
-        let facts = |noun, dimension, angle, si, us| Facts { noun, dimension, angle, si, us };
-        let shared = |noun, dimension, angle, ladder| facts(noun, dimension, angle, ladder, ladder);
-        let length = |power| Dimension::new(power, 0, 0);
+        let (dimension, angle, noun) = match self {
+            Self::Number             => (Dimension::NONE,           0, "a pure number"),
+            Self::Percentage         => (Dimension::NONE,           0, "a percentage"),
+            Self::Angle              => (Dimension::NONE,           1, "an angle"),
+            Self::Length             => (Dimension::LENGTH,         0, "a length"),
+            Self::Area               => (Dimension::new(2, 0, 0),   0, "an area"),
+            Self::SectionModulus     => (Dimension::new(3, 0, 0),   0, "a length cubed"),
+            Self::TorsionConstant    => (Dimension::new(4, 0, 0),   0,
+                                         "a length to the fourth power"),
+            Self::Force              => (Dimension::FORCE,          0, "a force"),
+            Self::Torque             => (Dimension::TORQUE,         0, "a torque"),
+            Self::TorquePerLength    => (Dimension::FORCE,          0, "a torque per length"),
+            Self::Energy             => (Dimension::TORQUE,         1, "an energy"),
+            Self::TorsionalStiffness => (Dimension::TORQUE,        -1, "a torque per angle"),
+            Self::Rigidity           => (Dimension::new(3, 1, -2),  0,
+                                         "a torsional rigidity (force × area)"),
+            Self::SpringRate         => (Dimension::new(0, 1, -2),  0, "a force per length"),
+            Self::ShearFlow          => (Dimension::new(0, 1, -2),  0, "a force per length"),
+            Self::Stress             => (Dimension::STRESS,         0, "a stress"),
+            Self::Modulus            => (Dimension::STRESS,         0, "a modulus (a stress)"),
+            Self::Power              => (Dimension::POWER,          0, "a power"),
+            Self::Speed              => (Dimension::RATE,           1, "a speed of rotation"),
+            Self::Frequency          => (Dimension::RATE,           0, "a frequency"),
+            Self::TwistRate          => (Dimension::new(-1, 0, 0),  1, "an angle per length"),
+            Self::Mass               => (Dimension::MASS,           0, "a mass"),
+            Self::Density            => (Dimension::new(-3, 1, 0),  0, "a density"),
+            Self::Time               => (Dimension::TIME,           0, "a time"),
+        };
+        Facts { dimension, angle, noun }
+    }
+
+    #[rustfmt::skip]
+    fn si_ladder(self) -> Ladder {
         match self {
-            Self::Number => shared("a pure number", Dimension::NONE, 0, &[(0., &[])]),
-            Self::Percentage => shared("a percentage", Dimension::NONE, 0, &[(0., &[("%", 1.)])]),
-            Self::Angle => shared("an angle", Dimension::NONE, 1, &[(0., &[("deg", 1.)])]),
-            Self::Length => facts("a length", length(1), 0,
-                &[(0., &[("mm", 1.)]), (1., &[("m", 1.)])], &[(0., &[("in", 1.)]), (10., &[("ft", 1.)])]),
-            Self::Area => facts("an area", length(2), 0, &[(0., &[("mm", 2.)]), (1., &[("m", 2.)])], &[(0., &[("in", 2.)])]),
-            Self::SectionModulus => facts("a length cubed", length(3), 0, &[(0., &[("mm", 3.)]), (1., &[("m", 3.)])], &[(0., &[("in", 3.)])]),
-            Self::TorsionConstant => facts("a length to the fourth power", length(4), 0,
-                &[(0., &[("mm", 4.)]), (1., &[("m", 4.)])], &[(0., &[("in", 4.)])]),
-            Self::Force => facts("a force", Dimension::FORCE, 0,
-                &[(0., &[("N", 1.)]), (1., &[("kN", 1.)]), (10., &[("MN", 1.)])], &[(0., &[("lb", 1.)]), (10., &[("kip", 1.)])]),
-            Self::Torque => facts("a torque", Dimension::TORQUE, 0,
-                &[(0., &[("N", 1.), ("m", 1.)]), (1., &[("kN", 1.), ("m", 1.)]), (10., &[("MN", 1.), ("m", 1.)])],
-                &[(0., &[("lb", 1.), ("in", 1.)]), (10., &[("kip", 1.), ("in", 1.)])]),
-            Self::TorquePerLength => facts("a torque per length", Dimension::FORCE, 0,
-                &[(0., &[("N", 1.), ("m", 1.), ("m", -1.)]), (1., &[("kN", 1.), ("m", 1.), ("m", -1.)])],
-                &[(0., &[("lb", 1.), ("in", 1.), ("in", -1.)])]),
-            Self::Energy => facts("an energy", Dimension::TORQUE, 1,
-                &[(0., &[("J", 1.)]), (10., &[("kJ", 1.)])], &[(0., &[("in", 1.), ("lb", 1.)])]),
-            Self::TorsionalStiffness => facts("a torque per angle", Dimension::TORQUE, -1,
-                &[(0., &[("N", 1.), ("m", 1.), ("rad", -1.)]), (1., &[("kN", 1.), ("m", 1.), ("rad", -1.)])],
-                &[(0., &[("lb", 1.), ("in", 1.), ("rad", -1.)]), (10., &[("kip", 1.), ("in", 1.), ("rad", -1.)])]),
-            Self::Rigidity => facts("a torsional rigidity (force × area)", Dimension::new(3, 1, -2), 0,
-                &[(0., &[("N", 1.), ("m", 2.)]), (1., &[("kN", 1.), ("m", 2.)])],
-                &[(0., &[("lb", 1.), ("in", 2.)]), (10., &[("kip", 1.), ("in", 2.)])]),
-            Self::SpringRate | Self::ShearFlow => facts("a force per length", Dimension::new(0, 1, -2), 0,
-                &[(0., &[("N", 1.), ("mm", -1.)])], &[(0., &[("lb", 1.), ("in", -1.)])]),
-            Self::Stress => facts("a stress", Dimension::STRESS, 0,
-                &[(0., &[("MPa", 1.)]), (10., &[("GPa", 1.)])], &[(0., &[("psi", 1.)]), (10., &[("ksi", 1.)])]),
-            Self::Modulus => facts("a modulus (a stress)", Dimension::STRESS, 0,
-                &[(0., &[("MPa", 1.)]), (1., &[("GPa", 1.)])], &[(0., &[("psi", 1.)]), (10., &[("ksi", 1.)])]),
-            Self::Power => facts("a power", Dimension::POWER, 0,
-                &[(0., &[("W", 1.)]), (1., &[("kW", 1.)]), (10., &[("MW", 1.)])], &[(0., &[("hp", 1.)])]),
-            Self::Speed => shared("a speed of rotation", Dimension::RATE, 1, &[(0., &[("rpm", 1.)])]),
-            Self::Frequency => shared("a frequency", Dimension::RATE, 0, &[(0., &[("Hz", 1.)])]),
-            Self::TwistRate => facts("an angle per length", length(-1), 1,
-                &[(0., &[("deg", 1.), ("m", -1.)])], &[(0., &[("deg", 1.), ("ft", -1.)])]),
-            Self::Mass => facts("a mass", Dimension::MASS, 0, &[(0., &[("kg", 1.)])], &[(0., &[("lbm", 1.)])]),
-            Self::Density => facts("a density", Dimension::new(-3, 1, 0), 0,
-                &[(0., &[("kg", 1.), ("m", -3.)])], &[(0., &[("lbm", 1.), ("in", -3.)])]),
-            Self::Time => shared("a time", Dimension::TIME, 0, &[(0., &[("s", 1.)])]),
+            Self::Number             => &[(0.0, "")],
+            Self::Percentage         => &[(0.0, "%")],
+            Self::Angle              => &[(0.0, "deg")],
+            Self::Length             => &[(0.0, "mm"), (1.0, "m")],
+            Self::Area               => &[(0.0, "mm^2"), (1.0, "m^2")],
+            Self::SectionModulus     => &[(0.0, "mm^3"), (1.0, "m^3")],
+            Self::TorsionConstant    => &[(0.0, "mm^4"), (1.0, "m^4")],
+            Self::Force              => &[(0.0, "N"), (1.0, "kN"), (10.0, "MN")],
+            Self::Torque             => &[(0.0, "N*m"), (1.0, "kN*m"), (10.0, "MN*m")],
+            Self::TorquePerLength    => &[(0.0, "N*m/m"), (1.0, "kN*m/m")],
+            Self::Energy             => &[(0.0, "J"), (10.0, "kJ")],
+            Self::TorsionalStiffness => &[(0.0, "N*m/rad"), (1.0, "kN*m/rad")],
+            Self::Rigidity           => &[(0.0, "N*m^2"), (1.0, "kN*m^2")],
+            Self::SpringRate         => &[(0.0, "N/mm")],
+            Self::ShearFlow          => &[(0.0, "N/mm")],
+            Self::Stress             => &[(0.0, "MPa"), (10.0, "GPa")],
+            Self::Modulus            => &[(0.0, "MPa"), (1.0, "GPa")],
+            Self::Power              => &[(0.0, "W"), (1.0, "kW"), (10.0, "MW")],
+            Self::Speed              => &[(0.0, "rpm")],
+            Self::Frequency          => &[(0.0, "Hz")],
+            Self::TwistRate          => &[(0.0, "deg/m")],
+            Self::Mass               => &[(0.0, "kg")],
+            Self::Density            => &[(0.0, "kg/m^3")],
+            Self::Time               => &[(0.0, "s")],
+        }
+    }
+
+    #[rustfmt::skip]
+    fn us_ladder(self) -> Ladder {
+        match self {
+            Self::Number             => &[(0.0, "")],
+            Self::Percentage         => &[(0.0, "%")],
+            Self::Angle              => &[(0.0, "deg")],
+            Self::Length             => &[(0.0, "in"), (10.0, "ft")],
+            Self::Area               => &[(0.0, "in^2")],
+            Self::SectionModulus     => &[(0.0, "in^3")],
+            Self::TorsionConstant    => &[(0.0, "in^4")],
+            Self::Force              => &[(0.0, "lb"), (10.0, "kip")],
+            Self::Torque             => &[(0.0, "lb*in"), (10.0, "kip*in")],
+            Self::TorquePerLength    => &[(0.0, "lb*in/in")],
+            Self::Energy             => &[(0.0, "in*lb")],
+            Self::TorsionalStiffness => &[(0.0, "lb*in/rad"), (10.0, "kip*in/rad")],
+            Self::Rigidity           => &[(0.0, "lb*in^2"), (10.0, "kip*in^2")],
+            Self::SpringRate         => &[(0.0, "lb/in")],
+            Self::ShearFlow          => &[(0.0, "lb/in")],
+            Self::Stress             => &[(0.0, "psi"), (10.0, "ksi")],
+            Self::Modulus            => &[(0.0, "psi"), (10.0, "ksi")],
+            Self::Power              => &[(0.0, "hp")],
+            Self::Speed              => &[(0.0, "rpm")],
+            Self::Frequency          => &[(0.0, "Hz")],
+            Self::TwistRate          => &[(0.0, "deg/ft")],
+            Self::Mass               => &[(0.0, "lbm")],
+            Self::Density            => &[(0.0, "lbm/in^3")],
+            Self::Time               => &[(0.0, "s")],
         }
     }
 
     /// The kind with this dimension and this power of angle, or else with this dimension alone.
     pub fn of(dimension: Dimension, angle: i32) -> Option<Self> {
         let candidates = || Self::iter().filter(move |kind| kind.dimension() == dimension);
-        candidates()
-            .find(|kind| kind.angle() == angle)
-            .or_else(|| candidates().next())
+        let exact = candidates().find(|kind| kind.angle() == angle);
+        exact.or_else(|| candidates().next())
     }
 
-    /// With its article: "a torque".
+    /// What a message calls it, with its article: "a torque".
     pub fn noun(self) -> &'static str {
         self.facts().noun
     }
@@ -112,25 +158,25 @@ impl Kind {
         self.facts().dimension
     }
 
+    /// The power of angle in it, which tells a torque (0) from an energy (1) or a stiffness (-1).
     pub fn angle(self) -> i32 {
         self.facts().angle
     }
 
     /// The unit in which a value of about this SI size reads best.
     pub fn unit(self, system: System, size: f64) -> Unit {
-        let facts = self.facts();
         let ladder = match system {
-            System::Si => facts.si,
-            System::Us => facts.us,
+            System::Si => self.si_ladder(),
+            System::Us => self.us_ladder(),
         };
-        // The allowance keeps 999.9999999 N*m from printing as 1000 N*m beside 1.000 kN*m.
-        let suits =
-            |(least, unit): &(f64, Unit)| size.abs() >= least * unit.factor() * (1.0 - 1e-9);
-        let mut rungs = ladder
-            .iter()
-            .rev()
-            .map(|(least, words)| (*least, Unit::of(words)));
-        rungs.find(suits).map(|(_, unit)| unit).unwrap_or_default()
+
+        for &(least, spelling) in ladder.iter().rev() {
+            let unit = Unit::from_plain(spelling);
+            if size.abs() >= least * unit.factor() * (1.0 - ROUNDING) {
+                return unit;
+            }
+        }
+        Unit::default()
     }
 
     /// An SI value in the unit that suits it.
@@ -141,7 +187,16 @@ impl Kind {
 
 #[cfg(test)]
 mod tests {
-    use super::{IntoEnumIterator, Kind, System};
+    use super::{IntoEnumIterator, Kind, System, Unit};
+
+    #[test]
+    fn every_report_unit_is_read_as_it_is_spelt() {
+        for kind in Kind::iter() {
+            for &(_, spelling) in kind.si_ladder().iter().chain(kind.us_ladder()) {
+                assert_eq!(Unit::from_plain(spelling).plain(), spelling);
+            }
+        }
+    }
 
     #[test]
     fn every_report_unit_has_its_kinds_dimension() {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
+// The international inch, foot and pound, and standard gravity, in SI base units.
 const INCH: f64 = 0.0254;
 const FOOT: f64 = 0.3048;
 const POUND_MASS: f64 = 0.453_592_37;
@@ -24,14 +25,22 @@ pub(crate) struct UnitWord {
     pub dimension: Dimension,
     /// The power of angle in it: 1 for `deg` and `rpm`.
     pub angle: i32,
+    /// The system that it belongs to, or `None` if both use it.
     pub system: Option<System>,
 }
 
+impl UnitWord {
+    pub fn symbol(&self) -> &'static str {
+        self.spellings[0]
+    }
+}
+
+/// A row of the table, for a unit with no angle in it.
 const fn word(
-    spellings: &'static [&'static str],
-    factor: f64,
     dimension: Dimension,
     system: Option<System>,
+    factor: f64,
+    spellings: &'static [&'static str],
 ) -> UnitWord {
     UnitWord {
         spellings,
@@ -42,92 +51,127 @@ const fn word(
     }
 }
 
+/// A row of the table, for a unit that counts an angle. Both systems use these.
 const fn angular(
-    spellings: &'static [&'static str],
-    factor: f64,
     dimension: Dimension,
+    factor: f64,
+    spellings: &'static [&'static str],
 ) -> UnitWord {
     UnitWord {
         spellings,
         factor,
         dimension,
         angle: 1,
-        system: None,
+        system: ANY,
     }
 }
 
 const SI: Option<System> = Some(System::Si);
 const US: Option<System> = Some(System::Us);
+const ANY: Option<System> = None;
 
+const NONE: Dimension = Dimension::NONE;
+const LENGTH: Dimension = Dimension::LENGTH;
+const FORCE: Dimension = Dimension::FORCE;
+const TORQUE: Dimension = Dimension::TORQUE;
+const STRESS: Dimension = Dimension::STRESS;
+const POWER: Dimension = Dimension::POWER;
+const MASS: Dimension = Dimension::MASS;
+const TIME: Dimension = Dimension::TIME;
+const RATE: Dimension = Dimension::RATE;
+
+/// Every unit: its dimension, its system, its size in SI base units, and its spellings.
 #[rustfmt::skip]
 pub(crate) static UNITS: &[UnitWord] = &[
-    word(&["m", "metre", "metres", "meter", "meters"], 1.0, Dimension::LENGTH, SI),
-    word(&["cm", "centimetre", "centimetres", "centimeter", "centimeters"], 1e-2, Dimension::LENGTH, SI),
-    word(&["mm", "millimetre", "millimetres", "millimeter", "millimeters"], 1e-3, Dimension::LENGTH, SI),
-    word(&["µm", "μm", "um", "micrometre", "micrometres", "micrometer", "micrometers"], 1e-6, Dimension::LENGTH, SI),
-    word(&["km", "kilometre", "kilometres", "kilometer", "kilometers"], 1e3, Dimension::LENGTH, SI),
-    word(&["in", "inch", "inches"], INCH, Dimension::LENGTH, US),
-    word(&["ft", "foot", "feet"], FOOT, Dimension::LENGTH, US),
-    word(&["N", "newton", "newtons"], 1.0, Dimension::FORCE, SI),
-    word(&["kN", "KN", "kn", "kilonewton", "kilonewtons"], 1e3, Dimension::FORCE, SI),
-    word(&["MN", "meganewton", "meganewtons"], 1e6, Dimension::FORCE, SI),
-    word(&["GN"], 1e9, Dimension::FORCE, SI),
-    word(&["lb", "lbs", "pound", "pounds"], POUND_FORCE, Dimension::FORCE, US),
-    word(&["lbf"], POUND_FORCE, Dimension::FORCE, US),
-    word(&["kip", "kips", "Kip", "Kips", "KIP"], 1e3 * POUND_FORCE, Dimension::FORCE, US),
-    word(&["kgf"], GRAVITY, Dimension::FORCE, SI),
-    word(&["tonnef"], 1e3 * GRAVITY, Dimension::FORCE, SI),
-    word(&["long_ton"], 2240.0 * POUND_FORCE, Dimension::FORCE, US),
-    word(&["short_ton"], 2000.0 * POUND_FORCE, Dimension::FORCE, US),
-    word(&["Nm"], 1.0, Dimension::TORQUE, SI),
-    word(&["kNm", "KNm", "KNM", "knm"], 1e3, Dimension::TORQUE, SI),
-    word(&["MNm"], 1e6, Dimension::TORQUE, SI),
-    word(&["Nmm"], 1e-3, Dimension::TORQUE, SI),
-    word(&["Pa", "pascal", "pascals"], 1.0, Dimension::STRESS, SI),
-    word(&["kPa", "KPa", "Kpa", "kpa", "KPA", "kilopascal", "kilopascals"], 1e3, Dimension::STRESS, SI),
-    word(&["MPa", "Mpa", "mpa", "MPA", "megapascal", "megapascals"], 1e6, Dimension::STRESS, SI),
-    word(&["GPa", "Gpa", "gpa", "GPA", "gigapascal", "gigapascals"], 1e9, Dimension::STRESS, SI),
-    word(&["bar"], 1e5, Dimension::STRESS, SI),
-    word(&["psi", "Psi", "PSI"], PSI, Dimension::STRESS, US),
-    word(&["ksi", "Ksi", "KSI"], 1e3 * PSI, Dimension::STRESS, US),
-    word(&["kpsi"], 1e3 * PSI, Dimension::STRESS, US),
-    word(&["Msi"], 1e6 * PSI, Dimension::STRESS, US),
-    word(&["W", "watt", "watts"], 1.0, Dimension::POWER, SI),
-    word(&["kW", "KW", "Kw", "kw", "kilowatt", "kilowatts"], 1e3, Dimension::POWER, SI),
-    word(&["MW", "megawatt", "megawatts"], 1e6, Dimension::POWER, SI),
-    word(&["hp", "HP", "Hp", "horsepower"], 550.0 * FOOT * POUND_FORCE, Dimension::POWER, US),
-    word(&["PS"], 75.0 * GRAVITY, Dimension::POWER, SI),
-    word(&["J", "joule", "joules"], 1.0, Dimension::TORQUE, SI),
-    word(&["kJ", "kilojoule", "kilojoules"], 1e3, Dimension::TORQUE, SI),
-    word(&["mJ"], 1e-3, Dimension::TORQUE, SI),
-    word(&["kg", "kilogram", "kilograms"], 1.0, Dimension::MASS, SI),
-    word(&["tonne", "tonnes"], 1e3, Dimension::MASS, SI),
-    word(&["lbm"], POUND_MASS, Dimension::MASS, US),
-    word(&["slug", "slugs"], POUND_FORCE / FOOT, Dimension::MASS, US),
-    word(&["s", "sec", "second", "seconds"], 1.0, Dimension::TIME, None),
-    word(&["ms", "millisecond", "milliseconds"], 1e-3, Dimension::TIME, None),
-    word(&["min", "minute", "minutes"], 60.0, Dimension::TIME, None),
-    angular(&["rad", "radian", "radians"], 1.0, Dimension::NONE),
-    angular(&["mrad", "milliradian", "milliradians"], 1e-3, Dimension::NONE),
-    angular(&["deg", "°", "degree", "degrees"], PI / 180.0, Dimension::NONE),
-    angular(&["rev", "revs", "revolution", "revolutions"], TAU, Dimension::NONE),
-    angular(&["rpm", "RPM", "Rpm"], TAU / 60.0, Dimension::RATE),
-    word(&["Hz", "hz", "HZ", "hertz"], 1.0, Dimension::RATE, None),
-    word(&["%", "percent"], 1e-2, Dimension::NONE, None),
+    // Length
+    word(LENGTH, SI, 1.0,  &["m", "metre", "metres", "meter", "meters"]),
+    word(LENGTH, SI, 1e-2, &["cm", "centimetre", "centimetres", "centimeter", "centimeters"]),
+    word(LENGTH, SI, 1e-3, &["mm", "millimetre", "millimetres", "millimeter", "millimeters"]),
+    word(LENGTH, SI, 1e-6, &["µm", "μm", "um", "micrometre", "micrometres", "micrometer",
+                             "micrometers"]),
+    word(LENGTH, SI, 1e3,  &["km", "kilometre", "kilometres", "kilometer", "kilometers"]),
+    word(LENGTH, US, INCH, &["in", "inch", "inches"]),
+    word(LENGTH, US, FOOT, &["ft", "foot", "feet"]),
+
+    // Force
+    word(FORCE, SI, 1.0,                  &["N", "newton", "newtons"]),
+    word(FORCE, SI, 1e3,                  &["kN", "KN", "kn", "kilonewton", "kilonewtons"]),
+    word(FORCE, SI, 1e6,                  &["MN", "meganewton", "meganewtons"]),
+    word(FORCE, SI, 1e9,                  &["GN"]),
+    word(FORCE, US, POUND_FORCE,          &["lb", "lbs", "pound", "pounds"]),
+    word(FORCE, US, POUND_FORCE,          &["lbf"]),
+    word(FORCE, US, 1e3 * POUND_FORCE,    &["kip", "kips", "Kip", "Kips", "KIP"]),
+    word(FORCE, SI, GRAVITY,              &["kgf"]),
+    word(FORCE, SI, 1e3 * GRAVITY,        &["tonnef"]),
+    word(FORCE, US, 2240.0 * POUND_FORCE, &["long_ton"]),
+    word(FORCE, US, 2000.0 * POUND_FORCE, &["short_ton"]),
+
+    // Torque, written as one word
+    word(TORQUE, SI, 1.0,  &["Nm"]),
+    word(TORQUE, SI, 1e3,  &["kNm", "KNm", "KNM", "knm"]),
+    word(TORQUE, SI, 1e6,  &["MNm"]),
+    word(TORQUE, SI, 1e-3, &["Nmm"]),
+
+    // Stress
+    word(STRESS, SI, 1.0,       &["Pa", "pascal", "pascals"]),
+    word(STRESS, SI, 1e3,       &["kPa", "KPa", "Kpa", "kpa", "KPA", "kilopascal", "kilopascals"]),
+    word(STRESS, SI, 1e6,       &["MPa", "Mpa", "mpa", "MPA", "megapascal", "megapascals"]),
+    word(STRESS, SI, 1e9,       &["GPa", "Gpa", "gpa", "GPA", "gigapascal", "gigapascals"]),
+    word(STRESS, SI, 1e5,       &["bar"]),
+    word(STRESS, US, PSI,       &["psi", "Psi", "PSI"]),
+    word(STRESS, US, 1e3 * PSI, &["ksi", "Ksi", "KSI"]),
+    word(STRESS, US, 1e3 * PSI, &["kpsi"]),
+    word(STRESS, US, 1e6 * PSI, &["Msi"]),
+
+    // Power
+    word(POWER, SI, 1.0,                        &["W", "watt", "watts"]),
+    word(POWER, SI, 1e3,                        &["kW", "KW", "Kw", "kw", "kilowatt", "kilowatts"]),
+    word(POWER, SI, 1e6,                        &["MW", "megawatt", "megawatts"]),
+    word(POWER, US, 550.0 * FOOT * POUND_FORCE, &["hp", "HP", "Hp", "horsepower"]),
+    word(POWER, SI, 75.0 * GRAVITY,             &["PS"]),
+
+    // Energy
+    word(TORQUE, SI, 1.0,  &["J", "joule", "joules"]),
+    word(TORQUE, SI, 1e3,  &["kJ", "kilojoule", "kilojoules"]),
+    word(TORQUE, SI, 1e-3, &["mJ"]),
+
+    // Mass
+    word(MASS, SI, 1.0,                &["kg", "kilogram", "kilograms"]),
+    word(MASS, SI, 1e3,                &["tonne", "tonnes"]),
+    word(MASS, US, POUND_MASS,         &["lbm"]),
+    word(MASS, US, POUND_FORCE / FOOT, &["slug", "slugs"]),
+
+    // Time
+    word(TIME, ANY, 1.0,  &["s", "sec", "second", "seconds"]),
+    word(TIME, ANY, 1e-3, &["ms", "millisecond", "milliseconds"]),
+    word(TIME, ANY, 60.0, &["min", "minute", "minutes"]),
+
+    // Angle, and speed of rotation
+    angular(NONE, 1.0,        &["rad", "radian", "radians"]),
+    angular(NONE, 1e-3,       &["mrad", "milliradian", "milliradians"]),
+    angular(NONE, PI / 180.0, &["deg", "°", "degree", "degrees"]),
+    angular(NONE, TAU,        &["rev", "revs", "revolution", "revolutions"]),
+    angular(RATE, TAU / 60.0, &["rpm", "RPM", "Rpm"]),
+
+    // Frequency and proportion
+    word(RATE, ANY, 1.0,  &["Hz", "hz", "HZ", "hertz"]),
+    word(NONE, ANY, 1e-2, &["%", "percent"]),
 ];
 
-impl UnitWord {
-    pub fn symbol(&self) -> &'static str {
-        self.spellings[0]
-    }
+/// The unit that is written in exactly this way.
+pub(crate) fn lookup(spelling: &str) -> Option<&'static UnitWord> {
+    static BY_SPELLING: LazyLock<FxHashMap<&str, &UnitWord>> = LazyLock::new(index_by_spelling);
+    BY_SPELLING.get(spelling).copied()
 }
 
-pub(crate) fn lookup(spelling: &str) -> Option<&'static UnitWord> {
-    static BY_SPELLING: LazyLock<FxHashMap<&str, &UnitWord>> = LazyLock::new(|| {
-        let spellings = |unit: &'static UnitWord| unit.spellings.iter().map(move |s| (*s, unit));
-        UNITS.iter().flat_map(spellings).collect()
-    });
-    BY_SPELLING.get(spelling).copied()
+fn index_by_spelling() -> FxHashMap<&'static str, &'static UnitWord> {
+    let mut index = FxHashMap::default();
+    for unit in UNITS {
+        for &spelling in unit.spellings {
+            index.insert(spelling, unit);
+        }
+    }
+    index
 }
 
 #[cfg(test)]

@@ -4,101 +4,175 @@ use super::table::UnitWord;
 use super::{Digits, Dimension, Kind, System, lookup, number, superscript};
 use smallvec::SmallVec;
 
-/// Unit words with their powers, in the order written.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Unit(SmallVec<[(&'static UnitWord, f32); 2]>);
+/// A unit word raised to a power, such as `mm^4`.
+#[derive(Clone, Copy, Debug)]
+struct Term {
+    word: &'static UnitWord,
+    power: f32,
+}
 
-impl Unit {
-    pub fn push(&mut self, word: &'static UnitWord, power: f32) {
-        self.0.push((word, power));
+impl Term {
+    /// The size in SI base units.
+    fn factor(self) -> f64 {
+        if self.power == 1.0 {
+            self.word.factor
+        } else {
+            self.word.factor.powf(self.power.into())
+        }
     }
 
-    /// Builds a unit that the program itself spells, from words in the table.
-    pub(super) fn of(words: &[(&str, f32)]) -> Self {
-        let known = words.iter().filter(|(_, power)| *power != 0.0);
-        Self(
-            known
-                .filter_map(|(word, power)| Some((lookup(word)?, *power)))
-                .collect(),
-        )
+    /// Whether it is this symbol, to the first power.
+    fn is(self, symbol: &str) -> bool {
+        self.power == 1.0 && self.word.symbol() == symbol
+    }
+}
+
+/// The two ways of writing a unit.
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    /// As it is typed.
+    Plain,
+    /// As it is printed.
+    Pretty,
+}
+
+impl Notation {
+    fn times(self) -> &'static str {
+        match self {
+            Self::Plain => "*",
+            Self::Pretty => "·",
+        }
+    }
+
+    fn exponent(self, power: f32) -> String {
+        if self == Self::Pretty && power.fract() == 0.0 {
+            superscript(power as i32)
+        } else {
+            format!("^{power}")
+        }
+    }
+}
+
+/// Unit words with their powers, in the order written. A pure number has none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unit {
+    terms: SmallVec<[Term; 2]>,
+}
+
+impl Unit {
+    /// Multiplies the unit by a power of a word.
+    pub fn push(&mut self, word: &'static UnitWord, power: f32) {
+        self.terms.push(Term { word, power });
+    }
+
+    /// Multiplies the unit by a power of a symbol from the table. A power of zero adds nothing.
+    fn push_symbol(&mut self, symbol: &str, power: f32) {
+        if power != 0.0
+            && let Some(word) = lookup(symbol)
+        {
+            self.push(word, power);
+        }
+    }
+
+    /// Reads a unit from the program's own tables, such as `kN*m/rad` or `kg/m^3`. It allows one
+    /// `/`, and reports no errors, so it is not for what a user writes.
+    pub(super) fn from_plain(spelling: &str) -> Self {
+        let (numerator, denominator) = spelling.split_once('/').unwrap_or((spelling, ""));
+
+        let mut unit = Self::default();
+        for (product, sign) in [(numerator, 1.0), (denominator, -1.0)] {
+            for term in product.split_terminator('*') {
+                let (symbol, power) = match term.split_once('^') {
+                    Some((symbol, power)) => (symbol, power.parse().unwrap_or_default()),
+                    None => (term, 1.0),
+                };
+                unit.push_symbol(symbol, sign * power);
+            }
+        }
+        unit
     }
 
     /// The report's unit for any dimension, whether or not it has a name.
     pub fn natural(dimension: Dimension, system: System) -> Self {
-        let [force, length, mass, time] = dimension.engineering_powers().map(|p| p as f32);
-        let [f, l, m] = match system {
-            System::Si => ["N", "m", "kg"],
-            System::Us => ["lb", "in", "lbm"],
+        let powers = dimension.engineering_powers();
+        let (force, mass, length) = match system {
+            System::Si => ("N", "kg", "m"),
+            System::Us => ("lb", "lbm", "in"),
         };
-        Self::of(&[(f, force), (m, mass), (l, length), ("s", time)])
+
+        let mut unit = Self::default();
+        unit.push_symbol(force, powers.force as f32);
+        unit.push_symbol(mass, powers.mass as f32);
+        unit.push_symbol(length, powers.length as f32);
+        unit.push_symbol("s", powers.time as f32);
+        unit
     }
 
-    /// The same unit with its angles in radians.
+    /// The same unit with its angles in radians: `deg/m` gives `rad/m`, and `rpm` gives `rad/s`.
     pub fn in_radians(mut self) -> Self {
-        let per_second = if self.mentions("rpm") {
-            Self::of(&[("s", -1.0)]).0
-        } else {
-            Default::default()
-        };
-        self.0
-            .iter_mut()
-            .filter(|(word, _)| word.angle == 1)
-            .for_each(|(word, _)| *word = lookup("rad").unwrap_or(word));
-        self.0.extend(per_second);
+        if self.mentions("rpm") {
+            self.push_symbol("s", -1.0);
+        }
+
+        for term in &mut self.terms {
+            if term.word.angle == 1 {
+                term.word = lookup("rad").unwrap_or(term.word);
+            }
+        }
         self
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.terms.is_empty()
     }
 
     /// The size in SI base units.
     pub fn factor(&self) -> f64 {
-        let size = |&(word, power): &(&UnitWord, f32)| match power {
-            1.0 => word.factor,
-            _ => word.factor.powf(power.into()),
-        };
-        self.0.iter().map(size).product()
+        self.terms.iter().map(|term| term.factor()).product()
     }
 
+    /// Gives nothing if a power is too great, or is no simple fraction.
     pub fn dimension(&self) -> Option<Dimension> {
-        let times = |all: Dimension, &(word, power): &(&UnitWord, f32)| {
-            all.times(word.dimension.power(power.into())?)
-        };
-        self.0.iter().try_fold(Dimension::NONE, times)
+        let mut product = Dimension::NONE;
+        for term in &self.terms {
+            let dimension = term.word.dimension.power(term.power.into())?;
+            product = product.times(dimension)?;
+        }
+        Some(product)
     }
 
     /// The power of angle in the unit: 1 for `rpm`, -1 for `N*m/rad`.
     pub fn angle(&self) -> i32 {
-        self.0
+        self.terms
             .iter()
-            .map(|(word, power)| word.angle * *power as i32)
+            .map(|term| term.word.angle * term.power as i32)
             .sum()
     }
 
+    /// Whether any of its words has this symbol.
     pub fn mentions(&self, symbol: &str) -> bool {
-        self.0.iter().any(|(word, _)| word.symbol() == symbol)
+        self.terms.iter().any(|term| term.word.symbol() == symbol)
     }
 
+    /// Whether it is this symbol and nothing more.
     pub fn is_only(&self, symbol: &str) -> bool {
-        matches!(self.0[..], [(word, 1.0)] if word.symbol() == symbol)
+        matches!(self.terms[..], [term] if term.is(symbol))
     }
 
+    /// The system of the first word that belongs to one.
     pub fn system(&self) -> Option<System> {
-        self.0.iter().find_map(|(word, _)| word.system)
+        self.terms.iter().find_map(|term| term.word.system)
     }
 
     /// Tells apart kinds that share a dimension by how the unit is written: `J` from `N*m`.
     pub fn implied_kind(&self) -> Option<Kind> {
-        let has_length_below = self
-            .0
-            .iter()
-            .any(|(word, power)| word.dimension == Dimension::LENGTH && *power < 0.0);
+        let is_joules = || ["J", "kJ", "mJ"].iter().any(|symbol| self.is_only(symbol));
+        let is_per_length =
+            |term: &Term| term.word.dimension == Dimension::LENGTH && term.power < 0.0;
+
         match self.dimension()? {
-            Dimension::TORQUE if ["J", "kJ", "mJ"].iter().any(|j| self.is_only(j)) => {
-                Some(Kind::Energy)
-            }
-            Dimension::FORCE if has_length_below => Some(Kind::TorquePerLength),
+            Dimension::TORQUE if is_joules() => Some(Kind::Energy),
+            Dimension::FORCE if self.terms.iter().any(is_per_length) => Some(Kind::TorquePerLength),
             Dimension::NONE if self.is_only("%") => Some(Kind::Percentage),
             _ => None,
         }
@@ -106,38 +180,37 @@ impl Unit {
 
     /// As it is typed: `kN*m`, `mm^4`, `deg`.
     pub fn plain(&self) -> String {
-        self.spell("*", |word| word.symbol(), |power| format!("^{power}"))
+        self.spell(Notation::Plain)
     }
 
     /// As it is printed: `kN·m`, `mm⁴`, `°`.
     pub fn pretty(&self) -> String {
-        let raised = |power: f32| match power.fract() {
-            0.0 => superscript(power as i32),
-            _ => format!("^{power}"),
-        };
-        let symbol = |word: &'static UnitWord| match word.symbol() {
-            "deg" if self.0[0].0.symbol() == "deg" && self.0[0].1 == 1.0 => "°",
-            other => other,
-        };
-        self.spell("·", symbol, raised)
+        self.spell(Notation::Pretty)
     }
 
-    fn spell(
-        &self,
-        times: &str,
-        symbol: impl Fn(&'static UnitWord) -> &'static str,
-        raised: impl Fn(f32) -> String,
-    ) -> String {
+    fn spell(&self, notation: Notation) -> String {
+        // The degree sign reads well only straight after a number: `2°/m`, but `2 N·m/deg`.
+        let starts_with_degrees = self.terms.first().is_some_and(|term| term.is("deg"));
+        let uses_degree_sign = notation == Notation::Pretty && starts_with_degrees;
+
         let mut text = String::new();
-        for &(word, power) in &self.0 {
-            let divides = power < 0.0 && !text.is_empty();
-            if !text.is_empty() {
-                text += if divides { "/" } else { times };
-            }
-            text += symbol(word);
-            let power = if divides { -power } else { power };
+        for (index, term) in self.terms.iter().enumerate() {
+            // The first term has nothing to divide, so it keeps a negative power: `s^-1`.
+            let (separator, power) = if index == 0 {
+                ("", term.power)
+            } else if term.power < 0.0 {
+                ("/", -term.power)
+            } else {
+                (notation.times(), term.power)
+            };
+
+            text += separator;
+            text += match term.word.symbol() {
+                "deg" if uses_degree_sign => "°",
+                symbol => symbol,
+            };
             if power != 1.0 {
-                text += &raised(power);
+                text += &notation.exponent(power);
             }
         }
         text
@@ -146,12 +219,11 @@ impl Unit {
     /// A number that is already in this unit, followed by the unit.
     pub fn attach(&self, number: &str) -> String {
         let unit = self.pretty();
-        let gap = if unit.is_empty() || unit.starts_with('°') {
-            ""
+        if unit.is_empty() || unit.starts_with('°') {
+            format!("{number}{unit}")
         } else {
-            " "
-        };
-        format!("{number}{gap}{unit}")
+            format!("{number} {unit}")
+        }
     }
 
     /// An SI value written in this unit.
