@@ -131,10 +131,12 @@ pub(crate) enum Code {
 }
 
 impl Code {
+    /// The code as it is printed, such as `E301`.
     pub fn id(self) -> &'static str {
         self.into()
     }
 
+    /// A code that starts with `W` is a warning, and any other is an error.
     pub fn severity(self) -> Severity {
         if self.id().starts_with('W') {
             Severity::Warning

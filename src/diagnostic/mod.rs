@@ -1,6 +1,7 @@
 //! Error and warning records. They are `miette` diagnostics, and `ariadne` draws them.
 
 mod code;
+mod excerpt;
 mod render;
 mod suggest;
 
@@ -8,7 +9,7 @@ pub(crate) use code::Code;
 pub(crate) use render::{Colour, printable, render};
 pub(crate) use suggest::{closest, either};
 
-use crate::limits;
+use crate::limits::DIAGNOSTICS_SHOWN;
 use crate::source::Span;
 use miette::{LabeledSpan, Severity};
 use std::fmt::Display;
@@ -26,13 +27,15 @@ pub(crate) struct Fix {
 pub(crate) struct Diagnostic {
     pub code: Code,
     pub message: String,
-    /// The first is where the fault is; the others are what it conflicts with.
+    /// Places, each with its words, which may be empty. The first is where the fault is, and the
+    /// others are what it conflicts with.
     pub labels: Vec<(Span, String)>,
     pub help: Option<String>,
     pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
+    /// A fault at a place in the text.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self {
             labels: vec![(span, String::new())],
@@ -51,7 +54,7 @@ impl Diagnostic {
         }
     }
 
-    /// Words for the place of the fault.
+    /// Sets the words that are shown under the place of the fault.
     pub fn here(mut self, label: impl Into<String>) -> Self {
         if let Some((_, text)) = self.labels.first_mut() {
             *text = label.into();
@@ -59,7 +62,7 @@ impl Diagnostic {
         self
     }
 
-    /// Points at a second place.
+    /// Points at another place too, unless it is the place of the fault itself.
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Self {
         if self.span() != Some(span) {
             self.labels.push((span, label.into()));
@@ -67,11 +70,13 @@ impl Diagnostic {
         self
     }
 
+    /// Sets the advice that is shown last.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
     }
 
+    /// Offers an edit, which an editor can apply.
     pub fn fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
         self.fixes.push(Fix {
             span,
@@ -88,12 +93,22 @@ impl Diagnostic {
         }
     }
 
+    /// The place of the fault, if it has one.
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|(span, _)| *span)
     }
 
     pub fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
+    }
+
+    /// Whether it is a note such as the one with which [`tidy`] ends a list that it has cut short.
+    fn is_closing_note(&self) -> bool {
+        self.span().is_none() && self.code == Code::Limit
+    }
+
+    fn repeats(&self, other: &Self) -> bool {
+        self.span() == other.span() && self.code == other.code && self.message == other.message
     }
 }
 
@@ -107,12 +122,18 @@ impl miette::Diagnostic for Diagnostic {
     }
 
     fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        Some(Box::new(self.help.as_ref()?))
+        let help = self.help.as_ref()?;
+        Some(Box::new(help))
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let labelled = |(span, text): &(Span, String)| {
-            LabeledSpan::new_with_span((!text.is_empty()).then(|| text.clone()), span.range())
+            let words = if text.is_empty() {
+                None
+            } else {
+                Some(text.clone())
+            };
+            LabeledSpan::new_with_span(words, span.range())
         };
         Some(Box::new(self.labels.iter().map(labelled)))
     }
@@ -120,33 +141,36 @@ impl miette::Diagnostic for Diagnostic {
 
 /// Puts diagnostics in reading order, drops repeats, and keeps no more than a reader can use.
 pub(crate) fn tidy(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    // The note that an earlier tidying left stays last, and counts as one more.
+    // The note that an earlier tidying left stays last, and counts as one more error.
     all.sort_by_key(|diagnostic| {
         (
-            diagnostic.span().is_none() && diagnostic.code == Code::Limit,
+            diagnostic.is_closing_note(),
             diagnostic.span(),
             diagnostic.code,
         )
     });
-    all.dedup_by(|a, b| a.span() == b.span() && a.code == b.code && a.message == b.message);
-    let (mut errors, mut warnings) = (0, 0);
-    all.retain(|diagnostic| {
+    all.dedup_by(|later, earlier| later.repeats(earlier));
+
+    // Errors and warnings are counted apart, so that warnings cannot crowd out an error.
+    let mut shown = Vec::new();
+    let mut errors = 0;
+    let mut warnings = 0;
+    for diagnostic in all {
         let count = if diagnostic.is_error() {
             &mut errors
         } else {
             &mut warnings
         };
         *count += 1;
-        *count <= limits::DIAGNOSTICS_SHOWN
-    });
-    if errors > limits::DIAGNOSTICS_SHOWN {
-        let message = format!(
-            "more than {} errors; the rest are not shown",
-            limits::DIAGNOSTICS_SHOWN
-        );
-        all.push(
-            Diagnostic::unplaced(Code::Limit, message).help("mend these first, and run again"),
-        );
+        if *count <= DIAGNOSTICS_SHOWN {
+            shown.push(diagnostic);
+        }
     }
-    all
+
+    if errors > DIAGNOSTICS_SHOWN {
+        let message = format!("more than {DIAGNOSTICS_SHOWN} errors; the rest are not shown");
+        let note = Diagnostic::unplaced(Code::Limit, message);
+        shown.push(note.help("mend these first, and run again"));
+    }
+    shown
 }
