@@ -1,5 +1,8 @@
 //! A laid-out report. Every string in it is plain text, which each format escapes in its own way.
 
+use super::figures::canvas::Drawing;
+use super::formula::Step;
+
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub title: Option<String>,
@@ -17,15 +20,23 @@ pub(crate) enum Block {
     Table(Table),
     /// A picture in plain characters.
     Sketch(Vec<String>),
-    Figures(Vec<super::figures::canvas::Drawing>),
+    /// Drawings that are shown side by side.
+    Figures(Vec<Drawing>),
     /// Lines of working, under a caption that may be empty.
-    Steps(String, Vec<super::formula::Step>),
+    Steps(String, Vec<Step>),
 }
 
+/// The conclusion of a document that has checks.
+pub(crate) struct Verdict<'a> {
+    pub passes: bool,
+    pub sentence: &'a str,
+}
+
+/// Columns of equal length.
 #[derive(Debug, Default)]
 pub(crate) struct Table {
     pub columns: Vec<Column>,
-    /// The rows to draw attention to.
+    /// Whether each row fails, and so is to stand out. It may be empty if none does.
     pub failing: Vec<bool>,
 }
 
@@ -43,14 +54,16 @@ pub(crate) enum Align {
 }
 
 impl Document {
-    pub fn verdict(&self) -> Option<(bool, &str)> {
-        self.blocks.iter().find_map(|block| {
+    pub fn verdict(&self) -> Option<Verdict<'_>> {
+        for block in &self.blocks {
             if let Block::Verdict(passes, sentence) = block {
-                Some((*passes, sentence.as_str()))
-            } else {
-                None
+                return Some(Verdict {
+                    passes: *passes,
+                    sentence,
+                });
             }
-        })
+        }
+        None
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {
@@ -61,16 +74,14 @@ impl Document {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
-    /// Labels and their values, one to a line.
+    /// Adds labels and their values, one to a line.
     pub fn facts(&mut self, facts: Vec<(&str, String)>) {
-        self.table(
-            Table::default()
-                .words("", facts.iter().map(|fact| fact.0))
-                .words("", facts.iter().map(|fact| &fact.1)),
-        );
+        let labels = facts.iter().map(|(label, _)| label);
+        let values = facts.iter().map(|(_, value)| value);
+        self.table(Table::default().words("", labels).words("", values));
     }
 
-    /// A table that holds only its rows' names is left out.
+    /// Adds a table, unless it holds only the names of its rows.
     pub fn table(&mut self, table: Table) {
         if table.columns.len() > 1 {
             self.blocks.push(Block::Table(table));
@@ -79,8 +90,8 @@ impl Document {
 }
 
 impl Table {
-    /// A column with nothing in it is left out.
-    fn with(mut self, heading: &str, align: Align, cells: Vec<String>) -> Self {
+    /// Adds a column, unless all its cells are empty.
+    fn with_column(mut self, heading: &str, align: Align, cells: Vec<String>) -> Self {
         if cells.iter().any(|cell| !cell.is_empty()) {
             self.columns.push(Column {
                 heading: heading.to_owned(),
@@ -91,44 +102,41 @@ impl Table {
         self
     }
 
+    /// Adds a column that is set flush left.
     pub fn words<S: ToString>(self, heading: &str, cells: impl IntoIterator<Item = S>) -> Self {
-        self.with(
-            heading,
-            Align::Left,
-            cells.into_iter().map(|cell| cell.to_string()).collect(),
-        )
+        let cells = cells.into_iter().map(|cell| cell.to_string()).collect();
+        self.with_column(heading, Align::Left, cells)
     }
 
+    /// Adds a column that is set flush right.
     pub fn numbers(self, heading: &str, cells: impl IntoIterator<Item = String>) -> Self {
-        self.with(heading, Align::Right, cells.into_iter().collect())
+        self.with_column(heading, Align::Right, cells.into_iter().collect())
     }
 
+    /// Keeps only the rows whose cells `keep` accepts.
     pub fn retain(&mut self, keep: impl Fn(&[&str]) -> bool) {
-        let kept: Vec<_> = (0..self.rows())
-            .map(|row| {
-                keep(
-                    &self
-                        .columns
-                        .iter()
-                        .map(|column| column.cells[row].as_str())
-                        .collect::<Vec<_>>(),
-                )
-            })
+        let kept_rows: Vec<_> = (0..self.rows())
+            .filter(|&row| keep(&self.cells_of(row)))
             .collect();
+
         for column in &mut self.columns {
-            column.cells = std::mem::take(&mut column.cells)
-                .into_iter()
-                .zip(&kept)
-                .filter(|(_, kept)| **kept)
-                .map(|(cell, _)| cell)
-                .collect();
+            let kept_cells = kept_rows.iter().map(|&row| column.cells[row].clone());
+            column.cells = kept_cells.collect();
         }
+    }
+
+    fn cells_of(&self, row: usize) -> Vec<&str> {
+        self.columns
+            .iter()
+            .map(|column| column.cells[row].as_str())
+            .collect()
     }
 
     pub fn is_failing(&self, row: usize) -> bool {
         self.failing.get(row).is_some_and(|fails| *fails)
     }
 
+    /// The number of rows, not counting the headings.
     pub fn rows(&self) -> usize {
         self.columns.first().map_or(0, |column| column.cells.len())
     }

@@ -1,89 +1,112 @@
 //! The tables as CSV, or the answers where there is no table.
 
 use crate::diagnostic::printable;
-use crate::eval::{Row, Value};
-use crate::report::summary::{Reading, Summary, in_unit, remark};
+use crate::eval::{Row, Sweep, Value};
+use crate::report::summary::{Summary, in_unit, remark};
 use crate::run::Run;
+use crate::units::Unit;
 use itertools::Itertools;
+
+/// A spreadsheet runs a cell that starts with one of these as a formula.
+const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
+/// Some spreadsheets also take the full-width forms of those characters.
+const WIDE_FORMULA_STARTS: [char; 4] = ['＝', '＋', '－', '＠'];
 
 pub(in crate::report) fn render(summary: &Summary, run: &Run) -> String {
     if summary.columns.is_empty() {
-        let mut text = "label,value,unit\n".to_owned();
-        summary
-            .unknowns
-            .iter()
-            .map(|sought| &sought.reading)
-            .chain(&summary.shown)
-            .for_each(|reading| answer(reading, &reading.label, &reading.value, &mut text));
-        return text;
+        return answers(summary);
     }
-    let mut text = String::new();
+
+    let mut csv = String::new();
     for (columns, sweep) in summary.columns.iter().zip(&run.outcome.sweeps) {
-        let heading = |(label, unit): &(String, crate::units::Unit)| {
-            cell(&if unit.is_empty() {
-                label.clone()
-            } else {
-                format!("{label} ({})", unit.plain())
-            })
-        };
-        text += &format!(
-            "{}{},status\n",
-            if text.is_empty() { "" } else { "\n" },
-            columns.iter().map(heading).join(",")
-        );
-        let factors: Vec<_> = columns.iter().map(|(_, unit)| unit.factor()).collect();
-        for (cells, row) in sweep.cells.chunks(columns.len()).zip(&sweep.rows) {
-            for (value, factor) in cells.iter().zip(&factors) {
-                value
-                    .iter()
-                    .for_each(|value| number(in_unit(*value, *factor), &mut text));
-                text.push(',');
+        if !csv.is_empty() {
+            csv.push('\n');
+        }
+        write_table(&mut csv, columns, sweep, run);
+    }
+    csv
+}
+
+/// The unknowns and then the shown values, one to a row.
+fn answers(summary: &Summary) -> String {
+    let unknowns = summary.unknowns.iter().map(|sought| &sought.reading);
+
+    let mut csv = "label,value,unit\n".to_owned();
+    for reading in unknowns.chain(&summary.shown) {
+        write_answer(&mut csv, &reading.label, &reading.value, &reading.unit);
+    }
+    csv
+}
+
+/// Writes one row for a number. A list takes a row for each item, as `label[1]`, `label[2]`.
+fn write_answer(csv: &mut String, label: &str, value: &Value, unit: &Unit) {
+    if let Value::Number(number) = value {
+        *csv += &format!("{},", text_cell(label));
+        write_number(csv, in_unit(*number, unit.factor()));
+        *csv += &format!(",{}\n", text_cell(&unit.plain()));
+        return;
+    }
+
+    for (index, item) in value.items().iter().enumerate() {
+        write_answer(csv, &format!("{label}[{}]", index + 1), item, unit);
+    }
+}
+
+/// Writes a table under its headings, with a last column that says whether each row passes.
+fn write_table(csv: &mut String, columns: &[(String, Unit)], sweep: &Sweep, run: &Run) {
+    let mut headings = columns.iter().map(|(label, unit)| heading(label, unit));
+    *csv += &format!("{},status\n", headings.join(","));
+
+    let factors: Vec<_> = columns.iter().map(|(_, unit)| unit.factor()).collect();
+    for (cells, row) in sweep.cells.chunks(columns.len()).zip(&sweep.rows) {
+        for (cell, factor) in cells.iter().zip(&factors) {
+            if let Some(value) = cell {
+                write_number(csv, in_unit(*value, *factor));
             }
-            if let Row::Passes = row {
-                text += "ok"
-            } else {
-                text += &cell(&remark(row, run))
-            }
-            text.push('\n');
+            csv.push(',');
+        }
+
+        match row {
+            Row::Passes => *csv += "ok",
+            Row::Fails(_) | Row::Impossible(_) => *csv += &text_cell(&remark(row, run)),
+        }
+        csv.push('\n');
+    }
+}
+
+fn heading(label: &str, unit: &Unit) -> String {
+    if unit.is_empty() {
+        text_cell(label)
+    } else {
+        text_cell(&format!("{label} ({})", unit.plain()))
+    }
+}
+
+/// Writes the shortest digits that read back as the same number.
+fn write_number(csv: &mut String, value: f64) {
+    *csv += zmij::Buffer::new().format(value).trim_end_matches(".0");
+}
+
+/// Makes text into a cell, which is quoted if need be and which no spreadsheet runs as a formula.
+fn text_cell(text: &str) -> String {
+    let mut cell = printable(text);
+
+    // An apostrophe tells a spreadsheet that what follows is text.
+    let trimmed = cell.trim_start();
+    if trimmed.starts_with(FORMULA_STARTS) || trimmed.starts_with(WIDE_FORMULA_STARTS) {
+        cell.insert(0, '\'');
+    }
+
+    // A spreadsheet that splits at semicolons must not find a formula after one.
+    if cell.contains(';') {
+        for start in FORMULA_STARTS {
+            cell = cell.replace(&format!(";{start}"), &format!(";'{start}"));
         }
     }
-    text
-}
 
-/// A list takes a row for each item.
-fn answer(reading: &Reading, label: &str, value: &Value, text: &mut String) {
-    let Value::Number(value) = value else {
-        return value.items().iter().enumerate().for_each(|(index, item)| {
-            answer(reading, &format!("{label}[{}]", index + 1), item, text)
-        });
-    };
-    *text += &format!("{},", cell(label));
-    number(in_unit(*value, reading.unit.factor()), text);
-    *text += &format!(",{}\n", cell(&reading.unit.plain()));
-}
-
-fn number(value: f64, text: &mut String) {
-    *text += zmij::Buffer::new().format(value).trim_end_matches(".0");
-}
-
-/// A leading apostrophe keeps a spreadsheet from running the text as a formula.
-fn cell(text: &str) -> String {
-    let text = printable(text);
-    let text = if text
-        .trim_start()
-        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-    {
-        format!("'{text}")
+    if cell.contains([',', '"', ';']) {
+        format!("\"{}\"", cell.replace('"', "\"\""))
     } else {
-        text
-    };
-    // A spreadsheet that splits at semicolons must not find a formula after one.
-    let text = [";=", ";+", ";-", ";@"].iter().fold(text, |text, start| {
-        text.replace(start, &format!(";'{}", &start[1..]))
-    });
-    if text.contains([',', '"', ';']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text
+        cell
     }
 }

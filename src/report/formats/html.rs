@@ -2,94 +2,106 @@
 
 use super::{escape, mathml, svg};
 use crate::report::document::{Align, Block, Document, Table};
+use crate::report::formula::Step;
 
 const STYLE: &str = include_str!("report.css");
 
 pub(in crate::report) fn render(document: &Document) -> String {
     let title = escape(document.title.as_deref().unwrap_or("Torsion report"));
     let mut html = format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>\n"
+        "<!DOCTYPE html>\n\
+         <html lang=\"en\">\n\
+         <head>\n\
+         <meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n\
+         <style>\n{STYLE}</style>\n\
+         </head>\n\
+         <body>\n\
+         <h1>{title}</h1>\n"
     );
-    let (class, verdict) = document.verdict().map_or(
-        ("", "Solved. The file has no checks."),
-        |(passes, sentence)| (if passes { " passes" } else { " fails" }, sentence),
-    );
-    html += &format!("<p class=\"verdict{class}\">{verdict}</p>\n");
+
+    html += &verdict_banner(document);
     for block in &document.blocks {
-        html += &match block {
-            Block::Heading(words) => format!("<h2>{}</h2>\n", escape(words)),
-            Block::Paragraph(words) => format!("<p>{}</p>\n", escape(words)),
-            Block::Footnote(words) => format!("<p class=\"footnote\">{}</p>\n", escape(words)),
-            Block::Table(rows) => table(rows),
-            Block::Figures(drawings) => {
-                format!(
-                    "<div class=\"figures\">\n{}</div>\n",
-                    drawings.iter().map(svg::render).collect::<String>()
-                )
-            }
-            Block::Steps(caption, steps) => {
-                let remark = |remark: &str| {
-                    if remark.is_empty() {
-                        String::new()
-                    } else {
-                        format!(" <span>{}</span>", escape(remark))
-                    }
-                };
-                let lines: String = steps
-                    .iter()
-                    .map(|step| {
-                        format!(
-                            "<p class=\"step\">{}{}</p>\n",
-                            mathml::step(step),
-                            remark(&step.remark)
-                        )
-                    })
-                    .collect();
-                if caption.is_empty() {
-                    lines
-                } else {
-                    format!("<h3>{}</h3>\n{lines}", escape(caption))
-                }
-            }
-            Block::Verdict(..) | Block::Sketch(_) => String::new(),
-        };
+        html += &render_block(block);
     }
     html + "</body>\n</html>\n"
 }
 
-fn table(table: &Table) -> String {
-    let cells = |tag: &str, row: Option<usize>| {
-        let cell = |column: &crate::report::document::Column| {
-            let class = if column.align == Align::Right {
-                " class=\"n\""
-            } else {
-                ""
-            };
-            format!(
-                "<{tag}{class}>{}</{tag}>",
-                escape(row.map_or(&column.heading, |row| &column.cells[row]))
-            )
+/// The line under the title that says whether the design passes.
+fn verdict_banner(document: &Document) -> String {
+    let Some(verdict) = document.verdict() else {
+        return "<p class=\"verdict\">Solved. The file has no checks.</p>\n".to_owned();
+    };
+
+    let class = if verdict.passes { "passes" } else { "fails" };
+    format!("<p class=\"verdict {class}\">{}</p>\n", verdict.sentence)
+}
+
+fn render_block(block: &Block) -> String {
+    match block {
+        Block::Heading(words) => format!("<h2>{}</h2>\n", escape(words)),
+        Block::Paragraph(words) => format!("<p>{}</p>\n", escape(words)),
+        Block::Footnote(words) => format!("<p class=\"footnote\">{}</p>\n", escape(words)),
+        Block::Table(table) => render_table(table),
+        Block::Figures(drawings) => {
+            let figures: String = drawings.iter().map(svg::render).collect();
+            format!("<div class=\"figures\">\n{figures}</div>\n")
+        }
+        Block::Steps(caption, steps) => render_steps(caption, steps),
+        // The verdict is in the banner, and the figures take the place of a sketch.
+        Block::Verdict(..) | Block::Sketch(_) => String::new(),
+    }
+}
+
+fn render_steps(caption: &str, steps: &[Step]) -> String {
+    let mut html = String::new();
+    if !caption.is_empty() {
+        html += &format!("<h3>{}</h3>\n", escape(caption));
+    }
+
+    for step in steps {
+        html += "<p class=\"step\">";
+        html += &mathml::render_step(step);
+        if !step.remark.is_empty() {
+            html += &format!(" <span>{}</span>", escape(&step.remark));
+        }
+        html += "</p>\n";
+    }
+    html
+}
+
+fn render_table(table: &Table) -> String {
+    let mut html = "<div class=\"table\"><table>\n".to_owned();
+
+    if table.has_headings() {
+        html += "<thead><tr>";
+        for column in &table.columns {
+            html += &render_cell("th", column.align, &column.heading);
+        }
+        html += "</tr></thead>\n";
+    }
+
+    for row in 0..table.rows() {
+        html += if table.is_failing(row) {
+            "<tr class=\"fails\">"
+        } else {
+            "<tr>"
         };
-        table.columns.iter().map(cell).collect::<String>()
+        for column in &table.columns {
+            html += &render_cell("td", column.align, &column.cells[row]);
+        }
+        html += "</tr>\n";
+    }
+
+    html + "</table></div>\n"
+}
+
+fn render_cell(tag: &str, align: Align, text: &str) -> String {
+    let class = match align {
+        Align::Left => "",
+        // The style sheet sets the class `n`, for numbers, flush right.
+        Align::Right => " class=\"n\"",
     };
-    let head = if table.has_headings() {
-        format!("<thead><tr>{}</tr></thead>\n", cells("th", None))
-    } else {
-        String::new()
-    };
-    let body: String = (0..table.rows())
-        .map(|row| {
-            format!(
-                "<tr{}>{}</tr>\n",
-                if table.is_failing(row) {
-                    " class=\"fails\""
-                } else {
-                    ""
-                },
-                cells("td", Some(row))
-            )
-        })
-        .collect();
-    format!("<div class=\"table\"><table>\n{head}{body}</table></div>\n")
+    format!("<{tag}{class}>{}</{tag}>", escape(text))
 }

@@ -1,4 +1,4 @@
-//! The renderings. Each escapes text in its own way, so that a user's words stay words.
+//! The output formats. Each escapes text in its own way, so that a user's words are never markup.
 
 pub(super) mod csv;
 pub(super) mod html;
@@ -8,9 +8,11 @@ mod mathml;
 mod svg;
 pub(super) mod text;
 
-/// Text for HTML, SVG or MathML.
+use crate::diagnostic::printable;
+
+/// Escapes text for HTML, SVG or MathML, in an element or in a double-quoted attribute.
 fn escape(text: &str) -> String {
-    crate::diagnostic::printable(text)
+    printable(text)
         .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")
