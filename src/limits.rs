@@ -1,4 +1,6 @@
-//! Every bound on the input. Each is far above real use, and turns a hang or a crash into an error.
+//! Every bound on the input.
+//!
+//! Each is far above real use, and turns a hang or a crash into an error.
 
 /// Bytes in one file.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
@@ -12,7 +14,7 @@ pub(crate) const STATEMENT_BYTES: usize = 8 << 20;
 pub(crate) const EXPRESSION_OPERATORS: usize = 10_000;
 /// Numbers in one list, nested lists included.
 pub(crate) const VALUE_NUMBERS: usize = 1_000_000;
-/// Files that use one another in a chain.
+/// Files in a chain where each uses the next.
 pub(crate) const USE_DEPTH: usize = 32;
 /// Rows of one `table`.
 pub(crate) const TABLE_ROWS: usize = 1_000_000;
@@ -20,14 +22,15 @@ pub(crate) const TABLE_ROWS: usize = 1_000_000;
 pub(crate) const TABLE_CELLS: usize = 20_000_000;
 /// Unknowns that depend on one another in a `find` or `solve`.
 pub(crate) const COUPLED_UNKNOWNS: usize = 12;
-/// Errors, and likewise warnings, that one run prints.
+/// Errors that one run prints. It may print as many warnings again.
 pub(crate) const DIAGNOSTICS_SHOWN: usize = 100;
 /// Characters of a source line that a diagnostic quotes.
 pub(crate) const QUOTED_LINE_CHARS: usize = 160;
-/// Slices in a statically indeterminate plastic analysis: one for a uniform segment, and about a
-/// hundred for one that tapers or carries distributed torque. A determinate one may have 100 times as many.
+/// Slices in a statically indeterminate plastic analysis. A uniform segment is one slice, and one
+/// that tapers or carries distributed torque is many. A determinate analysis may have 100 times
+/// this number.
 pub(crate) const PLASTIC_SLICES: usize = 5000;
-/// Points of one outline, its holes' included. A round hole counts as four.
+/// Points of one outline and its holes. A round hole counts as four.
 pub(crate) const OUTLINE_POINTS: usize = 5000;
 /// Elements in one mesh. All the meshes tried for one shape may have three times as many.
 pub(crate) const MESH_ELEMENTS: usize = 30_000;

@@ -1,8 +1,9 @@
-//! The command line.
+//! The command line. The doc comments on its types are the text of `--help`.
 
 use crate::report::Format;
 use crate::units::System;
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 use std::path::PathBuf;
 
 const AFTER_HELP: &str = "\
@@ -20,7 +21,13 @@ Exit status:
 
 /// Solves torsion problems written in .tor files, with every unit checked.
 #[derive(Debug, Parser)]
-#[command(name = "torsion", version, args_conflicts_with_subcommands = true, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(
+    name = "torsion",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = AFTER_HELP,
+    max_term_width = 100
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -84,7 +91,7 @@ pub(super) enum Command {
     /// Prints a script that completes this command in a shell.
     Completions {
         /// The shell.
-        shell: clap_complete::Shell,
+        shell: Shell,
     },
 }
 
@@ -114,7 +121,7 @@ pub(super) struct RunOptions {
 }
 
 /// The words that `--format` takes. Each doc comment is its line of help.
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub(super) enum FormatName {
     /// Aligned columns, for a terminal or a file in git.
     Text,
@@ -142,7 +149,7 @@ impl From<FormatName> for Format {
 }
 
 /// The words that `--units` takes.
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub(super) enum SystemName {
     /// Millimetres, newton-metres and megapascals.
     Si,

@@ -1,6 +1,6 @@
-//! The commands for design records in a repository: `test`, `fmt` and `diff`.
+//! The commands for design records in a repository: `check`, `test`, `fmt` and `diff`.
 
-use super::{solve, solve_text};
+use super::input::{print_diagnostics, solve_file, solve_file_as_if_at};
 use crate::diagnostic::{self, printable};
 use crate::host::files::{self, Outcome};
 use crate::host::terminal;
@@ -8,139 +8,228 @@ use crate::report::{compare, summary::Summary};
 use crate::run::{Run, Status};
 use crate::source::Sources;
 use crate::syntax;
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 /// A file that takes longer than this is named while it runs.
-const PATIENCE: Duration = Duration::from_millis(400);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(400);
+/// Moves a terminal's cursor to the start of its line, and clears the line.
+const CLEAR_LINE: &str = "\r\x1b[K";
 
-pub(super) fn test(paths: &[PathBuf]) -> Status {
-    let found = files::gather(paths);
-    let (total, mut counts, mut worst) = (found.len(), [0; 3], Status::Ok);
-    for (index, path) in found.into_iter().enumerate() {
-        let name = path
-            .as_ref()
-            .map(|path| printable(&files::name_of(path)))
-            .unwrap_or_default();
-        let run = path.map_or_else(
-            |error| Run::refused(*error),
-            |path| {
-                with_progress(&format!("[{}/{total}] {name}", index + 1), || {
-                    solve(&path, &[])
-                })
-            },
-        );
-        let status = run.status();
-        let mut text = format!("{:5}  {name}\n", ["ok", "FAILS", "ERROR"][status as usize]);
-        for verdict in Summary::of(&run, run.program.system)
-            .verdicts
-            .iter()
-            .filter(|verdict| !verdict.passed && status == Status::Failed)
-        {
-            let place = format!(
-                "{}:{}",
-                run.sources.holding(verdict.span).name,
-                run.sources.line(verdict.span)
-            );
-            text += &(printable(&format!(
-                "         {place}: {}: {} against {}",
-                verdict.label,
-                verdict.value_text(),
-                verdict.limit_text()
-            )) + "\n");
+/// `torsion check`: prints only errors and warnings. A design that fails a check is no error.
+pub(super) fn check(paths: &[PathBuf]) -> Status {
+    let mut status = Status::Ok;
+    for found in files::gather(paths) {
+        let run = match found {
+            Ok(path) => solve_file(&path, &[]),
+            Err(error) => Run::refused(*error),
+        };
+
+        print_diagnostics(&run);
+        if run.status() == Status::Error {
+            status = Status::Error;
         }
-        worst = worst.max(status).max(terminal::print(&text));
-        terminal::print_error(&run.draw_diagnostics(terminal::error_colour()));
-        counts[status as usize] += 1;
     }
-    let [passed, failed, wrong] = counts;
-    let summary = format!(
-        "\n{total} file{}: {passed} passed, {failed} failed, {wrong} with errors\n",
-        if total == 1 { "" } else { "s" }
-    );
-    worst.max(terminal::print(&summary))
+    status
 }
 
+/// `torsion test`: solves every file, and prints a line for each and then the totals.
+pub(super) fn test(paths: &[PathBuf]) -> Status {
+    let all_found = files::gather(paths);
+    let total = all_found.len();
+    let mut tally = Tally::default();
+    let mut worst = Status::Ok;
+
+    for (index, found) in all_found.into_iter().enumerate() {
+        let name = found.as_deref().map(printable_name).unwrap_or_default();
+        let label = format!("[{}/{total}] {name}", index + 1);
+        let run = match found {
+            Ok(path) => with_progress(&label, || solve_file(&path, &[])),
+            Err(error) => Run::refused(*error),
+        };
+
+        let print_status = terminal::print(&test_result(&name, &run));
+        print_diagnostics(&run);
+
+        tally.add(run.status());
+        worst = worst.max(run.status()).max(print_status);
+    }
+
+    worst.max(terminal::print(&tally.summary()))
+}
+
+/// How many files ended in each way.
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failed: usize,
+    with_errors: usize,
+}
+
+impl Tally {
+    fn add(&mut self, status: Status) {
+        match status {
+            Status::Ok => self.passed += 1,
+            Status::Failed => self.failed += 1,
+            Status::Error => self.with_errors += 1,
+        }
+    }
+
+    fn summary(&self) -> String {
+        let Self {
+            passed,
+            failed,
+            with_errors,
+        } = self;
+        let total = passed + failed + with_errors;
+        let files = if total == 1 { "file" } else { "files" };
+        format!("\n{total} {files}: {passed} passed, {failed} failed, {with_errors} with errors\n")
+    }
+}
+
+/// A file's line in the output of `torsion test`, with the checks that it fails beneath.
+fn test_result(name: &str, run: &Run) -> String {
+    match run.status() {
+        Status::Ok => format!("ok     {name}\n"),
+        Status::Failed => format!("FAILS  {name}\n{}", failed_checks(run)),
+        Status::Error => format!("ERROR  {name}\n"),
+    }
+}
+
+/// A line for each check or expectation that fails, with its place, its value and its limit.
+fn failed_checks(run: &Run) -> String {
+    let summary = Summary::of(run, run.program.system);
+
+    let mut text = String::new();
+    for verdict in summary.verdicts.iter().filter(|verdict| !verdict.passed) {
+        let file = &run.sources.holding(verdict.span).name;
+        let line = run.sources.line(verdict.span);
+        let failure = format!(
+            "{file}:{line}: {}: {} against {}",
+            verdict.label,
+            verdict.value_text(),
+            verdict.limit_text()
+        );
+        text += &format!("         {}\n", printable(&failure));
+    }
+    text
+}
+
+/// Does some work. On a terminal, a label and the time taken are shown while it is slow.
 fn with_progress<T>(label: &str, work: impl FnOnce() -> T) -> T {
-    if !std::io::stderr().is_terminal() {
+    if !io::stderr().is_terminal() {
         return work();
     }
-    let (finished, waiting) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let (start, mut has_shown) = (Instant::now(), false);
-            while waiting.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                terminal::print_error(&format!(
-                    "\r\x1b[K{label} ({} s)",
-                    start.elapsed().as_secs()
-                ));
-                has_shown = true;
-            }
-            terminal::print_error(if has_shown { "\r\x1b[K" } else { "" });
-        });
+
+    // Nothing is sent on this channel. Closing it says that the work is done.
+    let (sender, receiver) = mpsc::channel();
+    thread::scope(|scope| {
+        scope.spawn(move || show_progress_until_closed(label, &receiver));
         let result = work();
-        drop(finished);
+        drop(sender);
         result
     })
 }
 
-pub(super) fn format(paths: &[PathBuf], only_check: bool) -> Status {
-    let each = files::gather(paths).into_iter().map(|path| {
-        path.and_then(|path| format_file(&path, only_check))
-            .unwrap_or_else(|error| terminal::complain(&error))
-    });
-    each.fold(Status::Ok, Status::max)
+fn show_progress_until_closed(label: &str, channel: &Receiver<()>) {
+    let start = Instant::now();
+    let mut has_shown = false;
+    while channel.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+        let seconds = start.elapsed().as_secs();
+        terminal::print_error(&format!("{CLEAR_LINE}{label} ({seconds} s)"));
+        has_shown = true;
+    }
+
+    if has_shown {
+        terminal::print_error(CLEAR_LINE);
+    }
 }
 
-fn format_file(path: &Path, only_check: bool) -> Outcome<Status> {
+/// What `torsion fmt` does with a file that is not formatted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum FormatMode {
+    Rewrite,
+    /// Names the file and fails, but changes nothing.
+    Check,
+}
+
+/// `torsion fmt`: formats every file, and goes on past one that has an error.
+pub(super) fn format(paths: &[PathBuf], mode: FormatMode) -> Status {
+    let mut worst = Status::Ok;
+    for found in files::gather(paths) {
+        let status = match found.and_then(|path| format_file(&path, mode)) {
+            Ok(status) => status,
+            Err(error) => terminal::complain(&error),
+        };
+        worst = worst.max(status);
+    }
+    worst
+}
+
+/// Prints any errors of syntax itself, and returns only a failure to read or write the file.
+fn format_file(path: &Path, mode: FormatMode) -> Outcome<Status> {
     let (text, encoding) = files::read(path)?;
     let mut sources = Sources::default();
     let formatted = match syntax::format_as_saved(sources.add(files::name_of(path), text)) {
         Ok(formatted) => formatted,
         Err(errors) => {
-            terminal::print_error(
-                &Run {
-                    sources,
-                    diagnostics: diagnostic::tidy(errors),
-                    ..Run::default()
-                }
-                .draw_diagnostics(terminal::error_colour()),
-            );
+            let diagnostics = diagnostic::tidy(errors);
+            print_diagnostics(&Run {
+                sources,
+                diagnostics,
+                ..Run::default()
+            });
             return Ok(Status::Error);
         }
     };
-    let written = sources.iter().next().map_or("", |source| source.written());
-    Ok(match (only_check, formatted == written) {
-        (false, _) if files::is_standard_input(path) => terminal::print(&formatted),
-        (_, true) => Status::Ok,
-        (true, false) => Status::Failed.max(terminal::print(&format!(
-            "{} is not formatted\n",
-            printable(&files::name_of(path))
-        ))),
-        (false, false) => files::write(path, &encoding.encode(&formatted)).map(|()| Status::Ok)?,
-    })
+
+    if mode == FormatMode::Rewrite && files::is_standard_input(path) {
+        return Ok(terminal::print(&formatted));
+    }
+
+    let original = sources.iter().next().map_or("", |source| source.written());
+    if formatted == original {
+        return Ok(Status::Ok);
+    }
+
+    match mode {
+        FormatMode::Rewrite => {
+            files::write(path, &encoding.encode(&formatted))?;
+            Ok(Status::Ok)
+        }
+        FormatMode::Check => {
+            let notice = format!("{} is not formatted\n", printable_name(path));
+            Ok(Status::Failed.max(terminal::print(&notice)))
+        }
+    }
 }
 
-/// `home` is where both files would lie, for their `use` lines, if they are copies.
-pub(super) fn diff(paths: [&Path; 2], home: Option<&Path>) -> Status {
-    let [old, new] = paths.map(|path| {
-        files::read(path).map_or_else(
-            |error| Run::refused(*error),
-            |(text, _)| solve_text(&files::name_of(path), text, home.unwrap_or(path), &[]),
-        )
-    });
+/// `torsion diff`: prints what differs between two files, and ends with the later one's status.
+/// If they are copies, `home` is where the file belongs, and their `use` lines start from there.
+pub(super) fn diff(old_path: &Path, new_path: &Path, home: Option<&Path>) -> Status {
+    let old = solve_file_as_if_at(old_path, home.unwrap_or(old_path), &[]);
+    let new = solve_file_as_if_at(new_path, home.unwrap_or(new_path), &[]);
+
+    // The earlier file's diagnostics matter only if they stop the comparison.
     if old.status() == Status::Error {
-        terminal::print_error(&old.draw_diagnostics(terminal::error_colour()));
+        print_diagnostics(&old);
     }
-    terminal::print_error(&new.draw_diagnostics(terminal::error_colour()));
-    if old.status().max(new.status()) == Status::Error {
+    print_diagnostics(&new);
+    if old.status() == Status::Error || new.status() == Status::Error {
         return Status::Error;
     }
-    let heading = home
-        .map(|home| format!("{}\n\n", printable(&files::name_of(home))))
-        .unwrap_or_default();
-    new.status()
-        .max(terminal::print(&(heading + &compare::diff(&old, &new))))
+
+    let mut text = String::new();
+    if let Some(home) = home {
+        text += &format!("{}\n\n", printable_name(home));
+    }
+    text += &compare::diff(&old, &new);
+    new.status().max(terminal::print(&text))
+}
+
+fn printable_name(path: &Path) -> String {
+    printable(&files::name_of(path))
 }

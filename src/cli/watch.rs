@@ -1,47 +1,87 @@
 //! `--watch`: runs again whenever the file, or one that it uses, is saved.
+//!
+//! It polls the files by name, and so also sees an editor that saves by renaming a new file into
+//! place.
 
 use crate::host::terminal;
 use crate::run::Status;
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
+use std::{fs, thread};
 
-/// Polling by name also sees an editor that saves by renaming a new file into place.
-const INTERVAL: Duration = Duration::from_millis(100);
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
+/// Clears a terminal, and moves its cursor to the top left.
+const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    let metadata = std::fs::metadata(path).ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
+/// What shows that a file has been saved.
+#[derive(PartialEq)]
+struct Stamp {
+    modified: SystemTime,
+    bytes: u64,
 }
 
-/// `run` gives the files that the run used. It goes on until interrupted, or until nobody is reading.
+impl Stamp {
+    /// A file that is missing or out of reach has no stamp.
+    fn of(path: &Path) -> Option<Self> {
+        let metadata = fs::metadata(path).ok()?;
+        Some(Self {
+            modified: metadata.modified().ok()?,
+            bytes: metadata.len(),
+        })
+    }
+}
+
+/// A file, as it was when last looked at.
+struct WatchedFile {
+    path: PathBuf,
+    stamp: Option<Stamp>,
+}
+
+impl WatchedFile {
+    fn new(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            stamp: Stamp::of(path),
+        }
+    }
+
+    fn has_changed(&self) -> bool {
+        Stamp::of(&self.path) != self.stamp
+    }
+}
+
+/// Calls `run` now and after every save, until interrupted or until nobody is reading the output.
+/// `run` gives the files that it used, which are watched as well.
 pub(super) fn watch(path: &Path, mut run: impl FnMut() -> Vec<PathBuf>) -> Status {
-    let mut watched = vec![path.to_owned()];
+    let mut used_paths: Vec<PathBuf> = Vec::new();
     while !terminal::is_reader_gone() {
-        // Taken before the run, so that a save during it is not missed.
-        let mut stamps: Vec<_> = watched
-            .iter()
-            .map(|path| (path.clone(), stamp(path)))
-            .collect();
-        if std::io::stdout().is_terminal() {
-            terminal::print("\x1b[2J\x1b[H");
+        // The stamps are taken before the run, so that a save during it is not missed.
+        let mut watched = vec![WatchedFile::new(path)];
+        watched.extend(used_paths.iter().map(|used| WatchedFile::new(used)));
+
+        if io::stdout().is_terminal() {
+            terminal::print(CLEAR_SCREEN);
         }
-        watched.truncate(1);
-        watched.extend(run());
-        let fresh: Vec<_> = watched
-            .iter()
-            .filter(|path| stamps.iter().all(|(known, _)| known != *path))
-            .map(|path| (path.clone(), stamp(path)))
-            .collect();
-        stamps.extend(fresh);
+        used_paths = run();
+
+        for used in &used_paths {
+            if !watched.iter().any(|file| file.path == *used) {
+                watched.push(WatchedFile::new(used));
+            }
+        }
+
         terminal::print_error("\nWatching for changes; Ctrl-C stops.\n");
-        while !terminal::is_reader_gone()
-            && stamps.iter().all(|(path, before)| stamp(path) == *before)
-        {
-            std::thread::sleep(INTERVAL);
-        }
-        // Lets a save that is under way finish.
-        std::thread::sleep(INTERVAL / 2);
+        wait_for_change(&watched);
     }
     Status::Ok
+}
+
+fn wait_for_change(watched: &[WatchedFile]) {
+    while !terminal::is_reader_gone() && !watched.iter().any(WatchedFile::has_changed) {
+        thread::sleep(POLL_INTERVAL);
+    }
+
+    // A save that is under way gets time to finish.
+    thread::sleep(POLL_INTERVAL / 2);
 }

@@ -1,70 +1,72 @@
-//! The standard streams.
+//! Writing to standard output and standard error, and deciding whether to use colour.
 
 use crate::diagnostic::{self, Code, Colour, Diagnostic};
 use crate::run::Status;
 use crate::source::Sources;
+use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Colour only on a terminal, and never under `NO_COLOR`.
+/// Set once a write to standard output has met a closed pipe.
+static READER_IS_GONE: AtomicBool = AtomicBool::new(false);
+
+/// Colour is used only on a terminal that can show it, and never under `NO_COLOR`.
 pub(crate) fn colour_for(stream: &impl IsTerminal) -> Colour {
-    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-        || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    if stream.is_terminal() && !is_refused {
+    let is_unwanted = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let is_dumb_terminal = env::var_os("TERM").is_some_and(|term| term == "dumb");
+
+    if stream.is_terminal() && !is_unwanted && !is_dumb_terminal {
         Colour::On
     } else {
         Colour::Off
     }
 }
 
+/// Whether to use colour on standard error.
 pub(crate) fn error_colour() -> Colour {
     colour_for(&io::stderr())
 }
-
-static READER_IS_GONE: AtomicBool = AtomicBool::new(false);
 
 /// Whether standard output is a pipe that has been closed.
 pub(crate) fn is_reader_gone() -> bool {
     READER_IS_GONE.load(Ordering::Relaxed)
 }
 
-/// Writes to standard output. A reader that has gone away is no fault.
+/// Writes to standard output, and reports a failure to do so. A reader that has gone away, as
+/// `head` does, is no failure.
 pub(crate) fn print(text: &str) -> Status {
-    let mut output = io::stdout().lock();
-    match output
-        .write_all(text.as_bytes())
-        .and_then(|()| output.flush())
-    {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => {
-            READER_IS_GONE.store(true, Ordering::Relaxed);
-            Status::Ok
-        }
-        Err(error) => {
-            let reason = if error.kind() == ErrorKind::StorageFull {
-                "the disk is full".to_owned()
-            } else {
-                error.to_string()
-            };
-            complain(&Diagnostic::unplaced(
-                Code::File,
-                format!("cannot write to standard output: {reason}"),
-            ))
-        }
-        Ok(()) => Status::Ok,
+    let Err(error) = write_and_flush(text) else {
+        return Status::Ok;
+    };
+
+    if error.kind() == ErrorKind::BrokenPipe {
+        READER_IS_GONE.store(true, Ordering::Relaxed);
+        return Status::Ok;
     }
+
+    let reason = if error.kind() == ErrorKind::StorageFull {
+        "the disk is full".to_owned()
+    } else {
+        error.to_string()
+    };
+    let message = format!("cannot write to standard output: {reason}");
+    complain(&Diagnostic::unplaced(Code::File, message))
 }
 
-/// Writes to standard error, where a failure leaves nobody to tell.
+fn write_and_flush(text: &str) -> io::Result<()> {
+    let mut output = io::stdout().lock();
+    output.write_all(text.as_bytes())?;
+    output.flush()
+}
+
+/// Writes to standard error. A failure is ignored, since there is nowhere left to report it.
 pub(crate) fn print_error(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
+    io::stderr().write_all(text.as_bytes()).ok();
 }
 
-/// Prints an error that has no place in any text.
+/// Prints an error that has no place in any text, and gives the status to exit with.
 pub(crate) fn complain(error: &Diagnostic) -> Status {
-    print_error(&diagnostic::render(
-        error,
-        &Sources::default(),
-        error_colour(),
-    ));
+    let text = diagnostic::render(error, &Sources::default(), error_colour());
+    print_error(&text);
     Status::Error
 }
