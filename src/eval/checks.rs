@@ -1,8 +1,8 @@
 //! The design checks: each `require`, and each stress against its material's limits.
 
-use super::{MaterialValue, Scope, TrainValue, Value};
+use super::{MaterialValue, Scope, TrainValue, Value, elastic, plastic};
 use crate::catalog::Key;
-use crate::check::{Body, Member, NodeId, Program, Subject, Train};
+use crate::check::{Analysis, Body, Member, NodeId, Program, Subject, Train};
 use crate::mechanics::{Missing, SegmentId};
 use crate::source::Span;
 use crate::syntax::Comparison;
@@ -189,11 +189,11 @@ impl Scope<'_> {
         train: &TrainValue,
         checks: &mut Vec<Check>,
     ) {
-        let in_shear: &[Key] = if self.program.analysis == crate::check::Analysis::Plastic {
-            &[Key::Allowable]
-        } else {
-            &[Key::Allowable, Key::ShearYield]
+        let in_shear = match self.program.analysis {
+            Analysis::Elastic => elastic::SHEAR_LIMITS,
+            Analysis::Plastic => plastic::SHEAR_LIMITS,
         };
+
         for (index, value) in train.segments.iter().enumerate() {
             let segment = train.solution.segment(SegmentId(index));
             if value.section.has_wall_materials() {

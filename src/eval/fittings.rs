@@ -188,10 +188,8 @@ impl Scope<'_> {
                 index: support,
             }) => {
                 let solution = &self.values[train.0].as_train()?.solution;
-                let (_, arm) = solution.train.supports[support].1.lever.as_ref()?;
-                solution
-                    .support_torque(support)
-                    .map(|torque| -torque / *arm)
+                let arm = solution.model().support(support).lever.as_ref()?.arm;
+                solution.support_torque(support).map(|torque| -torque / arm)
             }
         };
         let Value::Springs(springs) = self.values[load.springs.0].clone() else {

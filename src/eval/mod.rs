@@ -5,8 +5,10 @@
 
 mod arithmetic;
 mod checks;
+mod elastic;
 mod fittings;
 mod materials;
+mod plastic;
 mod properties;
 pub(crate) mod results;
 mod search;

@@ -168,7 +168,7 @@ fn of_segment(
 fn of_drive(solution: &Solution, id: ConnectionId, output: Output) -> Result<f64, Unavailable> {
     Ok(match output {
         Output::Force => solution.tangential_force(id)?.value,
-        Output::Ratio => solution.train.connections[id.0].1.ratio,
+        Output::Ratio => solution.model().connection(id).ratio,
         _ => return Err(Unavailable::Broken),
     })
 }

@@ -1,118 +1,165 @@
-//! Builds and solves a train of shafts.
+//! Builds a train's model and its loads, and hands them to the analysis that the file asks for.
 
 use super::properties::Read;
-use super::{Scope, SegmentValue, TrainValue, Value};
-use crate::catalog::{Key, Part};
-use crate::check::{self, LoadKind, Properties};
-use crate::mechanics::train::layout::Layout;
+use super::{Scope, SegmentValue, TrainValue, Value, elastic, plastic};
+use crate::catalog::{Key, Part, StationRole};
+use crate::check::{self, Analysis, LoadKind, Properties};
+use crate::mechanics::loads::Loading;
+use crate::mechanics::model::{AtStation, Ends, Layout, Model, Parts, PlacedConnection, Raiser};
 use crate::mechanics::{
-    Connection, Invalid, Load, Segment, SegmentId, ShaftId, Solution, StationId, Support, Train,
+    Connection, Invalid, Load, Segment, SegmentId, ShaftId, Solution, StationId, Support,
     TrainError, si,
 };
 use std::sync::Arc;
 
+/// As much of a train as could be built.
+#[derive(Default)]
+struct Draft {
+    parts: Parts,
+    loads: Vec<Load>,
+    segment_values: Vec<SegmentValue>,
+    /// Something is left out, and its fault is already reported.
+    is_incomplete: bool,
+}
+
+/// What an analysis gives back.
+pub(super) struct Analysed {
+    pub solution: Solution,
+    /// It was solved with a stand-in for the G that it lacks, so only its motion has a meaning.
+    pub is_motion_only: bool,
+}
+
+impl Analysed {
+    pub fn in_full(solution: Solution) -> Self {
+        Self {
+            solution,
+            is_motion_only: false,
+        }
+    }
+}
+
 impl Scope<'_> {
     pub(super) fn train(&mut self, written: &check::Train) -> Option<Value> {
-        let mut train = Train::new();
-        let mut is_whole = !written.is_broken;
-        for shaft in &written.shafts {
-            let id = train.add_shaft();
-            train.stations.extend(shaft.stations.clone().map(|_| id));
-            if let Some(speed) = &shaft.speed {
-                is_whole &= self
-                    .number(speed)
-                    .map(|speed| train.set_speed(id, si(speed)))
-                    .is_some();
+        // Every part is built, so that each can report its own fault.
+        let mut draft = Draft::default();
+        self.add_shafts(written, &mut draft);
+        self.add_segments(written, &mut draft);
+        self.add_station_parts(written, &mut draft);
+        self.add_loads(written, &mut draft);
+        self.add_connections(written, &mut draft);
+        if written.is_broken {
+            return None;
+        }
+
+        let errors = if draft.is_incomplete {
+            // How the segments join does not depend on their sizes, so it can still be checked.
+            Layout::of(&draft.parts).err().unwrap_or_default()
+        } else {
+            match self.analyse(written, draft) {
+                Ok(train) => return Some(Value::Train(Arc::new(train))),
+                Err(errors) => errors,
+            }
+        };
+        for error in errors {
+            self.fail::<()>(self.explain_train(written, &error));
+        }
+        None
+    }
+
+    fn analyse(&self, written: &check::Train, draft: Draft) -> Result<TrainValue, Vec<TrainError>> {
+        let model = match Model::check(draft.parts) {
+            Ok(model) => Arc::new(model),
+            Err(rejected) => return Err(Loading::faults_with(rejected, draft.loads)),
+        };
+        let loading = Arc::new(Loading::new(&model, draft.loads)?);
+
+        let analysed = match self.program.analysis {
+            Analysis::Elastic => elastic::analyse(&model, &loading, written),
+            Analysis::Plastic => plastic::analyse(&model, &loading),
+        };
+        let analysed = analysed.map_err(|error| vec![error])?;
+        if let Some(error) = unpowered(written, &analysed.solution) {
+            return Err(vec![error]);
+        }
+
+        Ok(TrainValue {
+            solution: analysed.solution,
+            segments: draft.segment_values,
+            is_motion_only: analysed.is_motion_only,
+        })
+    }
+
+    fn add_shafts(&mut self, written: &check::Train, draft: &mut Draft) {
+        for (index, shaft) in written.shafts.iter().enumerate() {
+            let stations = shaft.stations.clone().map(|_| ShaftId(index));
+            draft.parts.station_shafts.extend(stations);
+
+            let mut speed = None;
+            if let Some(term) = &shaft.speed {
+                match self.number(term) {
+                    Some(value) => speed = Some(si(value)),
+                    None => draft.is_incomplete = true,
+                }
+            }
+            draft.parts.speeds.push(speed);
+        }
+    }
+
+    fn add_segments(&mut self, written: &check::Train, draft: &mut Draft) {
+        let count = written.segments.len();
+        draft.parts.segment_ends.reserve_exact(count);
+        draft.parts.segments.reserve_exact(count);
+        draft.segment_values.reserve_exact(count);
+
+        for declared in &written.segments {
+            draft.parts.segment_ends.push(ends(declared.ends));
+            let Some((segment, value)) = self.segment(&declared.properties) else {
+                draft.is_incomplete = true;
+                continue;
+            };
+            draft.parts.segments.push(segment);
+            draft.segment_values.push(value);
+        }
+    }
+
+    fn add_station_parts(&mut self, written: &check::Train, draft: &mut Draft) {
+        for declared in written.parts.of(StationRole::Support) {
+            let station = StationId(declared.station);
+            match self.support(&declared.properties) {
+                Some(part) => draft.parts.supports.push(AtStation { station, part }),
+                None => draft.is_incomplete = true,
             }
         }
-        train.ends = written
-            .segments
-            .iter()
-            .map(|segment| segment.ends.map(StationId))
-            .collect();
-        train.segments.reserve_exact(written.segments.len());
-        let mut segments = Vec::with_capacity(written.segments.len());
-        for segment in &written.segments {
-            let made = self.segment(&segment.properties);
-            is_whole &= made
-                .map(|(segment, value)| (train.segments.push(segment), segments.push(value)))
-                .is_some();
+
+        for declared in written.parts.of(StationRole::Raiser) {
+            let station = StationId(declared.station);
+            match self.raiser(&declared.properties) {
+                Some(part) => draft.parts.raisers.push(AtStation { station, part }),
+                None => draft.is_incomplete = true,
+            }
         }
-        for check::StationPart {
-            station,
-            properties,
-        } in written.parts.of(crate::catalog::StationRole::Support)
-        {
-            is_whole &= self
-                .support(properties)
-                .map(|support| train.add_support(StationId(*station), support))
-                .is_some();
+    }
+
+    fn add_loads(&mut self, written: &check::Train, draft: &mut Draft) {
+        for declared in &written.loads {
+            match self.load(declared) {
+                Some(load) => draft.loads.push(load),
+                None => draft.is_incomplete = true,
+            }
         }
-        for check::StationPart {
-            station,
-            properties,
-        } in written.parts.of(crate::catalog::StationRole::Raiser)
-        {
-            is_whole &= self
-                .raiser(&mut train, StationId(*station), properties)
-                .is_some();
+    }
+
+    fn add_connections(&mut self, written: &check::Train, draft: &mut Draft) {
+        for declared in &written.connections {
+            let Some(connection) = self.connection(&declared.properties) else {
+                draft.is_incomplete = true;
+                continue;
+            };
+            draft.parts.connections.push(PlacedConnection {
+                ends: ends(declared.ends),
+                connection,
+            });
         }
-        for load in &written.loads {
-            is_whole &= self.load(load).map(|load| train.add_load(load)).is_some();
-        }
-        for check::Connection {
-            ends: [from, to],
-            properties,
-            ..
-        } in &written.connections
-        {
-            is_whole &= self
-                .connection(properties)
-                .map(|made| train.connect(StationId(*from), StationId(*to), made))
-                .is_some();
-        }
-        let stand_in = (is_whole && self.program.analysis == crate::check::Analysis::Elastic)
-            .then(|| with_stand_in_modulus(&train, written))
-            .flatten();
-        let mut is_motion_only = false;
-        let mut or_motion = |errors: Vec<TrainError>| {
-            is_motion_only = true;
-            stand_in
-                .as_ref()
-                .map_or(Err(errors), |train| Solution::elastic(train.clone()))
-        };
-        let errors = match is_whole {
-            true => match Solution::elastic(train)
-                .or_else(&mut or_motion)
-                .and_then(|elastic| {
-                    if self.program.analysis == crate::check::Analysis::Plastic {
-                        elastic.into_plastic().map_err(|error| vec![error])
-                    } else {
-                        Ok(elastic)
-                    }
-                }) {
-                Ok(solution) => match unpowered(written, &solution) {
-                    None => {
-                        return Some(Value::Train(Arc::new(TrainValue {
-                            solution,
-                            segments,
-                            is_motion_only,
-                        })));
-                    }
-                    Some(error) => vec![error],
-                },
-                Err(errors) => errors,
-            },
-            // How the segments join does not hang on their sizes, so it can still be checked.
-            false => Layout::of(&train)
-                .err()
-                .filter(|_| !written.is_broken)
-                .unwrap_or_default(),
-        };
-        errors
-            .into_iter()
-            .for_each(|error| _ = self.fail::<()>(self.explain_train(written, &error)));
-        None
     }
 
     fn segment(&mut self, properties: &Properties) -> Option<(Segment, SegmentValue)> {
@@ -151,19 +198,14 @@ impl Scope<'_> {
         Some(support.with_rotation(read.quantity(Key::Rotation).unwrap_or_default()))
     }
 
-    fn raiser(
-        &mut self,
-        train: &mut Train,
-        station: StationId,
-        properties: &Properties,
-    ) -> Option<()> {
+    fn raiser(&mut self, properties: &Properties) -> Option<Raiser> {
         let read = self.read(properties)?;
-        let added = match (read.quantity(Key::Depth), read.quantity(Key::Radius)) {
-            (Some(depth), Some(radius)) => train.add_groove(station, depth, radius),
-            (_, Some(radius)) => train.add_fillet(station, radius),
-            _ => train.add_notch(station, read.quantity(Key::K)?),
+        let raiser = match (read.quantity(Key::Depth), read.quantity(Key::Radius)) {
+            (Some(depth), Some(radius)) => Raiser::groove(depth, radius),
+            (None, Some(radius)) => Raiser::fillet(radius),
+            (_, None) => Raiser::notch(read.quantity(Key::K)?),
         };
-        self.made(added, |_| properties.span_of(&[Key::K]))
+        self.made(raiser, |_| properties.span_of(&[Key::K]))
     }
 
     fn load(&mut self, load: &check::Load) -> Option<Load> {
@@ -213,6 +255,11 @@ impl Scope<'_> {
     }
 }
 
+fn ends(stations: [usize; 2]) -> Ends {
+    let [from, to] = stations.map(StationId);
+    Ends { from, to }
+}
+
 fn segment(read: &Read, value: &SegmentValue) -> Result<Segment, Invalid> {
     let mut segment = Segment::new(value.section.section.clone());
     if let Some(material) = &value.material {
@@ -241,42 +288,4 @@ fn unpowered(written: &check::Train, solution: &Solution) -> Option<TrainError> 
         .speed(ShaftId(0))
         .is_err()
         .then_some(TrainError::PowerNeedsSpeed(load))
-}
-
-/// A train of one material that is only turned moves the same whatever its G, so any will do for one that is
-/// not given. A load, a spring or a coupling would bring in a torque of its own.
-fn with_stand_in_modulus(train: &Train, written: &check::Train) -> Option<Train> {
-    let first = &train.segments.first()?.material;
-    let is_bare = |segment: &Segment| {
-        let material = &segment.material;
-        material.identity == first.identity
-            && material.shear_modulus().is_none()
-            && segment.section.thin().is_err()
-            && !segment.has_normal_stress()
-    };
-    let is_only_turned = train
-        .loads
-        .iter()
-        .all(|load| matches!(load, Load::Rotation(..)))
-        && written
-            .parts
-            .of(crate::catalog::StationRole::Support)
-            .iter()
-            .all(|support| support.properties.part == Part::Fixed)
-        && written
-            .connections
-            .iter()
-            .all(|connection| connection.properties.part != Part::Coupling);
-    (is_only_turned && train.segments.iter().all(is_bare)).then(|| {
-        let mut train = train.clone();
-        let stand_in = first
-            .clone()
-            .with_shear_modulus(si(1e9))
-            .unwrap_or_default();
-        train
-            .segments
-            .iter_mut()
-            .for_each(|segment| segment.material = stand_in.clone());
-        train
-    })
 }

@@ -24,29 +24,40 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// A train is a `model` and its `loads`. Each analysis (`elastic`, `plastic`) reads both and changes
+// neither. `train` and `solution` are the public face above them, and `network` is the solver
+// below.
+
+mod curve;
+pub(crate) mod elastic;
 pub(crate) mod elements;
 mod error;
 mod fasteners;
 pub(crate) mod geometry;
+pub(crate) mod loads;
 mod material;
+pub(crate) mod model;
 mod network;
 pub(crate) mod plastic;
 mod quantity;
 pub(crate) mod section;
 pub(crate) mod shoulder;
+pub(crate) mod solution;
 pub(crate) mod spring;
-pub(crate) mod train;
+mod train;
 
 pub use error::{Invalid, Missing, OutlinePart};
 pub use fasteners::{BoltCircle, Fastener, Flange, Joint};
+pub use loads::Load;
 pub use material::Material;
+pub use model::{
+    Connection, ConnectionId, Segment, SegmentId, ShaftId, StationId, Support, TrainError,
+};
 pub(crate) use quantity::si;
 pub use quantity::{
     Rigidity, ShearFlow, SpringRate, TorqueIntensity, TorsionConstant, TorsionalStiffness,
 };
 pub use section::{Corner, Flanged, Hole, Section, Wall};
+pub use solution::{SegmentResults, Solution};
 pub use spring::{Coil, Correction, Spring, SpringResults};
-pub use train::{
-    Connection, ConnectionId, Load, Segment, SegmentId, SegmentResults, ShaftId, Solution,
-    StationId, Support, Train, TrainError,
-};
+pub use train::Train;

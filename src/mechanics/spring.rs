@@ -238,8 +238,7 @@ impl Spring {
         let mut loads = vec![0.0; nodes];
         loads[0] = force.value;
         let response =
-            network::settle(&links, &loads, |links| network::solve_linear(links, &loads))
-                .map_err(|_: Failure| Missing::SpringModulus)?;
+            network::solve(&links, &loads).map_err(|_: Failure| Missing::SpringModulus)?;
         if response.forces.iter().any(|force| force.is_nan()) {
             return Err(Missing::SpringModulus);
         }

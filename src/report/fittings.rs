@@ -5,8 +5,9 @@ use super::document::{Document, Table};
 use crate::catalog::Output;
 use crate::check::{self, Body, Member, NodeId, SpringKind};
 use crate::eval::{CouplingValue, JointValue, LoadedSprings, Value};
+use crate::mechanics::ConnectionId;
 use crate::mechanics::geometry::Point;
-use crate::mechanics::train::ConnectionKind;
+use crate::mechanics::model::ConnectionKind;
 use crate::mechanics::{Coil, Fastener};
 use crate::units::{Digits, Kind, number};
 
@@ -60,8 +61,11 @@ impl Page<'_> {
                 &program.node(train).body,
                 self.run.outcome.values[train.0].as_train(),
             )
-            && let ConnectionKind::Coupling(restraint) =
-                solved.solution.train.connections[connection].1.kind
+            && let ConnectionKind::Coupling(restraint) = solved
+                .solution
+                .model()
+                .connection(ConnectionId(connection))
+                .kind
         {
             let [from, to] = names.connections[connection]
                 .ends

@@ -5,6 +5,7 @@
 
 pub(crate) mod compare;
 mod document;
+mod elastic;
 mod figures;
 mod fittings;
 mod formats;

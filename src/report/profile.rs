@@ -1,6 +1,7 @@
 //! A shaft laid along an axis, for its diagrams.
 
 use super::shafts::Solved;
+use crate::mechanics::model::{Ends, Model};
 use crate::mechanics::{SegmentResults, ShaftId, StationId};
 use rustc_hash::FxHashMap;
 
@@ -34,43 +35,40 @@ impl Placed<'_> {
 
 impl<'a> Profile<'a> {
     pub fn of(train: Solved<'a>, shaft: ShaftId) -> Self {
-        let results: Vec<_> = train.solution.segments_of(shaft).collect();
-        let is_to_scale = results.iter().all(|segment| segment.length().is_ok());
-        let order = &train.solution.layout.order[shaft.0];
-        let mut places: FxHashMap<_, _> = order.iter().map(|&station| (station, 0.0f64)).collect();
-        let ends = |segment: &SegmentResults| train.solution.train.ends[segment.id.0];
-        for segment in &results {
-            let [from, to] = ends(segment);
-            let reach = places[&from]
-                + segment
-                    .length()
-                    .ok()
-                    .filter(|_| is_to_scale)
-                    .map_or(1.0, |length| length.value);
-            places.insert(to, places[&to].max(reach));
-        }
-        let length = places[&order[order.len() - 1]];
-        let place = |station: StationId| {
+        let model = train.model();
+        let order = model.stations_of(shaft);
+        let is_to_scale = model
+            .segments_of(shaft)
+            .all(|id| model.segment(id).length.is_some());
+
+        let steps = (!is_to_scale).then(|| steps_from_start(model, shaft));
+        let distance = |station: StationId| match &steps {
+            Some(steps) => steps[&station],
+            None => model.position(station).unwrap_or_default().value,
+        };
+        let length = distance(order[order.len() - 1]);
+        let place = |station| {
             if length > 0.0 {
-                places[&station] / length
+                distance(station) / length
             } else {
                 0.5
             }
         };
+
         let mut stations: Vec<_> = order
             .iter()
             .map(|&station| (station, place(station)))
             .collect();
-        stations.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let mut segments: Vec<_> = results
-            .iter()
-            .map(|results| Placed {
-                results: *results,
-                start: place(ends(results)[0]),
-                end: place(ends(results)[1]),
-            })
-            .collect();
+        stations.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+
+        let placed = |results: SegmentResults<'a>| Placed {
+            results,
+            start: place(results.ends().from),
+            end: place(results.ends().to),
+        };
+        let mut segments: Vec<_> = train.solution.segments_of(shaft).map(placed).collect();
         segments.sort_by(|a, b| a.start.total_cmp(&b.start));
+
         Self {
             train,
             stations,
@@ -95,7 +93,7 @@ impl<'a> Profile<'a> {
             }));
             crossing.retain(|segment| segment.end > start);
             let varies = crossing.iter().any(|segment| {
-                !segment.results.spread.is_none() || segment.results.segment.end_section.is_some()
+                !segment.results.distributed().is_zero() || segment.results.segment.is_tapered()
             });
             let steps = if varies {
                 (((end - start) * 4.0 * CURVE_STEPS as f64) as usize).clamp(2, CURVE_STEPS)
@@ -109,7 +107,7 @@ impl<'a> Profile<'a> {
             for segment in crossing.iter().filter(|_| varies) {
                 let peaks = segment
                     .results
-                    .spread
+                    .distributed()
                     .extremes()
                     .into_iter()
                     .chain([segment.results.critical_place()]);
@@ -139,4 +137,17 @@ impl<'a> Profile<'a> {
         };
         self.trace(total).unwrap_or_default()
     }
+}
+
+/// By station: the most segments on any way to it from the shaft's first. This spaces the stations
+/// of a shaft that lacks a length.
+fn steps_from_start(model: &Model, shaft: ShaftId) -> FxHashMap<StationId, f64> {
+    let stations = model.stations_of(shaft).iter();
+    let mut steps: FxHashMap<_, f64> = stations.map(|&station| (station, 0.0)).collect();
+
+    for segment in model.segments_of(shaft) {
+        let Ends { from, to } = model.ends(segment);
+        steps.insert(to, steps[&to].max(steps[&from] + 1.0));
+    }
+    steps
 }

@@ -1,109 +1,31 @@
-//! Shear stress against strain, integrated exactly over a round section, and what it remembers.
+//! Torque against rate of twist for a round section that can yield.
 //!
-//! Plane sections stay plane, so the strain is the radius times the rate of twist. On reversal the
-//! material follows Masing's rule, its first curve doubled in size, which is kinematic hardening.
-//! Every radius reverses at the same moment, so the same rule holds for the torque.
+//! Plane sections stay plane, so the strain is the radius times the rate of twist. The stress is
+//! then linear in each of a few rings, and the torque is integrated over them exactly.
 
+pub(crate) use crate::mechanics::curve::Curve;
+
+use super::memory::Memory;
+use crate::mechanics::Segment;
+use crate::mechanics::curve::CurvePoint;
 use crate::mechanics::section::Round;
 use crate::numeric::{bracket, integrate};
-use smallvec::SmallVec;
 use std::f64::consts::TAU;
-use std::sync::Arc;
 
-/// Straight lines from the origin through points of strain and stress, and level after the last.
-#[derive(Clone, Debug)]
-pub(crate) struct Curve {
-    pub points: Arc<[(f64, f64)]>,
-    /// The last point is failure.
-    pub fails: bool,
-}
-
-impl Curve {
-    pub fn last(&self) -> (f64, f64) {
-        self.points[self.points.len() - 1]
-    }
-
-    pub fn stress(&self, strain: f64) -> f64 {
-        let next = self.points.partition_point(|point| point.0 < strain.abs());
-        let (from, to) = (
-            next.checked_sub(1)
-                .map_or((0.0, 0.0), |before| self.points[before]),
-            self.points.get(next),
-        );
-        to.map_or(from.1, |to| {
-            from.1 + (to.1 - from.1) * (strain.abs() - from.0) / (to.0 - from.0)
-        })
-        .copysign(strain)
-    }
-}
-
-/// The rates of twist at which a section has turned back and not yet come round again, then its present one.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Memory {
-    pub turns: SmallVec<[f64; 4]>,
-}
-
-impl Memory {
-    pub fn rate(&self) -> f64 {
-        self.turns.last().copied().unwrap_or_default()
-    }
-
-    /// After a move, one way only, to another rate of twist.
-    pub fn moved(&self, rate: f64) -> Self {
-        let mut turns = SmallVec::from_slice(&self.turns);
-        match turns[..] {
-            [.., last] if last == rate => return Self { turns },
-            [.., before, last] if (last - before) * (rate - last) > 0.0 => _ = turns.pop(),
-            _ => {}
-        }
-        turns.push(rate);
-        loop {
-            match turns[..] {
-                [.., a, b, c] if (c - b).abs() >= (b - a).abs() => {
-                    turns.truncate(turns.len() - 3);
-                    turns.push(c);
-                }
-                [first, second] if second.abs() >= first.abs() => {
-                    turns.clear();
-                    turns.push(second);
-                }
-                _ => return Self { turns },
-            }
-        }
-    }
-
-    /// How far along the first curve the present leg has got.
-    fn leg(&self) -> f64 {
-        if let [.., before, last] = self.turns[..] {
-            0.5 * (last - before)
-        } else {
-            self.rate()
-        }
-    }
-
-    /// The present value of something that follows `first` on first loading.
-    fn follow(&self, first: impl Fn(f64) -> f64) -> f64 {
-        let reversals: f64 = self
-            .turns
-            .windows(2)
-            .map(|leg| 2.0 * first(0.5 * (leg[1] - leg[0])))
-            .sum();
-        self.turns
-            .first()
-            .map_or(0.0, |&peak| first(peak) + reversals)
-    }
-
-    /// Takes a rate that is only the solver's noise, beside what it was under load, as zero.
-    pub fn settle_noise(&mut self, loaded: &Self) {
-        if let Some(last) = self
-            .turns
-            .last_mut()
-            .filter(|last| last.abs() < 1e-10 * loaded.rate().abs())
-        {
-            *last = 0.0;
-        }
-    }
-}
+/// Stands in for a G that is not given. The elastic analysis has shown that the torques do not
+/// depend on it, and whatever does depend on it is withheld.
+pub(super) const ANY_MODULUS: f64 = 1e11;
+/// The error that the solver leaves in a strain or a stress, as a part of it.
+pub(super) const ROUNDING: f64 = 1e-11;
+/// A corner of the stress this near to the bore or the surface, as a part of the radius, is on it.
+const CORNER_AT_BORE: f64 = 1e-6;
+const CORNER_AT_SURFACE: f64 = 1e-9;
+/// An elastic core this near to the bore, as a part of its radius, has reached it.
+const CORE_AT_BORE: f64 = 1e-7;
+/// A torque that the section cannot carry twists it by about this many times the rate at yield.
+const MOST_TRAVEL: f64 = 1e6;
+/// The rate of twist under a given torque is found to this part of the move.
+const TRAVEL_TOLERANCE: f64 = 1e-14;
 
 /// A round section of a material that can yield.
 #[derive(Clone, Debug)]
@@ -112,51 +34,111 @@ pub(crate) struct Law {
     pub curve: Curve,
 }
 
+/// A ring of the section in which the stress is `intercept + modulus × strain`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ring {
+    pub inner: f64,
+    pub outer: f64,
+    pub intercept: f64,
+    pub modulus: f64,
+}
+
+impl Ring {
+    /// ∫intercept·2πr² dr, factored so that a thin ring loses no digits.
+    fn torque_of_intercept(self) -> f64 {
+        let Self { inner, outer, .. } = self;
+        TAU / 3.0
+            * self.intercept
+            * (outer - inner)
+            * (outer * outer + outer * inner + inner * inner)
+    }
+
+    /// ∫modulus·2πr³ dr, factored likewise.
+    fn rigidity(self) -> f64 {
+        let Self { inner, outer, .. } = self;
+        TAU / 4.0
+            * self.modulus
+            * (outer - inner)
+            * (outer + inner)
+            * (outer * outer + inner * inner)
+    }
+}
+
 impl Law {
-    fn radii(&self) -> [f64; 2] {
-        [self.round.bore_radius().value, self.round.radius().value]
+    /// The law of a segment's section at a place, if it is round and its material can yield.
+    pub fn at(segment: &Segment, place: f64) -> Option<Self> {
+        let round = segment.section_at(place).round().ok()?;
+        let material = &segment.material;
+
+        let curve = match &material.curve {
+            Some(curve) => curve.clone(),
+            None => {
+                let modulus = material.shear_modulus().map_or(ANY_MODULUS, |g| g.value);
+                Curve::elastic_plastic(modulus, material.shear_yield()?.value)
+            }
+        };
+        Some(Self { round, curve })
+    }
+
+    fn bore_radius(&self) -> f64 {
+        self.round.bore_radius().value
+    }
+
+    fn radius(&self) -> f64 {
+        self.round.radius().value
     }
 
     /// The rate of twist at first yield.
-    pub fn yield_rate(&self) -> f64 {
-        self.curve.points[0].0 / self.radii()[1]
+    pub(super) fn yield_rate(&self) -> f64 {
+        self.curve.yield_point().strain / self.radius()
     }
 
     /// GJ.
-    pub fn rigidity(&self) -> f64 {
-        self.curve.points[0].1 / self.curve.points[0].0 * self.round.polar_moment().value
+    pub(super) fn rigidity(&self) -> f64 {
+        let CurvePoint { strain, stress } = self.curve.yield_point();
+        stress / strain * self.round.polar_moment().value
     }
 
     /// The torque with the curve's last stress at every radius.
-    pub fn capacity(&self) -> f64 {
-        let [a, c] = self.radii();
-        TAU / 3.0 * self.curve.last().1 * (c - a) * (c * c + c * a + a * a)
+    pub(super) fn capacity(&self) -> f64 {
+        let whole = Ring {
+            inner: self.bore_radius(),
+            outer: self.radius(),
+            intercept: self.curve.last_point().stress,
+            modulus: 0.0,
+        };
+        whole.torque_of_intercept()
     }
 
     pub fn can_fail(&self) -> bool {
         self.curve.fails
     }
 
-    /// The rate of twist that brings the surface to the curve's last point.
+    /// The rate of twist that brings the surface to failure; infinite if the material cannot fail.
     pub fn failure_rate(&self) -> f64 {
-        if self.curve.fails {
-            self.curve.last().0 / self.radii()[1]
+        if self.can_fail() {
+            self.curve.last_point().strain / self.radius()
         } else {
             f64::INFINITY
         }
     }
 
-    /// Visits each ring in which the stress is linear: its radii, its stress at no strain, and its slope by strain.
-    pub fn each_ring(&self, rate: f64, mut visit: impl FnMut([f64; 2], f64, f64)) {
-        let [mut inner, surface] = self.radii();
-        let mut from = (0.0, 0.0);
-        for &to in self.curve.points.iter() {
-            let (outer, slope) = (
-                (to.0 / rate.abs()).min(surface),
-                (to.1 - from.1) / (to.0 - from.0),
-            );
+    /// Visits the rings from the bore outward, on first loading to a rate of twist.
+    pub fn visit_rings(&self, rate: f64, mut visit: impl FnMut(Ring)) {
+        let surface = self.radius();
+        let mut inner = self.bore_radius();
+        let mut from = CurvePoint::ORIGIN;
+
+        for to in self.curve.corners() {
+            let outer = (to.strain / rate.abs()).min(surface);
             if outer > inner {
-                visit([inner, outer], from.1 - slope * from.0, slope);
+                let modulus = (to.stress - from.stress) / (to.strain - from.strain);
+                visit(Ring {
+                    inner,
+                    outer,
+                    intercept: from.stress - modulus * from.strain,
+                    modulus,
+                });
                 inner = outer;
             }
             if inner == surface {
@@ -164,121 +146,121 @@ impl Law {
             }
             from = to;
         }
-        visit([inner, surface], from.1, 0.0);
-    }
 
-    /// The torque on first loading, ∫τ·2πr² dr, and its slope.
-    pub fn first_loading(&self, rate: f64) -> (f64, f64) {
-        let (mut from_intercepts, mut slope) = (0.0, 0.0);
-        self.each_ring(rate, |[a, c], intercept, modulus| {
-            from_intercepts += TAU / 3.0 * intercept * (c - a) * (c * c + c * a + a * a);
-            slope += TAU / 4.0 * modulus * (c - a) * (c + a) * (c * c + a * a);
+        // What is left is strained past the last point, where the curve is level.
+        visit(Ring {
+            inner,
+            outer: surface,
+            intercept: from.stress,
+            modulus: 0.0,
         });
-        (from_intercepts * rate.signum() + slope * rate, slope)
     }
 
-    pub fn torque(&self, memory: &Memory) -> f64 {
-        memory.follow(|rate| self.first_loading(rate).0)
+    /// The torque on first loading, ∫τ·2πr² dr.
+    pub(super) fn first_loading_torque(&self, rate: f64) -> f64 {
+        let mut of_intercepts = 0.0;
+        let mut rigidity = 0.0;
+        self.visit_rings(rate, |ring| {
+            of_intercepts += ring.torque_of_intercept();
+            rigidity += ring.rigidity();
+        });
+        of_intercepts * rate.signum() + rigidity * rate
+    }
+
+    pub(super) fn torque(&self, memory: &Memory) -> f64 {
+        memory.present_value(|rate| self.first_loading_torque(rate))
     }
 
     /// The slope of torque against rate of twist, going on the same way.
-    pub fn tangent(&self, memory: &Memory) -> f64 {
-        self.first_loading(memory.leg()).1
+    pub(super) fn tangent(&self, memory: &Memory) -> f64 {
+        let mut rigidity = 0.0;
+        self.visit_rings(memory.present_leg(), |ring| rigidity += ring.rigidity());
+        rigidity
     }
 
-    /// How much further the present leg can go and stay elastic; negative if it is yielding.
-    pub fn elastic_reach(&self, memory: &Memory) -> f64 {
-        self.yield_rate() - memory.leg().abs()
+    /// Whether the present leg has gone past yield.
+    pub(super) fn is_yielding(&self, memory: &Memory) -> bool {
+        memory.present_leg().abs() > self.yield_rate()
     }
 
+    /// Whether it has ever gone past yield.
     pub fn has_yielded(&self, memory: &Memory) -> bool {
-        memory
-            .turns
-            .first()
-            .is_some_and(|peak| peak.abs() > self.yield_rate() * (1.0 + 1e-11))
+        memory.peak_rate() > self.yield_rate() * (1.0 + ROUNDING)
     }
 
+    /// The stress at a radius. One that is only rounding, beside the most there has been, is zero.
     pub fn stress(&self, memory: &Memory, radius: f64) -> f64 {
-        let stress = memory.follow(|rate| self.curve.stress(rate * radius));
-        if stress.abs()
-            < 1e-11
-                * self.curve.points[0].1.min(
-                    self.rigidity() / self.round.polar_moment().value
-                        * radius
-                        * memory.turns.first().map_or(0.0, |peak| peak.abs()),
-                )
-        {
-            0.0
-        } else {
-            stress
-        }
+        let stress = memory.present_value(|rate| self.curve.stress(rate * radius));
+
+        let modulus = self.rigidity() / self.round.polar_moment().value;
+        let elastic_peak = modulus * radius * memory.peak_rate();
+        let noise = ROUNDING * self.curve.yield_point().stress.min(elastic_peak);
+        if stress.abs() < noise { 0.0 } else { stress }
     }
 
     /// The radii at which the stress has a corner, with the bore and the surface, in order.
     pub fn corners(&self, memory: &Memory) -> Vec<f64> {
-        let [bore, surface] = self.radii();
-        let legs = memory
-            .turns
-            .first()
-            .copied()
-            .into_iter()
-            .chain(memory.turns.windows(2).map(|leg| 0.5 * (leg[1] - leg[0])));
-        let inside = legs
-            .flat_map(|leg| {
-                self.curve
-                    .points
-                    .iter()
-                    .map(move |point| point.0 / leg.abs())
-            })
-            .filter(|radius| *radius > bore * (1.0 + 1e-6) && *radius < surface * (1.0 - 1e-9));
-        let mut radii: Vec<_> = inside.chain([bore, surface]).collect();
+        let bore = self.bore_radius();
+        let surface = self.radius();
+
+        let mut radii = vec![bore, surface];
+        for leg in std::iter::once(memory.peak_rate()).chain(memory.reversals()) {
+            for point in self.curve.corners() {
+                let radius = point.strain / leg.abs();
+                if radius > bore * (1.0 + CORNER_AT_BORE)
+                    && radius < surface * (1.0 - CORNER_AT_SURFACE)
+                {
+                    radii.push(radius);
+                }
+            }
+        }
         radii.sort_by(f64::total_cmp);
         radii
     }
 
     /// The radius out to which the material has never yielded.
     pub fn core_radius(&self, memory: &Memory) -> f64 {
-        let [bore, surface] = self.radii();
-        let radius = self.curve.points[0].0 / memory.turns.first().map_or(0.0, |peak| peak.abs());
-        if radius < bore * (1.0 + 1e-7) {
-            bore
+        let radius = self.curve.yield_point().strain / memory.peak_rate();
+        if radius < self.bore_radius() * (1.0 + CORE_AT_BORE) {
+            self.bore_radius()
         } else {
-            radius.min(surface)
+            radius.min(self.radius())
         }
     }
 
     /// The work done on unit length, leaving out any loop that was gone round and closed.
-    pub fn work(&self, memory: &Memory) -> f64 {
-        let along = |leg: usize| {
-            let before = Memory {
-                turns: memory.turns[..leg].into(),
-            };
-            integrate(
-                |rate| self.torque(&before.moved(rate)),
-                before.rate(),
-                memory.turns[leg],
-            )
+    pub(super) fn work(&self, memory: &Memory) -> f64 {
+        let work_along = |(start, end): (Memory, f64)| {
+            integrate(|rate| self.torque(&start.moved(rate)), start.rate(), end)
         };
-        (0..memory.turns.len()).map(along).sum()
+        memory.legs().map(work_along).sum()
     }
 
-    /// After a move to a torque. At or past the capacity, the twist is very large and not infinite.
-    pub fn loaded_to(&self, memory: &Memory, torque: f64) -> Memory {
-        let (start, missing) = (memory.rate(), torque - self.torque(memory));
-        let mut over = |travel: f64| {
-            (self.torque(&memory.moved(start + travel.copysign(missing))) - torque)
-                * missing.signum()
-        };
-        let mut far = missing.abs() / self.rigidity();
-        while over(far) <= 0.0 && far > 0.0 && far < 1e6 * self.yield_rate() {
+    /// The memory after a move to a torque.
+    ///
+    /// The torque never falls along a move, so doubling the elastic travel brackets the root. At or
+    /// past the capacity there is none, and the twist given is very large but finite.
+    pub(super) fn loaded_to(&self, memory: &Memory, torque: f64) -> Memory {
+        let change = torque - self.torque(memory);
+        let after = |travel: f64| memory.moved(memory.rate() + travel.copysign(change));
+        let overshoot = |travel: f64| (self.torque(&after(travel)) - torque) * change.signum();
+
+        let mut far = change.abs() / self.rigidity();
+        while overshoot(far) <= 0.0 && far > 0.0 && far < MOST_TRAVEL * self.yield_rate() {
             far *= 2.0;
         }
-        let beyond = (far, over(far));
-        let travel = if beyond.1 > 0.0 {
-            bracket(&mut over, (0.0, -missing.abs()), beyond, 1e-14)[0].0
+
+        let at_far = overshoot(far);
+        if at_far > 0.0 {
+            let [(travel, _), _] = bracket(
+                overshoot,
+                (0.0, -change.abs()),
+                (far, at_far),
+                TRAVEL_TOLERANCE,
+            );
+            after(travel)
         } else {
-            far
-        };
-        memory.moved(start + travel.copysign(missing))
+            after(far)
+        }
     }
 }

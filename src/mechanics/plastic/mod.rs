@@ -1,165 +1,242 @@
-//! Round shafts beyond yield: all loads rise together from zero, and are then removed.
+//! The plastic analysis: all loads rise together from zero, and are then removed.
 //!
-//! Each segment that can yield becomes one or more uniform slices, which are links of the same
-//! network as before, with a law that remembers its past.
+//! It starts from the elastic analysis of the same model and loads. Each round segment that can
+//! yield becomes one or more uniform slices (`slices`), which are links of the same network with a
+//! law that remembers its past (`law`, `memory`). The loads are followed in steps (`phase`,
+//! `path`), each solved by Newton's method (`newton`), once they are known to be short of
+//! `collapse`.
 
 mod collapse;
 pub(crate) mod law;
+pub(super) mod limits;
+mod line_search;
+mod memory;
 mod newton;
 mod path;
-mod results;
+mod phase;
+mod segment;
 mod slices;
 
 pub(crate) use collapse::Collapse;
 pub(crate) use path::LoadStep;
+pub(super) use segment::PlasticSegment;
+pub(crate) use segment::SectionState;
 
-use super::network::Response;
-use super::{SegmentId, Solution, TrainError};
-use law::Memory;
-use path::{Path, Phase};
-use slices::Model;
+use super::elastic::{Elastic, State, Threshold};
+use super::network::{Response, clear_noise, largest_size};
+use super::{SegmentId, StationId, TrainError, si};
+use memory::Memory;
+use path::{Interruption, Path};
+use phase::Phase;
+use slices::{Slice, SlicedNetwork, without_stand_ins};
+use uom::si::f64::Angle;
 
-/// Loads this near to collapse are taken to be at it.
+/// Loads within this fraction of collapse are taken to be at it.
 const AT_COLLAPSE: f64 = 2e-10;
+/// A search for rupture stops this fraction short of collapse, where the twists are still finite.
+const SHORT_OF_COLLAPSE: f64 = 1e-8;
+/// With no collapse to stop it, that search ends at this multiple of the loads.
+const RUPTURE_SEARCH_LIMIT: f64 = 1e3;
+/// Elastic torques this fraction below every capacity make a search for collapse needless.
+const SAFE_MARGIN: f64 = 1e-6;
+/// A torque or rotation left after unloading is noise below this part of the largest under load.
+const RESIDUAL_NOISE: f64 = 1e-10;
+/// A segment that must stay elastic may pass yield by this fraction, for rounding.
+const YIELD_ROUNDING: f64 = 1e-12;
 
-/// What a plastic analysis adds to a solution.
+/// The steps by which the loads rose and fell.
 #[derive(Clone, Debug)]
-pub(crate) struct Plastic {
-    model: Model,
-    /// The elastic answer to the same loads.
-    elastic: Response,
-    /// By slice, at full load and after release.
-    loaded: Vec<Memory>,
-    released: Vec<Memory>,
-    at_rest: Response,
-    /// The steps of loading, and then of unloading.
-    history: [Vec<LoadStep>; 2],
+pub(crate) struct History {
+    pub loading: Vec<LoadStep>,
+    pub unloading: Vec<LoadStep>,
 }
 
-impl Solution {
-    /// Carries an elastic solution past yield.
-    pub(crate) fn into_plastic(mut self) -> Result<Self, TrainError> {
-        let model = Model::of(&self)?;
-        let elastic = self.response.clone();
-        let (mut path, response) = self.load(&model, 1)?;
-        let (loaded, loading) = (path.memories.clone(), std::mem::take(&mut path.moments));
-        let mut at_rest = path
-            .follow(&Phase::unloading(&model, &response), 1)
-            .map_err(|stop| self.stopped(&model, stop))?;
-        let (mut released, unloading) = (path.memories, path.moments);
-        released
-            .iter_mut()
-            .zip(&loaded)
-            .for_each(|(after, before)| after.settle_noise(before));
-        for (after, before) in [
-            (&mut at_rest.forces, &response.forces),
-            (&mut at_rest.rotations, &response.rotations),
-        ] {
-            let scale = before
-                .iter()
-                .fold(0.0, |most: f64, value| most.max(value.abs()));
-            after
-                .iter_mut()
-                .filter(|value| value.abs() < 1e-10 * scale)
-                .for_each(|value| *value = 0.0);
-        }
-        let history = [loading, unloading];
-        self.refuse_unmodelled_yield(&history)?;
-        let has_yielded = model
-            .slices
-            .iter()
-            .zip(&loaded)
-            .any(|(slice, memory)| slice.law.has_yielded(memory));
-        let response = if has_yielded {
-            model.restrict(&self, response, &elastic)
-        } else {
-            elastic.clone()
+/// A finished plastic analysis. A method that takes an `Elastic` needs the one that it started
+/// from.
+#[derive(Clone, Debug)]
+pub(super) struct Plastic {
+    network: SlicedNetwork,
+    pub at_full_load: State,
+    at_rest: Response,
+    /// By slice, at full load.
+    loaded: Vec<Memory>,
+    /// By slice, after unloading.
+    released: Vec<Memory>,
+    history: History,
+}
+
+impl Plastic {
+    pub fn solve(elastic: &Elastic) -> Result<Self, TrainError> {
+        let network = SlicedNetwork::of(elastic)?;
+
+        let mut path = load_fully(elastic, &network, 1)?;
+        let loaded = path.memories.clone();
+        let under_load = path.response.clone();
+        let loading = std::mem::take(&mut path.steps);
+
+        path.follow(&Phase::unloading(&network, &under_load), 1)
+            .map_err(|interruption| explain(elastic, interruption))?;
+        let mut released = path.memories;
+        let mut at_rest = path.response;
+        let history = History {
+            loading,
+            unloading: path.steps,
         };
-        let at_rest = model.without_unknowns(at_rest, &elastic);
-        self.plastic = Some(Box::new(Plastic {
-            model,
-            elastic,
+        refuse_unmodelled_yield(elastic, &history)?;
+
+        for (after, before) in released.iter_mut().zip(&loaded) {
+            after.clear_noise(before);
+        }
+        clear_noise(
+            &mut at_rest.forces,
+            RESIDUAL_NOISE * largest_size(&under_load.forces),
+        );
+        clear_noise(
+            &mut at_rest.rotations,
+            RESIDUAL_NOISE * largest_size(&under_load.rotations),
+        );
+
+        // If nothing yields, the elastic answer is the same and has all its digits.
+        let mut slices = network.slices.iter().zip(&loaded);
+        let at_full_load = if slices.any(|(slice, memory)| slice.law.has_yielded(memory)) {
+            State::new(elastic, network.as_elastic_response(under_load, elastic))?
+        } else {
+            elastic.state.clone()
+        };
+
+        Ok(Self {
+            network,
+            at_full_load,
+            at_rest: without_stand_ins(at_rest, &elastic.state.response),
             loaded,
             released,
-            at_rest,
             history,
-        }));
-        self.adopt(response)?;
-        Ok(self)
-    }
-
-    /// Raises the loads to their full value, in at least some number of steps.
-    fn load<'m>(&self, model: &'m Model, steps: usize) -> Result<(Path<'m>, Response), TrainError> {
-        let raise = |to: f64| {
-            let mut path = Path::new(model);
-            let response = path
-                .follow(&Phase::loading(model, to), steps)
-                .map_err(|stop| self.stopped(model, stop))?;
-            Ok((path, response))
-        };
-        // An elastic answer that every slice can hold is proof enough against collapse.
-        let is_safe = model
-            .slices
-            .iter()
-            .all(|slice| self.elastic_torque(slice).abs() < (1.0 - 1e-6) * slice.law.capacity());
-        let collapse = if is_safe { None } else { model.collapse(self)? };
-        let Some(Collapse { factor, segments }) =
-            collapse.filter(|collapse| collapse.factor < 1.0 + AT_COLLAPSE)
-        else {
-            return raise(1.0);
-        };
-        let are_tubes = segments.iter().all(|segment| {
-            model
-                .slices_of(segment.0)
-                .all(|(_, slice)| slice.law.round.bore.value > 0.0)
-        });
-        if factor > 1.0 - AT_COLLAPSE && are_tubes {
-            // A tube's twist nears its limit as the square root of what is left; this sum cancels that.
-            let [near, further, furthest] =
-                [1e-9, 4e-9, 16e-9].map(|short| raise(factor * (1.0 - short)));
-            return Ok(Path::extrapolate(
-                [near?, further?, furthest?],
-                [8.0 / 3.0, -2.0, 1.0 / 3.0],
-            ));
-        }
-        if model.slices.iter().any(|slice| slice.law.can_fail()) {
-            raise(factor * (1.0 - 1e-8))?;
-        }
-        Err(TrainError::Collapse {
-            fraction: factor.min(1.0),
-            segments,
         })
     }
 
-    fn stopped(&self, model: &Model, stop: path::Stop) -> TrainError {
-        match stop {
-            path::Stop::Failure(failure) => self.explain(failure),
-            path::Stop::Runaway => TrainError::OutOfRange,
-            path::Stop::Rupture { fraction, slice } => TrainError::Rupture {
-                fraction,
-                segment: SegmentId(model.slices[slice].segment),
-            },
+    /// A station's rotation after unloading, unless that depends on something not given.
+    pub fn permanent_rotation(&self, station: StationId) -> Option<Angle> {
+        let rotation = self.at_rest.rotations[station.0];
+        (!rotation.is_nan()).then(|| si(rotation))
+    }
+
+    /// The multiple of the loads that makes a mechanism, if any does.
+    pub fn collapse(&self, elastic: &Elastic) -> Option<Collapse> {
+        self.network.collapse(elastic).ok()?
+    }
+
+    /// The load at which a curve's last point is reached, if that comes before collapse.
+    pub fn rupture(&self, elastic: &Elastic) -> Option<Threshold> {
+        if !self.network.can_fail() {
+            return None;
+        }
+
+        let limit = match self.collapse(elastic) {
+            Some(collapse) => collapse.factor * (1.0 - SHORT_OF_COLLAPSE),
+            None => RUPTURE_SEARCH_LIMIT,
+        };
+        match Path::new(&self.network).follow(&Phase::loading(&self.network, limit), 1) {
+            Err(Interruption::Rupture(threshold)) => Some(threshold),
+            Ok(()) | Err(Interruption::Failure(_) | Interruption::Runaway) => None,
         }
     }
 
-    /// Yielding is worked out only for a round section in torsion alone.
-    fn refuse_unmodelled_yield(&self, history: &[Vec<LoadStep>; 2]) -> Result<(), TrainError> {
-        for index in (0..self.train.segments.len()).filter(|&index| {
-            self.train.segments[index].section.round().is_err()
-                || self.train.segments[index].has_normal_stress()
-        }) {
-            for moment in history.iter().flatten() {
-                if self
-                    .segment(SegmentId(index))
-                    .under(moment.start_torques[index], moment.load)
-                    .yield_ratio()
-                    .map_err(TrainError::Needs)?
-                    > 1.0 + 1e-12
-                {
-                    return Err(TrainError::CannotYield(SegmentId(index)));
-                }
+    /// The loading again in at least some number of steps, and the unloading in half as many.
+    pub fn trace(&self, elastic: &Elastic, step_count: usize) -> Option<History> {
+        let mut path = load_fully(elastic, &self.network, step_count).ok()?;
+        let loading = std::mem::take(&mut path.steps);
+
+        let phase = Phase::unloading(&self.network, &path.response);
+        path.follow(&phase, step_count / 2).ok()?;
+        Some(History {
+            loading,
+            unloading: path.steps,
+        })
+    }
+}
+
+/// Raises the loads to their full value in at least some number of steps, if they can be carried.
+fn load_fully<'a>(
+    elastic: &Elastic,
+    network: &'a SlicedNetwork,
+    step_count: usize,
+) -> Result<Path<'a>, TrainError> {
+    let load_to = |factor: f64| {
+        let mut path = Path::new(network);
+        path.follow(&Phase::loading(network, factor), step_count)
+            .map_err(|interruption| explain(elastic, interruption))?;
+        Ok(path)
+    };
+    let Some(Collapse { factor, segments }) = collapse_within_loads(elastic, network)? else {
+        return load_to(1.0);
+    };
+
+    // A tube becomes fully plastic at a finite twist, which it nears as the square root of the load
+    // still to come. Richardson extrapolation cancels the first two terms of that series.
+    let is_tube = |&segment: &SegmentId| {
+        let mut slices = network.slices_of(segment);
+        slices.all(|(_, slice)| slice.law.round.bore.value > 0.0)
+    };
+    if factor > 1.0 - AT_COLLAPSE && segments.iter().all(is_tube) {
+        const SHORTFALLS: [f64; 3] = [1e-9, 4e-9, 16e-9];
+        const WEIGHTS: [f64; 3] = [8.0 / 3.0, -2.0, 1.0 / 3.0];
+        let [near, further, furthest] = SHORTFALLS.map(|short| load_to(factor * (1.0 - short)));
+        return Ok(Path::extrapolate([near?, further?, furthest?], WEIGHTS));
+    }
+
+    // A rupture on the way to collapse is the fault to report.
+    if network.can_fail() {
+        load_to(factor * (1.0 - SHORT_OF_COLLAPSE))?;
+    }
+    Err(TrainError::Collapse {
+        fraction: factor.min(1.0),
+        segments,
+    })
+}
+
+/// The collapse, if it comes at or before the full loads.
+fn collapse_within_loads(
+    elastic: &Elastic,
+    network: &SlicedNetwork,
+) -> Result<Option<Collapse>, TrainError> {
+    // By the lower-bound theorem, torques in equilibrium that every slice can hold rule it out.
+    let can_hold = |slice: &Slice| {
+        slice.elastic_torque(elastic).abs() < (1.0 - SAFE_MARGIN) * slice.law.capacity()
+    };
+    if network.slices.iter().all(can_hold) {
+        return Ok(None);
+    }
+
+    let collapse = network.collapse(elastic)?;
+    Ok(collapse.filter(|collapse| collapse.factor < 1.0 + AT_COLLAPSE))
+}
+
+fn explain(elastic: &Elastic, interruption: Interruption) -> TrainError {
+    match interruption {
+        Interruption::Failure(failure) => elastic.explain(failure),
+        Interruption::Runaway => TrainError::OutOfRange,
+        Interruption::Rupture(Threshold { factor, segment }) => TrainError::Rupture {
+            fraction: factor,
+            segment,
+        },
+    }
+}
+
+/// Yielding is worked out only for a round section in torsion alone, so every other segment must
+/// stay elastic at every step.
+fn refuse_unmodelled_yield(elastic: &Elastic, history: &History) -> Result<(), TrainError> {
+    for id in elastic.model.segment_ids() {
+        let segment = elastic.model.segment(id);
+        if segment.section.round().is_ok() && !segment.has_normal_stress() {
+            continue;
+        }
+
+        for step in history.loading.iter().chain(&history.unloading) {
+            let loaded = step.apply_to(&elastic.segment(id));
+            if loaded.yield_ratio().map_err(TrainError::Needs)? > 1.0 + YIELD_ROUNDING {
+                return Err(TrainError::CannotYield(id));
             }
         }
-        Ok(())
     }
+    Ok(())
 }

@@ -1,362 +1,397 @@
-//! Follows the loads up or down, in steps that are fine wherever a yielding slice turns back.
+//! Follows the loads up or down, by incremental loading with adaptive steps.
+//!
+//! A step of any length is exact as long as no yielding slice turns back within it. So a step is
+//! halved only where one may, until the twist that could be missed is below `TURN_TOLERANCE`.
 
-use super::law::Memory;
-use super::newton::{self, Step};
-use super::slices::Model;
-use crate::mechanics::network::{self, Failure, GROUND, Law, Link, Response};
+use super::law::ROUNDING;
+use super::memory::Memory;
+use super::newton::{Problem, Step};
+use super::phase::Phase;
+use super::slices::SlicedNetwork;
+use crate::mechanics::SegmentId;
+use crate::mechanics::elastic::{ElasticSegment, Threshold};
+use crate::mechanics::network::{self, Failure, Law, Link, Response, Stiffness};
 use crate::numeric::bracket;
 
-/// Steps for a train in which load can move from one member to another.
-const STEPS: usize = 6;
-/// A step is halved while the twist that a turn within it could hide is more than this part of the whole.
+/// The fewest steps for a train in which load can move from one part to another.
+const LEAST_STEPS: usize = 6;
+/// A step is halved while a turn within it could hide more than this part of a slice's twist.
 const TURN_TOLERANCE: f64 = 1e-7;
+/// The same for the slices of a cut segment, which are no more exact than this in any case.
+const CUT_TURN_TOLERANCE: f64 = 100.0 * TURN_TOLERANCE;
 const MOST_HALVINGS: u32 = 24;
-/// Steps that may be halved because Newton's method did not settle; a shorter one starts nearer its answer.
+/// How many steps may be halved because Newton's method did not settle. A shorter step starts
+/// nearer to its answer.
 const MOST_RETRIES: u32 = 12;
-
-/// A straight change of the loads and the links' offsets, over a time from 0 to 1.
-pub(super) struct Phase {
-    links: Vec<Link>,
-    /// At the start and at the end.
-    offsets: [Vec<f64>; 2],
-    loads: [Vec<f64>; 2],
-    /// The part of the full load, at the start and at the end.
-    fractions: [f64; 2],
-}
-
-impl Phase {
-    pub fn loading(model: &Model, to: f64) -> Self {
-        let offsets =
-            [0.0, to].map(|part| model.links.iter().map(|link| part * link.offset).collect());
-        Self {
-            links: model.links.clone(),
-            offsets,
-            loads: [0.0, to].map(|part| model.loads.iter().map(|load| part * load).collect()),
-            fractions: [0.0, to],
-        }
-    }
-
-    /// A given rotation is let go: the torque that it took falls away with the other loads.
-    pub fn unloading(model: &Model, loaded: &Response) -> Self {
-        let (mut links, mut loads) = (model.links.clone(), model.loads.clone());
-        for link in model.rotations.clone() {
-            links[link].law = Law::Free;
-            loads[links[link].ends[1].0] -= Some(loaded.forces[link])
-                .filter(|force| !force.is_nan())
-                .unwrap_or_default();
-        }
-        links.extend(
-            model
-                .datum
-                .map(|node| Link::between(GROUND, node, Law::Rigid)),
-        );
-        let offsets: Vec<_> = links.iter().map(|link| link.offset).collect();
-        let none = vec![0.0; loads.len()];
-        Self {
-            links,
-            offsets: [offsets.clone(), offsets],
-            loads: [loads, none],
-            fractions: [1.0, 0.0],
-        }
-    }
-}
+/// A slice's pace is a finite difference over this part of a step.
+const INSTANT: f64 = 1e-3;
+/// The time of a rupture is found to this fraction of itself.
+const RUPTURE_TOLERANCE: f64 = 1e-9;
 
 /// The state after one step.
 #[derive(Clone, Debug)]
 pub(crate) struct LoadStep {
-    /// The part of the full load.
-    pub load: f64,
-    /// By segment: the torque at its first station, and its twist.
+    /// The multiple of the given loads that acts.
+    pub load_factor: f64,
+    /// By segment: the torque at its first station.
     pub start_torques: Vec<f64>,
+    /// By segment.
     pub twists: Vec<f64>,
 }
 
-pub(super) enum Stop {
+impl LoadStep {
+    /// A segment under the torques of this step, given the same one at full load.
+    pub fn apply_to<'a>(&self, segment: &ElasticSegment<'a>) -> ElasticSegment<'a> {
+        segment.under(self.start_torques[segment.id.0], self.load_factor)
+    }
+}
+
+/// Why a phase could not be followed to its end.
+pub(super) enum Interruption {
     Failure(Failure),
     Runaway,
-    /// A slice reaches its curve's last point at this part of the load.
-    Rupture {
-        fraction: f64,
-        slice: usize,
-    },
+    /// A segment reaches the last point of its curve.
+    Rupture(Threshold),
 }
 
-pub(super) struct Path<'m> {
-    model: &'m Model,
+/// The times at which a step starts and ends.
+#[derive(Clone, Copy)]
+struct Interval {
+    start: f64,
+    end: f64,
+}
+
+impl Interval {
+    fn duration(self) -> f64 {
+        self.end - self.start
+    }
+}
+
+/// The end of a step that is still to be taken.
+struct Target {
+    time: f64,
+    halvings: u32,
+}
+
+/// By slice: how fast its rate of twist changes with time.
+type Paces = Vec<f64>;
+
+/// A step that is solved, and not yet taken.
+struct Trial {
+    step: Step,
+    /// Absent if no slice can turn back.
+    paces_at_end: Option<Paces>,
+}
+
+/// The way that a train has come so far.
+pub(super) struct Path<'a> {
+    network: &'a SlicedNetwork,
+    /// By slice.
     pub memories: Vec<Memory>,
-    pub moments: Vec<LoadStep>,
-    /// By link, after the latest step.
-    forces: Vec<f64>,
+    pub steps: Vec<LoadStep>,
+    /// The network's response after the latest step.
+    pub response: Response,
 }
 
-fn mix([from, to]: [f64; 2], time: f64) -> f64 {
-    if time == 1.0 {
-        to
-    } else {
-        from + (to - from) * time
-    }
-}
-
-impl<'m> Path<'m> {
-    pub fn new(model: &'m Model) -> Self {
+impl<'a> Path<'a> {
+    pub fn new(network: &'a SlicedNetwork) -> Self {
         Self {
-            model,
-            memories: vec![Memory::default(); model.slices.len()],
-            moments: Vec::new(),
-            forces: Vec::new(),
+            network,
+            memories: vec![Memory::default(); network.slices.len()],
+            steps: Vec::new(),
+            response: Response::default(),
         }
     }
 
-    /// Goes through a phase in at least some number of steps, and gives the response at its end.
-    pub fn follow(&mut self, phase: &Phase, steps: usize) -> Result<Response, Stop> {
-        // With no redundant torque, every torque is in proportion to the load and nothing turns back.
-        let can_turn = !self.model.is_determinate() && !self.model.slices.is_empty();
-        let has_slack = phase.links.iter().any(|link| link.slack > 0.0);
-        let steps = if can_turn || has_slack {
-            steps.max(STEPS)
-        } else {
-            steps
+    /// With no redundant torque, every torque is in proportion to the load and nothing turns back.
+    fn can_turn_back(&self) -> bool {
+        !self.network.is_determinate() && !self.network.slices.is_empty()
+    }
+
+    /// Goes through a phase in at least some number of steps.
+    pub fn follow(&mut self, phase: &Phase, mut step_count: usize) -> Result<(), Interruption> {
+        if self.can_turn_back() || phase.has_slack() {
+            step_count = step_count.max(LEAST_STEPS);
+        }
+        let even_target = |step| Target {
+            time: step as f64 / step_count as f64,
+            halvings: 0,
         };
-        let (mut now, mut pace, mut last, mut retries) = (0.0, None, None, 0);
-        let mut pending: Vec<_> = (1..=steps)
-            .rev()
-            .map(|step| (step as f64 / steps as f64, 0))
-            .collect();
-        while let Some((time, halvings)) = pending.pop() {
-            let step = match self.attempt(phase, [now, time], can_turn, &mut pace) {
-                Err(Stop::Failure(Failure::NotConverged)) if retries < MOST_RETRIES => {
+        let mut pending: Vec<_> = (1..=step_count).rev().map(even_target).collect();
+
+        let mut now = 0.0;
+        let mut paces = None;
+        let mut retries = 0;
+        while let Some(target) = pending.pop() {
+            let interval = Interval {
+                start: now,
+                end: target.time,
+            };
+
+            match self.try_step(phase, interval, &mut paces) {
+                Ok(trial) => {
+                    let is_too_long = target.halvings < MOST_HALVINGS
+                        && self.may_hide_a_turn(&trial, paces.as_deref(), interval);
+                    if !is_too_long {
+                        self.refuse_rupture(phase, interval, &trial.step)?;
+                        self.take(trial.step, phase.load_factor_at(interval.end));
+                        paces = trial.paces_at_end;
+                        now = interval.end;
+                        continue;
+                    }
+                }
+                Err(Interruption::Failure(Failure::NotConverged)) if retries < MOST_RETRIES => {
                     retries += 1;
-                    None
                 }
-                attempt => {
-                    let (step, ending) = attempt?;
-                    let paces = pace
-                        .as_deref()
-                        .zip(ending.as_deref())
-                        .filter(|_| halvings < MOST_HALVINGS);
-                    let is_too_long = paces
-                        .is_some_and(|paces| self.hides_a_turn(&step, paces.into(), time - now));
-                    (!is_too_long).then_some((step, ending))
-                }
-            };
-            let Some((step, ending)) = step else {
-                pending.extend([(time, halvings + 1), (0.5 * (now + time), halvings + 1)]);
-                continue;
-            };
-            pace = ending;
-            self.refuse_rupture(phase, [now, time], &step)?;
-            self.commit(&step, mix(phase.fractions, time));
-            (now, last) = (time, Some(step.response));
+                Err(interruption) => return Err(interruption),
+            }
+
+            // The step was refused, so it is replaced by its two halves.
+            let halvings = target.halvings + 1;
+            for time in [interval.end, 0.5 * (interval.start + interval.end)] {
+                pending.push(Target { time, halvings });
+            }
         }
-        Ok(last.unwrap_or_default())
+        Ok(())
     }
 
-    /// Solves one step. Where a slice can turn back, it also finds how fast each is twisting at the start, unless
-    /// `pace` has that already, and at the end.
-    fn attempt(
+    /// Solves one step. Where a slice can turn back, it also finds the paces at the end, and those
+    /// at the start if they are not yet known.
+    fn try_step(
         &self,
         phase: &Phase,
-        [now, time]: [f64; 2],
-        can_turn: bool,
-        pace: &mut Option<Vec<f64>>,
-    ) -> Result<(Step, Option<Vec<f64>>), Stop> {
-        let ahead = |(memory, pace): (&Memory, &f64)| memory.rate() + pace * (time - now);
-        let guess = pace.as_ref().map(|pace| {
-            self.memories
-                .iter()
-                .zip(pace)
-                .map(ahead)
-                .collect::<Vec<_>>()
-        });
-        let step = self.solve(phase, time, guess.as_deref())?;
-        if !can_turn {
-            return Ok((step, None));
+        interval: Interval,
+        paces_at_start: &mut Option<Paces>,
+    ) -> Result<Trial, Interruption> {
+        let guess = paces_at_start
+            .as_deref()
+            .map(|paces| self.rates_after(paces, interval.duration()));
+        let step = self.solve(phase, interval.end, guess.as_deref())?;
+        if !self.can_turn_back() {
+            return Ok(Trial {
+                step,
+                paces_at_end: None,
+            });
         }
-        let instant = 1e-3 * (time - now);
-        let pace_between = |a: &[f64], b: &[f64]| {
-            a.iter()
-                .zip(b)
-                .map(|(a, b)| (b - a) / instant)
-                .collect::<Vec<_>>()
-        };
-        if pace.is_none() {
+
+        let instant = INSTANT * interval.duration();
+        if paces_at_start.is_none() {
             let rates: Vec<_> = self.memories.iter().map(Memory::rate).collect();
-            *pace = Some(pace_between(
-                &rates,
-                &self.solve(phase, now + instant, None)?.rates,
-            ));
+            let just_after = self.solve(phase, interval.start + instant, None)?;
+            *paces_at_start = Some(paces_between(&rates, &just_after.rates, instant));
         }
-        let ending = pace_between(
-            &self.solve(phase, time - instant, Some(&step.rates))?.rates,
-            &step.rates,
-        );
-        Ok((step, Some(ending)))
+
+        let just_before = self.solve(phase, interval.end - instant, Some(&step.rates))?;
+        let paces_at_end = Some(paces_between(&just_before.rates, &step.rates, instant));
+        Ok(Trial { step, paces_at_end })
     }
 
-    fn solve(&self, phase: &Phase, time: f64, guess: Option<&[f64]>) -> Result<Step, Stop> {
-        let at = |[from, to]: &[Vec<f64>; 2]| {
-            from.iter()
-                .zip(to)
-                .map(|(from, to)| mix([*from, *to], time))
-                .collect::<Vec<_>>()
-        };
-        let loads = at(&phase.loads);
-        let mut links: Vec<_> = phase
-            .links
+    /// The rates of twist after going on at some paces for a while.
+    fn rates_after(&self, paces: &[f64], duration: f64) -> Vec<f64> {
+        self.memories
             .iter()
-            .zip(at(&phase.offsets))
-            .map(|(link, offset)| Link { offset, ..*link })
-            .collect();
-        // The slack search must see a slice as a link that holds.
-        self.model.slices.iter().for_each(|slice| {
-            links[slice.link].law = Law::Elastic(network::Stiffness::known(
-                slice.law.rigidity() / slice.length,
-            ))
-        });
-        let mut latest = (Vec::new(), false);
-        let settled = network::settle_from(&links, &loads, &self.forces, |links| {
+            .zip(paces)
+            .map(|(memory, pace)| memory.rate() + pace * duration)
+            .collect()
+    }
+
+    /// The state at a time, reached in one step from the present one.
+    fn solve(&self, phase: &Phase, time: f64, guess: Option<&[f64]>) -> Result<Step, Interruption> {
+        let slices = &self.network.slices;
+        let loads = phase.loads_at(time);
+
+        // The search for slack must see a slice as a link that holds.
+        let mut links = phase.links_at(time);
+        for slice in slices {
+            let stiffness = Stiffness::known(slice.law.rigidity() / slice.length);
+            links[slice.link].law = Law::Elastic(stiffness);
+        }
+
+        // The search's last trial is its answer, so these end up as the answer's.
+        let mut rates = Vec::new();
+        let mut has_run_away = false;
+        let solve_without_slack = |links: &[Link]| {
             let mut links = links.to_vec();
-            self.model
-                .slices
-                .iter()
-                .for_each(|slice| links[slice.link].law = Law::Free);
-            let from =
-                |guess| newton::step(&links, &loads, &self.model.slices, &self.memories, guess);
-            let step = guess
-                .and_then(|_| from(guess).ok())
-                .filter(|step| !step.ran_away)
-                .map_or_else(|| from(None), Ok)?;
-            latest = (step.rates, step.ran_away);
+            for slice in slices {
+                links[slice.link].law = Law::Free;
+            }
+            let problem = Problem {
+                links: &links,
+                loads: &loads,
+                slices,
+                memories: &self.memories,
+            };
+
+            let step = problem.solve(guess)?;
+            rates = step.rates;
+            has_run_away = step.has_run_away;
             Ok(step.response)
-        });
-        let response = settled.map_err(Stop::Failure)?;
-        if latest.1 {
-            Err(Stop::Runaway)
-        } else {
-            Ok(Step {
-                response,
-                rates: latest.0,
-                ran_away: false,
-            })
-        }
-    }
-
-    /// Whether a slice may yield one way and then go back within a step, by enough to matter.
-    fn hides_a_turn(&self, step: &Step, [starting, ending]: [&[f64]; 2], duration: f64) -> bool {
-        self.model
-            .slices
-            .iter()
-            .zip(&self.memories)
-            .enumerate()
-            .any(|(index, (slice, memory))| {
-                let (travel, overall) = (
-                    starting[index] * duration,
-                    step.rates[index] - memory.rate(),
-                );
-                let turns = travel * ending[index] < 0.0 || travel * overall < 0.0;
-                let size = memory.rate().abs().max(slice.law.yield_rate());
-                // The slices of a cut segment are no more exact than this in any case.
-                let tolerance = if slice.part < 1.0 {
-                    100.0 * TURN_TOLERANCE
-                } else {
-                    TURN_TOLERANCE
-                };
-                turns
-                    && travel.abs() * slice.part > tolerance * size
-                    && slice
-                        .law
-                        .elastic_reach(&memory.moved(memory.rate() + 2.0 * travel))
-                        < 0.0
-            })
-    }
-
-    fn refuse_rupture(
-        &self,
-        phase: &Phase,
-        [before, time]: [f64; 2],
-        step: &Step,
-    ) -> Result<(), Stop> {
-        let worst = |rates: &[f64]| {
-            let used = rates
-                .iter()
-                .zip(&self.model.slices)
-                .map(|(rate, slice)| rate.abs() / slice.law.failure_rate() - 1.0 - 1e-11);
-            used.enumerate().fold(
-                (0, -1.0),
-                |most, used| if used.1 > most.1 { used } else { most },
-            )
         };
-        let (mut slice, over) = worst(&step.rates);
-        if over <= 0.0 {
-            return Ok(());
+        let response =
+            network::settle_from(&links, &loads, &self.response.forces, solve_without_slack)
+                .map_err(Interruption::Failure)?;
+
+        if has_run_away {
+            return Err(Interruption::Runaway);
         }
-        let mut excess = |time: f64| {
-            let (which, over) = self
-                .solve(phase, time, None)
-                .map_or((slice, f64::INFINITY), |step| worst(&step.rates));
-            slice = if over > 0.0 { which } else { slice };
-            over
-        };
-        let [(time, _), _] = bracket(&mut excess, (before, -1.0), (time, over), 1e-9);
-        Err(Stop::Rupture {
-            fraction: mix(phase.fractions, time),
-            slice,
+        Ok(Step {
+            response,
+            rates,
+            has_run_away,
         })
     }
 
-    fn commit(&mut self, step: &Step, load: f64) {
-        self.memories
-            .iter_mut()
-            .zip(&step.rates)
-            .for_each(|(memory, &rate)| *memory = memory.moved(rate));
-        self.forces.clone_from(&step.response.forces);
-        let start_torques = self
-            .model
-            .leads
-            .iter()
-            .zip(&step.response.forces)
-            .map(|(lead, force)| force + load * lead)
-            .collect();
-        let twist = |segment: usize| match self.model.slices_of(segment).next() {
-            Some(_) => self
-                .model
-                .slices_of(segment)
-                .map(|(index, slice)| step.rates[index] * slice.length)
-                .sum(),
-            None => self.model.links[segment].stretch(&step.response.rotations),
+    /// Whether a slice may yield one way and then go back within a step, by enough to matter.
+    fn may_hide_a_turn(
+        &self,
+        trial: &Trial,
+        paces_at_start: Option<&[f64]>,
+        interval: Interval,
+    ) -> bool {
+        let (Some(at_start), Some(at_end)) = (paces_at_start, &trial.paces_at_end) else {
+            return false;
         };
-        self.moments.push(LoadStep {
-            load,
-            start_torques,
-            twists: (0..self.model.leads.len()).map(twist).collect(),
-        });
+
+        for (index, slice) in self.network.slices.iter().enumerate() {
+            let memory = &self.memories[index];
+            let expected_move = at_start[index] * interval.duration();
+            let actual_move = trial.step.rates[index] - memory.rate();
+            let turns = expected_move * at_end[index] < 0.0 || expected_move * actual_move < 0.0;
+
+            let tolerance = if slice.is_whole_segment() {
+                TURN_TOLERANCE
+            } else {
+                CUT_TURN_TOLERANCE
+            };
+            let size = memory.rate().abs().max(slice.law.yield_rate());
+            let matters = expected_move.abs() * slice.share > tolerance * size;
+
+            // A turn is harmless if the slice stays elastic even at twice the expected move.
+            let furthest = memory.rate() + 2.0 * expected_move;
+            if turns && matters && slice.law.is_yielding(&memory.moved(furthest)) {
+                return true;
+            }
+        }
+        false
     }
 
-    /// A weighted sum of the ends of three paths that differ only slightly, as the end of the first.
-    pub fn extrapolate(ends: [(Self, Response); 3], weights: [f64; 3]) -> (Self, Response) {
-        let sum = |value: &dyn Fn(&(Self, Response)) -> f64| {
-            ends.iter()
-                .zip(weights)
-                .map(|(end, weight)| weight * value(end))
-                .sum::<f64>()
+    /// Fails if a step strains a slice past its curve, with the load at which that first happens.
+    fn refuse_rupture(
+        &self,
+        phase: &Phase,
+        interval: Interval,
+        step: &Step,
+    ) -> Result<(), Interruption> {
+        let (mut failing, excess_at_end) = self.nearest_to_rupture(&step.rates);
+        if excess_at_end <= 0.0 {
+            return Ok(());
+        }
+
+        let excess_at = |time: f64| {
+            let Ok(step) = self.solve(phase, time, None) else {
+                return f64::INFINITY;
+            };
+            let (slice, excess) = self.nearest_to_rupture(&step.rates);
+            if excess > 0.0 {
+                failing = slice;
+            }
+            excess
         };
-        let (path, response) = &ends[0];
-        let rates = (0..path.memories.len())
-            .map(|slice| sum(&|(path, _)| path.memories[slice].rate()))
-            .collect();
-        let rotations = (0..response.rotations.len())
-            .map(|node| sum(&|(_, response)| response.rotations[node]))
-            .collect();
-        let forces = (0..response.forces.len())
-            .map(|link| sum(&|(_, response)| response.forces[link]))
-            .collect();
-        let step = Step {
-            response: Response { rotations, forces },
-            rates,
-            ran_away: false,
-        };
-        let [(mut path, _), ..] = ends;
-        path.commit(&step, 1.0);
-        (path, step.response)
+        let intact = (interval.start, -1.0);
+        let ruptured = (interval.end, excess_at_end);
+        let [(time, _), _] = bracket(excess_at, intact, ruptured, RUPTURE_TOLERANCE);
+
+        Err(Interruption::Rupture(Threshold {
+            factor: phase.load_factor_at(time),
+            segment: self.network.slices[failing].segment,
+        }))
     }
+
+    /// The index of the slice nearest to rupture, and the fraction by which it is past it.
+    fn nearest_to_rupture(&self, rates: &[f64]) -> (usize, f64) {
+        let mut nearest = 0;
+        let mut greatest = -1.0;
+        for (index, slice) in self.network.slices.iter().enumerate() {
+            let excess = rates[index].abs() / slice.law.failure_rate() - 1.0 - ROUNDING;
+            if excess > greatest {
+                nearest = index;
+                greatest = excess;
+            }
+        }
+        (nearest, greatest)
+    }
+
+    /// Moves on to the end of a step, and records it.
+    fn take(&mut self, step: Step, load_factor: f64) {
+        for (memory, &rate) in self.memories.iter_mut().zip(&step.rates) {
+            *memory = memory.moved(rate);
+        }
+
+        let fixed_end_torques = &self.network.fixed_end_torques;
+        let start_torques = fixed_end_torques
+            .iter()
+            .zip(&step.response.forces)
+            .map(|(fixed_end, force)| force + load_factor * fixed_end)
+            .collect();
+        let twists = (0..fixed_end_torques.len())
+            .map(|segment| self.twist(SegmentId(segment), &step))
+            .collect();
+
+        self.steps.push(LoadStep {
+            load_factor,
+            start_torques,
+            twists,
+        });
+        self.response = step.response;
+    }
+
+    fn twist(&self, segment: SegmentId, step: &Step) -> f64 {
+        let slices = self.network.slices_of(segment);
+        if slices.len() == 0 {
+            return self.network.links[segment.0].stretch(&step.response.rotations);
+        }
+        slices
+            .map(|(index, slice)| step.rates[index] * slice.length)
+            .sum()
+    }
+
+    /// The first of three paths, taken on to full load. Its last state is a weighted sum of theirs,
+    /// which must differ only slightly.
+    pub fn extrapolate(paths: [Self; 3], weights: [f64; 3]) -> Self {
+        let weighted_sums = |count: usize, value: fn(&Self, usize) -> f64| -> Vec<f64> {
+            let sum_at = |index| {
+                let terms = paths.iter().zip(weights);
+                terms
+                    .map(|(path, weight)| weight * value(path, index))
+                    .sum()
+            };
+            (0..count).map(sum_at).collect()
+        };
+
+        let Response { rotations, forces } = &paths[0].response;
+        let step = Step {
+            response: Response {
+                rotations: weighted_sums(rotations.len(), |path, node| {
+                    path.response.rotations[node]
+                }),
+                forces: weighted_sums(forces.len(), |path, link| path.response.forces[link]),
+            },
+            rates: weighted_sums(paths[0].memories.len(), |path, slice| {
+                path.memories[slice].rate()
+            }),
+            has_run_away: false,
+        };
+
+        let [mut path, ..] = paths;
+        path.take(step, 1.0);
+        path
+    }
+}
+
+fn paces_between(earlier: &[f64], later: &[f64], duration: f64) -> Paces {
+    earlier
+        .iter()
+        .zip(later)
+        .map(|(earlier, later)| (later - earlier) / duration)
+        .collect()
 }

@@ -1,252 +1,307 @@
 //! The network of a plastic analysis, with each segment that can yield cut into uniform slices.
 
-use super::law::{Curve, Law};
-use crate::mechanics::network::{self, Factor, Link, Response, Stiffness};
-use crate::mechanics::train::DistributedTorque;
-use crate::mechanics::{Segment, SegmentId, Solution, TrainError};
+use super::law::{ANY_MODULUS, Law};
+use crate::limits::PLASTIC_SLICES;
+use crate::mechanics::elastic::Elastic;
+use crate::mechanics::loads::DistributedTorque;
+use crate::mechanics::network::{self, Link, Response, Stiffness};
+use crate::mechanics::{Segment, SegmentId, StationId, TrainError};
 use crate::numeric::{add_snapping, gauss_rule, peak};
+use smallvec::SmallVec;
 use std::ops::Range;
 
-/// Stands in for a G that is not given. The elastic analysis has shown that the torques do not
-/// depend on it, and whatever does depend on it is withheld.
-const ANY_MODULUS: f64 = 1e11;
-/// The length, as a part of its segment, of a slice that marks a weakest section and can become a hinge.
-const HINGE: f64 = 1e-8;
+/// The length, as a part of its segment, of a slice that marks a weakest section and can become a
+/// hinge.
+const HINGE_SHARE: f64 = 1e-8;
+/// Places nearer than this, as a part of their segment, are one section.
+pub(super) const SAME_PLACE: f64 = 1e-6;
+/// The stretch between two weakest sections is divided into this many equal panels.
+const PANELS: u32 = 20;
+/// The panel at each end of it is divided this many times more, each time by `GRADING`.
+const GRADES: i32 = 7;
+const GRADING: f64 = 0.25;
+const POINTS_PER_PANEL: usize = 4;
+/// A determinate train is solved in one step, so it may have this many times the slices.
+const DETERMINATE_ALLOWANCE: usize = 100;
+/// The capacities and rates of twist whose products can be formed without overflow.
+const USABLE_RANGE: Range<f64> = 1e-100..1e100;
 
+/// A piece of a segment that is taken to have one section and one torque.
 #[derive(Clone, Debug)]
 pub(super) struct Slice {
-    pub segment: usize,
+    pub segment: SegmentId,
     pub link: usize,
-    /// Its place along the segment, and its part of the length.
+    /// The fraction of the way along the segment.
     pub place: f64,
-    pub part: f64,
+    /// Its part of the segment's length.
+    pub share: f64,
     pub length: f64,
     pub law: Law,
 }
 
 impl Slice {
     pub fn is_hinge(&self) -> bool {
-        self.part == HINGE
+        self.share == HINGE_SHARE
+    }
+
+    pub fn is_whole_segment(&self) -> bool {
+        self.share == 1.0
+    }
+
+    /// The torque that it would carry at full load if nothing yielded.
+    pub fn elastic_torque(&self, elastic: &Elastic) -> f64 {
+        let SegmentId(index) = self.segment;
+        let start_torque =
+            elastic.state.response.forces[index] + elastic.assembly.fixed_end_torques[index];
+        let loaded = elastic.segment(self.segment).under(start_torque, 1.0);
+        loaded.torque_along(self.place).value
     }
 }
 
-/// The links and nodes of the elastic network come first, with the same numbers.
+/// The links and nodes of the elastic network come first, with the same numbers. A segment's link
+/// becomes its first slice's.
 #[derive(Clone, Debug)]
-pub(super) struct Model {
+pub(super) struct SlicedNetwork {
     pub links: Vec<Link>,
     pub loads: Vec<f64>,
     pub slices: Vec<Slice>,
+    /// By segment: its slices, of which one that cannot yield has none.
     by_segment: Vec<Range<usize>>,
-    /// For each segment, the torque at its first station less its link's force, at full load.
-    pub leads: Vec<f64>,
+    /// By segment: the torque at its first station less its link's force, at full load.
+    pub fixed_end_torques: Vec<f64>,
     /// The links of the given rotations, which are let go on unloading.
-    pub rotations: Range<usize>,
-    /// The node to measure from, if nothing holds the train once they are.
-    pub datum: Option<usize>,
+    pub given_rotations: Range<usize>,
+    /// The station to measure from, if nothing holds the train once they are let go.
+    pub datum: Option<StationId>,
 }
 
-impl Segment {
-    /// The law of the section at a place, if it is round and its material can yield.
-    pub(crate) fn law_at(&self, place: f64) -> Option<Law> {
-        let round = self.section_at(place).round().ok()?;
-        let curve = self.material.curve.clone().or_else(|| {
-            let stress = self.material.shear_yield()?.value;
-            Some(Curve {
-                points: [(
-                    stress
-                        / self
-                            .material
-                            .shear_modulus()
-                            .map_or(ANY_MODULUS, |g| g.value),
-                    stress,
-                )]
-                .into(),
-                fails: false,
-            })
-        })?;
-        Some(Law { round, curve })
-    }
-}
-
-impl Model {
-    pub fn of(solution: &Solution) -> Result<Self, TrainError> {
-        let (train, assembly) = (&solution.train, &solution.assembly);
-        let known = |link: &Link| match link.law {
-            network::Law::Elastic(Stiffness {
-                value,
-                factor: Factor { modulus, .. },
-            }) => Link {
-                law: network::Law::Elastic(Stiffness::known(
-                    value * modulus.map_or(1.0, |_| ANY_MODULUS),
-                )),
-                ..*link
-            },
-            _ => *link,
-        };
-        let rotations = assembly.holders.start + train.supports.len()..assembly.holders.end;
-        let datum = (train.supports.is_empty() && !rotations.is_empty() && !solution.is_locked())
-            .then_some(solution.layout.order[0][0].0);
-        let (links, loads, leads) = (
-            assembly.links.iter().map(known).collect(),
-            assembly.loads.clone(),
-            assembly.leads.clone(),
-        );
-        let mut model = Self {
-            links,
-            loads,
+impl SlicedNetwork {
+    pub fn of(elastic: &Elastic) -> Result<Self, TrainError> {
+        let Elastic {
+            model, assembly, ..
+        } = elastic;
+        let given_rotations = assembly.holders.start + model.supports().len()..assembly.holders.end;
+        let comes_loose =
+            model.supports().is_empty() && !given_rotations.is_empty() && !model.is_locked();
+        let mut network = Self {
+            links: assembly.links.iter().map(with_known_stiffness).collect(),
+            loads: assembly.loads.clone(),
             slices: Vec::new(),
             by_segment: Vec::new(),
-            leads,
-            rotations,
-            datum,
+            fixed_end_torques: assembly.fixed_end_torques.clone(),
+            given_rotations,
+            datum: comes_loose.then_some(model.datum()),
         };
-        for (index, segment) in train.segments.iter().enumerate() {
-            let first = model.slices.len();
-            if segment.law_at(0.0).is_some() {
-                model.cut(index, segment, solution.loading.spreads[index]);
+
+        for id in model.segment_ids() {
+            let first = network.slices.len();
+            let segment = model.segment(id);
+            if Law::at(segment, 0.0).is_some() {
+                network.cut(id, segment, elastic.loading.distributed[id.0]);
             }
-            model.by_segment.push(first..model.slices.len());
-            if model.slices.len()
-                > if model.is_determinate() { 100 } else { 1 } * crate::limits::PLASTIC_SLICES
-            {
+            network.by_segment.push(first..network.slices.len());
+
+            if network.slices.len() > network.most_slices() {
                 return Err(TrainError::TooManySlices);
             }
         }
+
         let is_usable = |slice: &Slice| {
-            [slice.law.yield_rate(), slice.law.capacity()]
-                .iter()
-                .all(|value| (1e-100..1e100).contains(value))
+            USABLE_RANGE.contains(&slice.law.yield_rate())
+                && USABLE_RANGE.contains(&slice.law.capacity())
         };
-        if model.slices.iter().all(is_usable) {
-            Ok(model)
+        if !network.slices.iter().all(is_usable) {
+            return Err(TrainError::OutOfRange);
+        }
+        Ok(network)
+    }
+
+    fn most_slices(&self) -> usize {
+        if self.is_determinate() {
+            DETERMINATE_ALLOWANCE * PLASTIC_SLICES
         } else {
-            Err(TrainError::OutOfRange)
+            PLASTIC_SLICES
         }
     }
 
+    /// Whether statics alone gives every torque.
     pub fn is_determinate(&self) -> bool {
         self.links.len() == self.loads.len()
     }
 
-    pub fn slices_of(&self, segment: usize) -> impl Iterator<Item = (usize, &Slice)> + Clone {
-        self.by_segment[segment]
-            .clone()
-            .map(|index| (index, &self.slices[index]))
+    /// Whether any slice is of a material that fails at the end of its curve.
+    pub fn can_fail(&self) -> bool {
+        self.slices.iter().any(|slice| slice.law.can_fail())
     }
 
-    fn cut(&mut self, index: usize, segment: &Segment, spread: DistributedTorque) {
-        let [(mut from, _), (last, _)] = self.links[index].ends;
-        // The distributed torque now acts between the slices, and no longer at the ends.
-        let lead = std::mem::take(&mut self.leads[index]);
-        self.loads[from] = add_snapping(self.loads[from], -lead);
-        self.loads[last] = add_snapping(self.loads[last], -add_snapping(spread.upto(1.0), -lead));
-        let places = places(segment, spread);
-        for (rank, &(place, part)) in places.iter().enumerate() {
-            let to = places.get(rank + 1).map_or(last, |next| {
-                self.loads.push(spread.upto(next.0) - spread.upto(place));
-                self.loads.len() - 1
-            });
-            let link = if rank == 0 { index } else { self.links.len() };
-            self.links
-                .resize(self.links.len().max(link + 1), self.links[index]);
-            self.links[link] = Link::between(from, to, network::Law::Free);
-            let length = part * segment.length.map_or(1.0, |length| length.value);
-            self.slices.extend(segment.law_at(place).map(|law| Slice {
-                segment: index,
-                link,
-                place,
-                part,
-                length,
-                law,
-            }));
+    /// A segment's slices, each with its index among all of them.
+    pub fn slices_of(&self, segment: SegmentId) -> impl ExactSizeIterator<Item = (usize, &Slice)> {
+        let indices = self.by_segment[segment.0].clone();
+        indices.map(|index| (index, &self.slices[index]))
+    }
+
+    /// Replaces a segment's link by a chain of slices.
+    fn cut(&mut self, id: SegmentId, segment: &Segment, distributed: DistributedTorque) {
+        let [first_node, last_node] = self.links[id.0].ends().map(|end| end.node);
+
+        // The distributed torque is to act between the slices, so it is taken off the ends.
+        let at_start = std::mem::take(&mut self.fixed_end_torques[id.0]);
+        let at_end = add_snapping(distributed.total(), -at_start);
+        self.loads[first_node] = add_snapping(self.loads[first_node], -at_start);
+        self.loads[last_node] = add_snapping(self.loads[last_node], -at_end);
+
+        let samples = samples(segment, distributed);
+        let mut from = first_node;
+        for (rank, &Sample { place, share }) in samples.iter().enumerate() {
+            let mut to = last_node;
+            if let Some(next) = samples.get(rank + 1) {
+                to = self.loads.len();
+                let between = distributed.up_to(next.place) - distributed.up_to(place);
+                self.loads.push(between);
+            }
+
+            // The solver supplies a slice's law, so the link itself carries nothing.
+            let free_link = Link::between(from, to, network::Law::Free);
+            let link = if rank == 0 {
+                self.links[id.0] = free_link;
+                id.0
+            } else {
+                self.links.push(free_link);
+                self.links.len() - 1
+            };
+
+            if let Some(law) = Law::at(segment, place) {
+                self.slices.push(Slice {
+                    segment: id,
+                    link,
+                    place,
+                    share,
+                    length: share * segment.length.map_or(1.0, |length| length.value),
+                    law,
+                });
+            }
             from = to;
         }
     }
 
-    /// A response of this network as one of the elastic network's.
-    pub fn restrict(
-        &self,
-        solution: &Solution,
-        response: Response,
-        elastic: &Response,
-    ) -> Response {
-        let mut response = self.without_unknowns(response, elastic);
-        for (index, lead) in solution.assembly.leads.iter().enumerate() {
-            response.forces[index] =
-                add_snapping(response.forces[index] + self.leads[index], -lead);
-        }
-        response
-    }
-
-    /// Withholds the rotations that rest on a stand-in.
-    pub fn without_unknowns(&self, mut response: Response, elastic: &Response) -> Response {
-        response.forces.truncate(elastic.forces.len());
-        response.rotations.truncate(elastic.rotations.len());
-        let has_unknowns = elastic.rotations.iter().any(|rotation| rotation.is_nan());
-        for (rotation, known) in response.rotations.iter_mut().zip(&elastic.rotations) {
-            if known.is_nan() || (has_unknowns && *known == 0.0 && *rotation != 0.0) {
-                *rotation = f64::NAN;
-            }
+    /// A response of this network at full load, as one of the elastic network.
+    pub fn as_elastic_response(&self, response: Response, elastic: &Elastic) -> Response {
+        let mut response = without_stand_ins(response, &elastic.state.response);
+        for (index, fixed_end) in elastic.assembly.fixed_end_torques.iter().enumerate() {
+            let start_torque = response.forces[index] + self.fixed_end_torques[index];
+            response.forces[index] = add_snapping(start_torque, -fixed_end);
         }
         response
     }
 }
 
-/// Each slice's place and part of the length. A uniform segment is one slice. Any other is cut at
-/// Gauss points, crowded toward each section that can be the weakest, where the twist piles up.
-fn places(segment: &Segment, spread: DistributedTorque) -> Vec<(f64, f64)> {
-    const PANELS: u32 = 20;
-    const GRADES: i32 = 7;
-    if segment.end_section.is_none() && spread.is_none() {
-        return vec![(0.0, 1.0)];
+/// The link, with stand-ins for whatever its stiffness lacks.
+fn with_known_stiffness(link: &Link) -> Link {
+    let Some(Stiffness { value, factor }) = link.law.stiffness() else {
+        return *link;
+    };
+
+    let stand_in = factor.modulus.map_or(1.0, |_| ANY_MODULUS);
+    Link {
+        law: network::Law::Elastic(Stiffness::known(value * stand_in)),
+        ..*link
     }
-    let mut weakest = spread.extremes();
-    if segment.end_section.is_some() {
-        let capacity = |place| segment.law_at(place).map_or(0.0, |law| law.capacity());
-        weakest.extend(
-            [1.0, -1.0].map(|sense| peak(|place| sense * spread.upto(place) - capacity(place)).0),
-        );
+}
+
+/// Drops the links and nodes that slicing added, and withholds the rotations that rest on a
+/// stand-in.
+pub(super) fn without_stand_ins(mut response: Response, elastic: &Response) -> Response {
+    response.forces.truncate(elastic.forces.len());
+    response.rotations.truncate(elastic.rotations.len());
+
+    let has_unknowns = elastic.rotations.iter().any(|rotation| rotation.is_nan());
+    for (rotation, &if_elastic) in response.rotations.iter_mut().zip(&elastic.rotations) {
+        // An elastic rotation of zero needs no G or length, so it does not show that they are
+        // known.
+        let may_be_unknown = has_unknowns && if_elastic == 0.0 && *rotation != 0.0;
+        if if_elastic.is_nan() || may_be_unknown {
+            *rotation = f64::NAN;
+        }
     }
-    weakest.sort_by(f64::total_cmp);
-    weakest.dedup_by(|later, earlier| *later - *earlier < 1e-6);
-    weakest.last_mut().into_iter().for_each(|last| *last = 1.0);
-    let rule = gauss_rule(4);
-    let mut places = vec![(0.0, HINGE)];
-    for pair in weakest.windows(2) {
-        let first = 1.0 / f64::from(PANELS);
-        let graded = (1..=GRADES)
-            .map(|grade| first * 0.25f64.powi(grade))
-            .flat_map(|near| [near, 1.0 - near]);
-        let mut edges: Vec<_> = (0..=PANELS)
-            .map(|panel| first * f64::from(panel))
-            .chain(graded)
-            .map(|edge| pair[0] + edge * (pair[1] - pair[0]))
-            .collect();
-        edges.sort_by(f64::total_cmp);
-        let shrink = 1.0 - HINGE * weakest.len() as f64;
-        places.extend(edges.windows(2).flat_map(|edge| {
-            rule.iter().map(|(x, w)| {
-                (
-                    edge[0] + x * (edge[1] - edge[0]),
-                    shrink * w * (edge[1] - edge[0]),
-                )
-            })
-        }));
-        places.push((pair[1], HINGE));
+    response
+}
+
+/// Where a slice lies along its segment, and its part of the length.
+#[derive(Clone, Copy)]
+struct Sample {
+    place: f64,
+    share: f64,
+}
+
+/// The slices of a segment, in order. A uniform segment is one slice.
+///
+/// Any other is sampled by composite Gauss-Legendre quadrature, on panels graded geometrically
+/// toward each section that can be the weakest, where the twist piles up. Each such section also
+/// gets a very short slice of its own, so that the collapse load is found at the right place.
+fn samples(segment: &Segment, distributed: DistributedTorque) -> Vec<Sample> {
+    if !segment.is_tapered() && distributed.is_zero() {
+        return vec![Sample {
+            place: 0.0,
+            share: 1.0,
+        }];
+    }
+
+    let weakest = weakest_places(segment, distributed);
+    let outside_hinges = 1.0 - HINGE_SHARE * weakest.len() as f64;
+    let rule = gauss_rule(POINTS_PER_PANEL);
+    let hinge = |place| Sample {
+        place,
+        share: HINGE_SHARE,
+    };
+
+    let mut samples = vec![hinge(0.0)];
+    for stretch in weakest.windows(2) {
+        for panel in panel_edges(stretch[0], stretch[1]).windows(2) {
+            let width = panel[1] - panel[0];
+            for (point, weight) in &rule {
+                samples.push(Sample {
+                    place: panel[0] + point * width,
+                    share: outside_hinges * weight * width,
+                });
+            }
+        }
+        samples.push(hinge(stretch[1]));
+    }
+    samples
+}
+
+/// The places at which a segment may first become fully plastic, in order from 0 to 1.
+fn weakest_places(segment: &Segment, distributed: DistributedTorque) -> SmallVec<[f64; 3]> {
+    let mut places = distributed.extremes();
+    if segment.is_tapered() {
+        let capacity = |place| Law::at(segment, place).map_or(0.0, |law| law.capacity());
+        for sense in [1.0, -1.0] {
+            let (place, _) = peak(|place| sense * distributed.up_to(place) - capacity(place));
+            places.push(place);
+        }
+    }
+
+    places.sort_by(f64::total_cmp);
+    places.dedup_by(|later, earlier| *later - *earlier < SAME_PLACE);
+    // The end itself may have been merged into a place just before it.
+    if let Some(last) = places.last_mut() {
+        *last = 1.0;
     }
     places
 }
 
-impl Solution {
-    pub(super) fn elastic_torque(&self, slice: &Slice) -> f64 {
-        let force = self
-            .plastic
-            .as_ref()
-            .map_or(&self.response, |plastic| &plastic.elastic)
-            .forces[slice.segment];
-        self.segment(SegmentId(slice.segment))
-            .under(force + self.assembly.leads[slice.segment], 1.0)
-            .torque_along(slice.place)
-            .value
-    }
+/// The edges of the panels between two places, in order.
+fn panel_edges(start: f64, end: f64) -> Vec<f64> {
+    let width = 1.0 / f64::from(PANELS);
+    let even = (0..=PANELS).map(|panel| width * f64::from(panel));
+    let graded = (1..=GRADES)
+        .map(|grade| width * GRADING.powi(grade))
+        .flat_map(|near| [near, 1.0 - near]);
+
+    let mut edges: Vec<_> = even
+        .chain(graded)
+        .map(|fraction| start + fraction * (end - start))
+        .collect();
+    edges.sort_by(f64::total_cmp);
+    edges
 }

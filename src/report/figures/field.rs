@@ -6,7 +6,7 @@ use crate::mechanics::elements::Placed;
 use crate::mechanics::geometry::{Point, bounds};
 use crate::mechanics::section::Outline;
 use crate::mechanics::shoulder::Cut;
-use crate::mechanics::train::Raised;
+use crate::mechanics::solution::Raised;
 use crate::report::Page;
 use crate::units::{Digits, Kind, number};
 use uom::si::f64::Torque;

@@ -3,15 +3,16 @@
 pub(super) mod canvas;
 mod fasteners;
 mod field;
+mod plastic;
 mod plot;
 mod section;
 mod shaft;
 
 use super::Page;
-use super::shafts::Solved;
+
 use crate::eval::{Row, Sweep};
-use crate::mechanics::plastic::LoadStep;
-use crate::units::{Kind, Unit};
+
+use crate::units::Unit;
 use canvas::{Canvas, Drawing, Ink, at};
 use plot::{Plot, titled};
 
@@ -92,69 +93,5 @@ impl Page<'_> {
             .skip(1)
             .filter_map(figure)
             .collect()
-    }
-
-    /// Torque against twist, through loading and release, for the segments that yield furthest.
-    pub(super) fn yield_figures(self, train: Solved) -> Vec<Drawing> {
-        let segments: Vec<_> = train
-            .most_yielded()
-            .into_iter()
-            .filter(|segment| segment.twist().is_ok() && segment.modulus().is_ok())
-            .collect();
-        let steps = if train.written.segments.len() > 200 {
-            8
-        } else {
-            60
-        };
-        let Some([loading, unloading]) = segments.first().and_then(|_| train.solution.trace(steps))
-        else {
-            return Vec::new();
-        };
-        let figure = |segment: &crate::mechanics::SegmentResults| {
-            let (torque_unit, angle_unit) = (
-                Kind::Torque.unit(self.system, segment.torque().value),
-                Kind::Angle.unit(self.system, 0.0),
-            );
-            let place = segment.critical_place();
-            let point = |moment: &LoadStep| {
-                let torque = segment
-                    .under(moment.start_torques[segment.id.0], moment.load)
-                    .torque_along(place)
-                    .value;
-                at(
-                    moment.twists[segment.id.0] / angle_unit.factor(),
-                    if torque.abs() < 1e-9 * segment.torque().value.abs() {
-                        0.0
-                    } else {
-                        torque / torque_unit.factor()
-                    },
-                )
-            };
-            let up: Vec<_> = std::iter::once(at(0.0, 0.0))
-                .chain(loading.iter().map(point))
-                .collect();
-            let down: Vec<_> = loading
-                .last()
-                .into_iter()
-                .chain(&unloading)
-                .map(point)
-                .collect();
-            let mut plot = Plot::new(
-                Canvas::new(Plot::SIZE[0], Plot::SIZE[1]),
-                50.0,
-                &[&up[..], &down].concat(),
-                [
-                    &titled("twist", &angle_unit),
-                    &titled("torque", &torque_unit),
-                ],
-            );
-            plot.series(Ink::Second, &down, "release");
-            plot.series(Ink::Plot, &up, "loading");
-            plot.finish(format!(
-                "Torque against twist in {}.",
-                train.segment_name(segment)
-            ))
-        };
-        segments.iter().map(figure).collect()
     }
 }

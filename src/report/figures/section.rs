@@ -75,12 +75,10 @@ impl Page<'_> {
                 ),
             }
         };
-        let raisers = train
-            .solution
-            .train
-            .raisers
-            .iter()
-            .filter_map(|(station, _)| Some((*station, train.solution.raised(*station)?)));
+        let raisers =
+            train.model().raisers().iter().filter_map(|raiser| {
+                Some((raiser.station, train.solution.raised(raiser.station)?))
+            });
         let own = raisers
             .filter(|(_, raised)| segments.iter().any(|segment| segment.id == raised.segment));
         let fields = own

@@ -2,7 +2,7 @@
 
 use super::canvas::{Anchor, Canvas, Drawing, Ink, LINE_HEIGHT, at, text_width};
 use super::plot::{Scale, thinned, titled};
-use crate::mechanics::train::ConnectionKind;
+use crate::mechanics::model::{AtStation, ConnectionKind, PlacedConnection};
 use crate::mechanics::{Load, Section, StationId};
 use crate::report::Page;
 use crate::report::profile::{Placed, Profile};
@@ -100,10 +100,7 @@ impl Page<'_> {
             stations,
         };
         for placed in &profile.segments {
-            for (station, radius) in profile.train.solution.train.ends[placed.results.id.0]
-                .iter()
-                .zip(end_radii(placed))
-            {
+            for (station, radius) in placed.results.ends().both().iter().zip(end_radii(placed)) {
                 view.stations
                     .entry(*station)
                     .and_modify(|(_, most)| *most = most.max(radius * view.scale));
@@ -141,7 +138,7 @@ impl Page<'_> {
                     most.max(
                         placed
                             .results
-                            .peak_stress_at(placed.fraction(place))
+                            .peak_stress_along(placed.fraction(place))
                             .ok()?
                             .value,
                     ),
@@ -235,8 +232,9 @@ impl Elevation<'_> {
     fn supports_and_gears(&mut self, attached: &Attached) {
         let (train, axis) = (self.profile.train, self.axis);
         for &index in &attached.connections {
-            let (ends, connection) = &train.solution.train.connections[index];
-            let Some(&(x, radius)) = ends.iter().find_map(|end| self.stations.get(end)) else {
+            let PlacedConnection { ends, connection } = &train.model().connections()[index];
+            let Some(&(x, radius)) = ends.both().iter().find_map(|end| self.stations.get(end))
+            else {
                 continue;
             };
             let reach = radius
@@ -259,7 +257,10 @@ impl Elevation<'_> {
             self.beside(&name, x, radius);
         }
         for &index in &attached.supports {
-            let (station, support) = &train.solution.train.supports[index];
+            let AtStation {
+                station,
+                part: support,
+            } = &train.model().supports()[index];
             let (x, radius) = self.stations[station];
             let is_elastic = support.restraint.stiffness.is_some() || support.lever.is_some();
             for side in [-1.0, 1.0] {
@@ -333,11 +334,8 @@ impl Elevation<'_> {
 
     fn load(&mut self, index: usize, tiers: u32) {
         let (page, solution) = (self.page, self.profile.train.solution);
-        let (load, torque) = (
-            solution.train.loads[index],
-            solution.load_torque(index).value,
-        );
-        let (x, radius) = self.stations[&solution.train.station_of(load)];
+        let (load, torque) = (solution.loads()[index], solution.load_torque(index).value);
+        let (x, radius) = self.stations[&load.station(solution.model())];
         let amount = |kind: Kind, value: f64| kind.write(value, page.system, Digits::AtMost(4));
         let (text, sense, end) = match load {
             Load::Rotation(_, angle) => (
@@ -348,7 +346,7 @@ impl Elevation<'_> {
             Load::Distributed(segment, ..) | Load::BalanceAlong(segment) => (
                 format!("{} in all", amount(Kind::Torque, torque)),
                 torque,
-                self.stations[&solution.train.ends[segment.0][1]].0,
+                self.stations[&solution.model().ends(segment).to].0,
             ),
             _ => (amount(Kind::Torque, torque), torque, x),
         };

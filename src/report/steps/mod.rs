@@ -3,13 +3,10 @@
 //! Every number here is one that the solver had. A formula is evaluated only to choose how many
 //! figures to print, and to be sure that it is the right formula; its own value is never shown.
 
-mod compatibility;
-mod equilibrium;
 mod fittings;
-mod plastic;
+
 mod questions;
 mod sections;
-mod segments;
 
 use super::Page;
 use super::document::{Block, Document};
@@ -17,11 +14,11 @@ use super::formula::{Formula, Node, Step};
 use crate::units::{Digits, Kind, Unit};
 
 /// A sum of more terms than this is not written out.
-const MOST_TERMS: usize = 40;
+pub(super) const MOST_TERMS: usize = 40;
 
-struct Sheet<'a> {
-    page: Page<'a>,
-    document: &'a mut Document,
+pub(super) struct Sheet<'a> {
+    pub page: Page<'a>,
+    pub document: &'a mut Document,
 }
 
 impl Page<'_> {
@@ -33,15 +30,7 @@ impl Page<'_> {
         sheet.named_values(false);
         sheet.named_sections();
         for train in self.solved_trains() {
-            sheet
-                .document
-                .heading(format!("Working: {}", train.title()));
-            sheet.loads(train);
-            sheet.equilibrium(train);
-            train
-                .segments()
-                .for_each(|segment| sheet.segment(train, &segment));
-            sheet.stations(train);
+            sheet.train(train);
         }
         sheet.fittings();
         sheet.named_values(true);
@@ -51,7 +40,7 @@ impl Page<'_> {
 
 impl Sheet<'_> {
     /// Starts a group of steps.
-    fn caption(&mut self, caption: impl Into<String>) {
+    pub fn caption(&mut self, caption: impl Into<String>) {
         if matches!(self.document.blocks.last(), Some(Block::Steps(_, steps)) if steps.is_empty()) {
             self.document.blocks.pop();
         }
@@ -70,7 +59,7 @@ impl Sheet<'_> {
         }
     }
 
-    fn named(&self, symbol: impl Into<String>, kind: Kind, value: f64) -> Formula {
+    pub fn named(&self, symbol: impl Into<String>, kind: Kind, value: f64) -> Formula {
         Formula::new(Node::Named(symbol.into(), value, self.unit(kind, value)))
     }
 
@@ -108,12 +97,12 @@ impl Sheet<'_> {
     }
 
     /// A value that has no short formula, with how it was found.
-    fn state(&mut self, result: &Formula, how: &str) {
+    pub fn state(&mut self, result: &Formula, how: &str) {
         self.push(result, None, how);
     }
 
     /// Writes the step if the formula gives the result, as it may not past yield, and says whether it does.
-    fn attempt(&mut self, result: &Formula, formula: Formula, remark: &str) -> bool {
+    pub fn attempt(&mut self, result: &Formula, formula: Formula, remark: &str) -> bool {
         let value = result.value(None);
         let meets = |figures, part: f64| {
             (formula.value(figures) - value).abs()
@@ -132,11 +121,11 @@ impl Sheet<'_> {
     }
 
     /// Writes a step, and gives its result for later ones to use.
-    fn derive(&mut self, result: Formula, formula: Formula) -> Formula {
+    pub fn derive(&mut self, result: Formula, formula: Formula) -> Formula {
         self.derive_with(result, formula, "")
     }
 
-    fn derive_with(&mut self, result: Formula, formula: Formula, remark: &str) -> Formula {
+    pub fn derive_with(&mut self, result: Formula, formula: Formula, remark: &str) -> Formula {
         if !self.attempt(&result, formula.clone(), remark) {
             debug_assert!(
                 matches!(&*formula.0, Node::Sum(terms) if terms.len() > MOST_TERMS),
@@ -148,7 +137,7 @@ impl Sheet<'_> {
     }
 
     /// An equation that the solution meets: the formula comes to this value.
-    fn equation(&mut self, formula: Formula, kind: Kind, value: f64, remark: &str) {
+    pub fn equation(&mut self, formula: Formula, kind: Kind, value: f64, remark: &str) {
         self.attempt(&self.named("", kind, value), formula, remark);
     }
 }

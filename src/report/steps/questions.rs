@@ -15,7 +15,11 @@ const LONGEST_FORMULA: u32 = 400;
 
 impl<'a> Page<'a> {
     /// The results of a part that the file asks for.
-    pub(super) fn asked(self, node: NodeId, member: Member) -> impl Iterator<Item = &'a Asked> {
+    pub(in crate::report) fn asked(
+        self,
+        node: NodeId,
+        member: Member,
+    ) -> impl Iterator<Item = &'a Asked> {
         let all = &self.run.outcome.asked;
         let subject = Subject { node, member };
         let own = all[all.partition_point(|asked| asked.subject < subject)..]

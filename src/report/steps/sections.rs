@@ -10,7 +10,7 @@ use crate::units::Kind;
 use uom::si::f64::Length;
 
 impl Sheet<'_> {
-    pub(super) fn length(&self, symbol: impl Into<String>, length: Length) -> Formula {
+    pub(in crate::report) fn length(&self, symbol: impl Into<String>, length: Length) -> Formula {
         self.named(symbol, Kind::Length, length.value)
     }
 
@@ -42,7 +42,7 @@ impl Sheet<'_> {
         }
     }
 
-    pub(super) fn torsion_constant(&mut self, section: &Section) -> Formula {
+    pub(in crate::report) fn torsion_constant(&mut self, section: &Section) -> Formula {
         let (j, pi) = (
             self.named("J", Kind::TorsionConstant, section.j().value),
             Formula::pi(),
@@ -134,7 +134,7 @@ impl Sheet<'_> {
     }
 
     /// A cell's flow per Gθ′.
-    pub(super) fn unit_flow(&self, thin: &Thin, cell: usize) -> Formula {
+    pub(in crate::report) fn unit_flow(&self, thin: &Thin, cell: usize) -> Formula {
         self.named(
             format!("Φ_{}", cell + 1),
             Kind::Area,
@@ -209,7 +209,11 @@ impl Sheet<'_> {
         Formula::sum(terms)
     }
 
-    pub(super) fn section_modulus(&mut self, section: &Section, j: &Formula) -> Option<Formula> {
+    pub(in crate::report) fn section_modulus(
+        &mut self,
+        section: &Section,
+        j: &Formula,
+    ) -> Option<Formula> {
         let modulus = self.named(
             "Z",
             Kind::SectionModulus,
@@ -257,7 +261,7 @@ impl Sheet<'_> {
         Some(self.derive(modulus, formula))
     }
 
-    pub(super) fn area(&mut self, section: &Section) -> Option<Formula> {
+    pub(in crate::report) fn area(&mut self, section: &Section) -> Option<Formula> {
         let (area, pi) = (
             self.named("A", Kind::Area, section.area().ok()?.value),
             Formula::pi(),

@@ -1,13 +1,13 @@
 //! Rotations: the equation round each redundant loop, and each station's own.
 
 use super::equilibrium::Member;
-use super::{MOST_TERMS, Sheet};
 use crate::catalog::Output;
-use crate::mechanics::train::{ConnectionKind, Restraint};
-use crate::mechanics::{Load, SegmentId, ShaftId, StationId};
+use crate::mechanics::model::{AtStation, ConnectionKind, Lever, PlacedConnection, Restraint};
+use crate::mechanics::{ConnectionId, Load, SegmentId, ShaftId, StationId};
 use crate::numeric::add_snapping;
 use crate::report::formula::{Call, Formula};
 use crate::report::shafts::Solved;
+use crate::report::steps::{MOST_TERMS, Sheet};
 use crate::units::Kind;
 use std::collections::VecDeque;
 
@@ -39,11 +39,7 @@ impl Tree {
                 .map(move |&holder| (Some(holder), StationId(station)))
         });
         let mut pending: VecDeque<_> = holders.collect();
-        pending.extend(
-            pending
-                .is_empty()
-                .then_some((None, train.solution.layout.order[0][0])),
-        );
+        pending.extend(pending.is_empty().then_some((None, train.model().datum())));
         while let Some((via, station)) = pending.pop_front() {
             if std::mem::replace(&mut reached[station.0], true) {
                 tree.closing
@@ -76,7 +72,7 @@ impl Tree {
     ) {
         while let Some((member, end)) = via.filter(|_| terms.len() <= 10 * MOST_TERMS) {
             let gain = if let Member::Connection(index) = member {
-                train.solution.train.connections[index].1.gain()
+                train.model().connection(ConnectionId(index)).gain()
             } else {
                 1.0
             };
@@ -135,14 +131,14 @@ impl Sheet<'_> {
 
     /// The terms of a member's stretch. A G or a length that is not given is left out, since it cancels.
     fn stretch(&self, train: Solved, member: Member) -> Option<Vec<Formula>> {
-        let model = &train.solution.train;
+        let model = train.model();
         Some(match member {
             Member::Segment(index) => {
                 let (segment, name) = (
                     train.solution.segment(SegmentId(index)),
                     &train.written.segments[index].name.text,
                 );
-                if !segment.spread.is_none()
+                if !segment.distributed().is_zero()
                     || segment.segment.end_section.is_some()
                     || segment.has_yielded()
                 {
@@ -167,17 +163,24 @@ impl Sheet<'_> {
                 );
                 vec![above / below]
             }
-            Member::Connection(index) => match model.connections[index].1.kind {
+            Member::Connection(index) => match model.connection(ConnectionId(index)).kind {
                 ConnectionKind::Coupling(restraint) => self.give(
                     restraint,
-                    self.torque_of(train, (member, 1), model.connections[index].0[1])?
-                        .0,
+                    self.torque_of(
+                        train,
+                        (member, 1),
+                        model.connection_ends(ConnectionId(index)).to,
+                    )?
+                    .0,
                 ),
                 _ => Vec::new(),
             },
-            Member::Holder(index) => match model.supports.get(index) {
-                Some((station, support)) if support.lever.is_some() => {
-                    let (spring, arm) = support.lever.as_ref()?;
+            Member::Holder(index) => match model.supports().get(index) {
+                Some(AtStation {
+                    station,
+                    part: support,
+                }) if support.lever.is_some() => {
+                    let Lever { spring, arm } = support.lever.as_ref()?;
                     let force = -train.solution.support_torque(index).ok()? / *arm;
                     let deflection = self.named(
                         "δ",
@@ -193,7 +196,10 @@ impl Sheet<'_> {
                     ]
                     .concat()
                 }
-                Some((station, support)) => {
+                Some(AtStation {
+                    station,
+                    part: support,
+                }) => {
                     let turned = (support.rotation.value != 0.0)
                         .then(|| self.named("φ_0", Kind::Angle, support.rotation.value));
                     turned
@@ -205,7 +211,7 @@ impl Sheet<'_> {
                         .collect()
                 }
                 None => {
-                    let mut angles = model.loads.iter().filter_map(|load| {
+                    let mut angles = train.solution.loads().iter().filter_map(|load| {
                         if let Load::Rotation(_, angle) = load {
                             Some(angle.value)
                         } else {
@@ -215,7 +221,7 @@ impl Sheet<'_> {
                     vec![self.named(
                         "φ_0",
                         Kind::Angle,
-                        angles.nth(index - model.supports.len())?,
+                        angles.nth(index - model.supports().len())?,
                     )]
                 }
             },
@@ -305,7 +311,7 @@ impl Sheet<'_> {
                 let from = from.map(|from| match member {
                     Member::Connection(index)
                         if !matches!(
-                            solution.train.connections[index].1.kind,
+                            train.model().connection(ConnectionId(index)).kind,
                             ConnectionKind::Coupling(_)
                         ) =>
                     {
@@ -314,7 +320,9 @@ impl Sheet<'_> {
                         } else {
                             from * self.ratio(train, index)
                         };
-                        if let ConnectionKind::Gears = solution.train.connections[index].1.kind {
+                        if let ConnectionKind::Gears =
+                            train.model().connection(ConnectionId(index)).kind
+                        {
                             -geared
                         } else {
                             geared
@@ -349,22 +357,22 @@ impl Sheet<'_> {
             }
         }
         self.caption("Stress raisers");
-        solution
-            .train
-            .raisers
-            .iter()
-            .for_each(|(station, _)| self.raiser(train, *station));
-        self.caption(if solution.train.connections.is_empty() {
+        for raiser in train.model().raisers() {
+            self.raiser(train, raiser.station);
+        }
+        self.caption(if train.model().connections().is_empty() {
             "The whole shaft"
         } else {
             "Whole shafts, and what joins them"
         });
         (0..train.written.shafts.len()).for_each(|shaft| self.whole_shaft(train, ShaftId(shaft)));
-        for (index, (ends, connection)) in solution.train.connections.iter().enumerate() {
+        for (index, PlacedConnection { ends, connection }) in
+            train.model().connections().iter().enumerate()
+        {
             if let (Ok(force), Some(radius), Some((torque, _))) = (
-                solution.tangential_force(crate::mechanics::ConnectionId(index)),
+                solution.tangential_force(ConnectionId(index)),
                 connection.first_radius,
-                self.torque_of(train, (Member::Connection(index), 0), ends[0]),
+                self.torque_of(train, (Member::Connection(index), 0), ends.from),
             ) {
                 let result = self.named(
                     format!("F_{}", train.written.connections[index].name.text),
@@ -442,7 +450,7 @@ impl Sheet<'_> {
 
     fn whole_shaft(&mut self, train: Solved, shaft: ShaftId) {
         let (solution, name) = (train.solution, &train.written.shafts[shaft.0].name.text);
-        let order = &solution.layout.order[shaft.0];
+        let order = train.model().stations_of(shaft);
         for asked in self
             .page
             .asked(train.node, crate::check::Member::Shaft(shaft.0))

@@ -1,10 +1,9 @@
-//! A length of shaft, and the torque along it.
+//! A length of shaft between two stations.
 
 use crate::mechanics::error::{Invalid, positive};
 use crate::mechanics::section::Shape;
 use crate::mechanics::{Material, Missing, Section};
 use crate::numeric::{add_snapping, integrate};
-use smallvec::SmallVec;
 use std::borrow::Cow;
 use uom::si::f64::{Force, Length, Torque};
 
@@ -58,7 +57,8 @@ impl Segment {
         })
     }
 
-    /// Adds a bending moment and an axial force (tension positive), both constant along the segment.
+    /// Adds a bending moment and an axial force (tension positive), both constant along the
+    /// segment.
     pub fn carrying(self, bending: Torque, axial: Force) -> Result<Self, Invalid> {
         let segment = Self {
             bending,
@@ -66,13 +66,13 @@ impl Segment {
             ..self
         };
         if segment.has_normal_stress() && segment.section.round().is_err() {
-            Err(Invalid::CombinedLoad)
-        } else {
-            Ok(segment)
+            return Err(Invalid::CombinedLoad);
         }
+        Ok(segment)
     }
 
-    /// Puts the segment's material into the walls that have none. The first wall's then stands for the segment's.
+    /// Puts the segment's material into the walls that have none. The first wall's material then
+    /// stands for the segment's. It fails if the walls differ and one of them has no G.
     pub(super) fn fill_walls(&mut self) -> Result<(), Missing> {
         let Shape::Thin(thin) = &mut self.section.0 else {
             return Ok(());
@@ -81,9 +81,16 @@ impl Segment {
             *thin = thin.made_of(&self.material).into();
             self.material = thin.walls[0].material.clone().unwrap_or_default();
         }
-        thin.modulus_ratio(0).map(drop)
+
+        thin.modulus_ratio(0)?;
+        Ok(())
     }
 
+    pub(crate) fn is_tapered(&self) -> bool {
+        self.end_section.is_some()
+    }
+
+    /// Whether it carries a bending moment or an axial force.
     pub(crate) fn has_normal_stress(&self) -> bool {
         self.bending.value != 0.0 || self.axial.value != 0.0
     }
@@ -98,42 +105,28 @@ impl Segment {
     }
 
     /// The integral of `weight / J` from the start to a fraction of the way along, per unit length.
-    /// `weight` is a polynomial of degree five or less.
-    pub(super) fn integral_over_j(&self, upto: f64, weight: impl Fn(f64) -> f64) -> f64 {
-        if self.end_section.is_some() {
-            return integrate(
-                |place| weight(place) / self.section_at(place).j().value,
-                0.0,
-                upto,
-            );
+    ///
+    /// `weight` must be a polynomial of degree five or less, for which the three-point
+    /// Gauss-Legendre rule is exact on a prismatic segment. A taper takes adaptive quadrature.
+    pub(in crate::mechanics) fn integral_over_j(
+        &self,
+        up_to: f64,
+        weight: impl Fn(f64) -> f64,
+    ) -> f64 {
+        if self.is_tapered() {
+            let integrand = |place| weight(place) / self.section_at(place).j().value;
+            return integrate(integrand, 0.0, up_to);
         }
-        // Three Gauss points are exact here.
-        let (middle, reach) = (0.5 * upto, 0.5 * upto * 0.6f64.sqrt());
-        let mean = add_snapping(
-            5.0 * add_snapping(weight(middle - reach), weight(middle + reach)),
-            8.0 * weight(middle),
-        ) / 18.0;
-        mean * upto / self.section.j().value
-    }
-}
 
-/// Distributed torque on a segment: its intensities at the two ends, each times the length.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct DistributedTorque(pub f64, pub f64);
-
-impl DistributedTorque {
-    pub fn is_none(self) -> bool {
-        self == Self::default()
+        let middle = 0.5 * up_to;
+        let reach = middle * 0.6f64.sqrt();
+        let outer = add_snapping(weight(middle - reach), weight(middle + reach));
+        let mean = add_snapping(5.0 * outer, 8.0 * weight(middle)) / 18.0;
+        mean * up_to / self.section.j().value
     }
 
-    /// The torque applied between the start and a fraction of the way along.
-    pub fn upto(self, place: f64) -> f64 {
-        place * add_snapping(self.0 * (1.0 - 0.5 * place), 0.5 * self.1 * place)
-    }
-
-    /// The places where the torque in the segment can be greatest or least, in order.
-    pub fn extremes(self) -> SmallVec<[f64; 3]> {
-        let turn = (self.0 * self.1 < 0.0).then(|| self.0 / (self.0 - self.1));
-        [0.0].into_iter().chain(turn).chain([1.0]).collect()
+    /// The mean of 1/J along the segment.
+    pub(in crate::mechanics) fn mean_inverse_j(&self) -> f64 {
+        self.integral_over_j(1.0, |_| 1.0)
     }
 }

@@ -1,18 +1,18 @@
 //! A segment's stress and twist, and whatever else of it is asked for.
 
-use super::Sheet;
 use crate::catalog::Output;
 use crate::check::{Member, Subject};
 use crate::eval::Asked;
+use crate::mechanics::elastic::{Combination, NormalStresses};
 use crate::mechanics::section::{Shape, Thin};
-use crate::mechanics::train::Combination;
 use crate::mechanics::{SegmentResults, si};
 use crate::report::formula::Formula;
 use crate::report::shafts::Solved;
+use crate::report::steps::Sheet;
 use crate::units::Kind;
 
 /// A segment's quantities at its most stressed section.
-pub(super) struct Symbols {
+pub(in crate::report) struct Symbols {
     pub torque: Formula,
     pub j: Formula,
     pub length: Option<Formula>,
@@ -30,7 +30,7 @@ impl Symbols {
 impl Sheet<'_> {
     pub(super) fn segment(&mut self, train: Solved, segment: &SegmentResults) {
         let (section, place) = (segment.section(), segment.critical_place());
-        let varies = !segment.spread.is_none() || segment.segment.end_section.is_some();
+        let varies = !segment.distributed().is_zero() || segment.segment.is_tapered();
         let distance = segment.length().map_or(
             format!("{:.0} % of the way along", 100.0 * place),
             |length| {
@@ -68,7 +68,7 @@ impl Sheet<'_> {
         };
         if let (Some(formula), false) = (
             self.torque_at(segment, place),
-            segment.spread.is_none() || place == 0.0,
+            segment.distributed().is_zero() || place == 0.0,
         ) {
             self.derive(symbols.torque.clone(), formula);
         }
@@ -79,7 +79,7 @@ impl Sheet<'_> {
             self.elastic_twist(segment, &symbols);
         }
         self.combined(segment, &symbols);
-        let shaft = train.solution.train.stations[train.solution.train.ends[segment.id.0][0].0];
+        let shaft = segment.shaft();
         let summed = self
             .page
             .asked(train.node, Member::Shaft(shaft.0))
@@ -111,17 +111,19 @@ impl Sheet<'_> {
     /// The torque a fraction of the way along, from the distributed load.
     fn torque_at(&self, segment: &SegmentResults, place: f64) -> Option<Formula> {
         let start = self.named("T_0", Kind::Torque, segment.torque_along(0.0).value);
-        if segment.spread.is_none() {
+        if segment.distributed().is_zero() {
             return Some(start);
         }
-        let [first, last, length] = self.spread(segment)?;
+        let [first, last, length] = self.intensities(segment)?;
         let x = self.named("x", Kind::Length, place * length.value(None));
         let uniform = start - first.clone() * &x;
-        Some(if segment.spread.0 == segment.spread.1 {
-            uniform
-        } else {
-            uniform - (last - first) * x.pow(2) / (Formula::from(2.0) * length)
-        })
+        Some(
+            if segment.distributed().start == segment.distributed().end {
+                uniform
+            } else {
+                uniform - (last - first) * x.pow(2) / (Formula::from(2.0) * length)
+            },
+        )
     }
 
     fn elastic_stress(&mut self, train: Solved, segment: &SegmentResults, symbols: &Symbols) {
@@ -237,7 +239,8 @@ impl Sheet<'_> {
         let formula = match (
             &segment.segment.end_section,
             solid(0.0).zip(solid(1.0)),
-            self.spread(segment).filter(|_| !segment.spread.is_none()),
+            self.intensities(segment)
+                .filter(|_| !segment.distributed().is_zero()),
         ) {
             (None, _, None) => symbols.torque.clone() * length / (modulus.clone() * &symbols.j),
             (None, _, Some([first, last, _])) => {
@@ -260,9 +263,9 @@ impl Sheet<'_> {
 
     fn combined(&mut self, segment: &SegmentResults, symbols: &Symbols) {
         let (section, place) = (segment.section(), segment.critical_place());
-        let (true, Ok([bending, axial]), Ok(round), Some(shear)) = (
+        let (true, Ok(NormalStresses { bending, axial }), Ok(round), Some(shear)) = (
             segment.segment.has_normal_stress(),
-            segment.normal_stresses_at(place),
+            segment.elastic.normal_stresses_at(place),
             section.round(),
             &symbols.stress,
         ) else {
@@ -298,7 +301,7 @@ impl Sheet<'_> {
                 (largest.pow(2) + Formula::from(3.0) * shear.pow(2)).sqrt(),
             ),
         ] {
-            let Ok((stress, _)) = segment.combined(rule) else {
+            let Ok(stress) = segment.combined_stress(rule) else {
                 continue;
             };
             let result = self.named(symbol, Kind::Stress, stress.value);
@@ -320,7 +323,7 @@ impl Sheet<'_> {
             symbols.torque.clone(),
             self.named("x", Kind::Length, asked.at),
         );
-        let shaft = train.solution.train.stations[train.solution.train.ends[segment.id.0][0].0];
+        let shaft = segment.shaft();
         let rigidity = symbols.rigidity();
         let is_combined = segment.segment.has_normal_stress();
         let (symbol, formula) = match asked.answer.output {
@@ -360,7 +363,7 @@ impl Sheet<'_> {
                 "U",
                 symbols.twist.as_ref().map(|twist| torque * twist / 2.0),
             ),
-            Output::Mass if segment.segment.end_section.is_some() => ("m", None),
+            Output::Mass if segment.segment.is_tapered() => ("m", None),
             Output::Mass => (
                 "m",
                 (|| {
@@ -393,8 +396,9 @@ impl Sheet<'_> {
                         self.named("φ_0", Kind::Angle, segment.rotation_along(0.0).ok()?.value);
                     let mut turned =
                         self.named("T_0", Kind::Torque, segment.torque_along(0.0).value) * &at;
-                    if let Some([start, end, length]) =
-                        self.spread(segment).filter(|_| !segment.spread.is_none())
+                    if let Some([start, end, length]) = self
+                        .intensities(segment)
+                        .filter(|_| !segment.distributed().is_zero())
                     {
                         turned = turned
                             - start.clone() * at.pow(2) / 2.0

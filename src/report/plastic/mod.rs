@@ -1,11 +1,14 @@
 //! What a plastic analysis adds to the report.
 
+mod working;
+
 use super::Page;
 use super::document::{Document, Table};
 use super::shafts::Solved;
 use crate::catalog::Output;
 use crate::check::Member;
-use crate::mechanics::{Load, SegmentId, SegmentResults, ShaftId};
+use crate::mechanics::elastic::Threshold;
+use crate::mechanics::{Load, SegmentId, SegmentResults};
 use crate::units::{Digits, Kind};
 use itertools::Itertools;
 
@@ -13,18 +16,19 @@ use itertools::Itertools;
 const PROFILES: usize = 6;
 
 impl<'a> Solved<'a> {
-    pub fn segments(self) -> impl Iterator<Item = SegmentResults<'a>> {
-        (0..self.written.shafts.len())
-            .flat_map(move |shaft| self.solution.segments_of(ShaftId(shaft)))
-    }
-
     /// The segments that have yielded furthest, in order along the train.
     pub fn most_yielded(self) -> Vec<SegmentResults<'a>> {
         let yielded = self
             .segments()
             .filter(SegmentResults::has_yielded)
             .enumerate()
-            .map(|(rank, segment)| (segment.yield_ratio().unwrap_or_default(), rank, segment));
+            .map(|(rank, segment)| {
+                (
+                    segment.elastic.yield_ratio().unwrap_or_default(),
+                    rank,
+                    segment,
+                )
+            });
         yielded
             .sorted_by(|a, b| b.0.total_cmp(&a.0))
             .take(PROFILES)
@@ -37,12 +41,12 @@ impl<'a> Solved<'a> {
 impl Page<'_> {
     pub(super) fn beyond_yield(self, train: Solved, document: &mut Document) {
         let solution = train.solution;
-        if solution.plastic.is_none() {
+        if !solution.is_plastic() {
             return;
         }
         document.heading(format!("Beyond yield: {}", train.title()));
         let name = |id: SegmentId| train.segment_name(&solution.segment(id));
-        let first = solution.first_yield().map(|(factor, segment)| {
+        let first = solution.first_yield().map(|Threshold { factor, segment }| {
             format!(
                 "at {}, in {}",
                 self.part_of_load(train, factor),
@@ -50,7 +54,7 @@ impl Page<'_> {
             )
         });
         let last = match (solution.rupture(), solution.collapse()) {
-            (Some((factor, segment)), _) => (
+            (Some(Threshold { factor, segment }), _) => (
                 "failure",
                 format!(
                     "at {}, in {}",
@@ -120,7 +124,7 @@ impl Page<'_> {
                     column(Output::ResidualTorque, Kind::Torque),
                 ),
         );
-        let stations = || solution.layout.order.iter().flatten();
+        let stations = || train.model().stations();
         let rotations = self.results(
             train.node,
             stations().map(|station| Member::Station(station.0)),
@@ -131,7 +135,7 @@ impl Page<'_> {
             Table::default()
                 .words(
                     "station",
-                    stations().map(|&station| train.station_name(station)),
+                    stations().map(|station| train.station_name(station)),
                 )
                 .numbers("permanent rotation", rotations),
         );
@@ -140,12 +144,12 @@ impl Page<'_> {
             .iter()
             .for_each(|segment| document.table(self.stress_by_radius(train, segment)));
         self.draw(document, || self.yield_figures(train));
-        for (station, _) in &solution.train.raisers {
+        for raiser in train.model().raisers() {
             if solution
-                .raised(*station)
+                .raised(raiser.station)
                 .is_some_and(|raised| raised.yields.is_some())
             {
-                let station = train.station_name(*station);
+                let station = train.station_name(raiser.station);
                 document.paragraph(format!(
                     "At {station} the stress raiser yields, so its elastic K no longer gives the stress, and is not \
                      applied. The local yielding is taken not to change the twist."
@@ -156,18 +160,12 @@ impl Page<'_> {
 
     /// "83.78 % of the load", with its size if there is only one.
     fn part_of_load(self, train: Solved, factor: f64) -> String {
-        let is_all_that_acts = train
-            .solution
-            .train
-            .supports
-            .iter()
-            .all(|(_, support)| support.rotation.value == 0.0);
+        let is_all_that_acts = !train.model().has_turned_support();
         let size = match train
             .solution
-            .train
-            .loads
+            .loads()
             .iter()
-            .filter(|load| !matches!(load, Load::Balance(_) | Load::BalanceAlong(_)))
+            .filter(|load| !load.is_balance())
             .exactly_one()
             .ok()
             .filter(|_| is_all_that_acts)

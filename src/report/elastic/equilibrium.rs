@@ -1,10 +1,10 @@
 //! The torques of a train, station by station.
 
-use super::Sheet;
-use crate::mechanics::train::ConnectionKind;
+use crate::mechanics::model::{ConnectionKind, PlacedConnection};
 use crate::mechanics::{ConnectionId, Load, SegmentId, SegmentResults, ShaftId, StationId};
 use crate::report::formula::Formula;
 use crate::report::shafts::Solved;
+use crate::report::steps::{MOST_TERMS, Sheet};
 use crate::units::Kind;
 
 /// Something whose torque is not given.
@@ -19,51 +19,49 @@ pub(super) enum Member {
 impl Solved<'_> {
     /// The station of each support, and then of each given rotation.
     pub(super) fn holders(self) -> Vec<StationId> {
-        let train = &self.solution.train;
-        let turned = train.loads.iter().filter_map(|load| {
+        let turned = self.solution.loads().iter().filter_map(|load| {
             if let Load::Rotation(station, _) = load {
                 Some(*station)
             } else {
                 None
             }
         });
-        train
-            .supports
+        self.model()
+            .supports()
             .iter()
-            .map(|(station, _)| *station)
+            .map(|support| support.station)
             .chain(turned)
             .collect()
     }
 
     /// By station: what acts on it, and by which of its ends. Slack that is open does not.
     pub(super) fn members(self) -> Vec<Vec<(Member, usize)>> {
-        let (solution, train) = (self.solution, &self.solution.train);
-        let mut all = vec![Vec::new(); train.stations.len()];
+        let (solution, model) = (self.solution, self.model());
+        let mut all = vec![Vec::new(); model.station_count()];
         let mut add = |member, ends: &[StationId]| {
             ends.iter()
                 .enumerate()
                 .for_each(|(end, station)| all[station.0].push((member, end)))
         };
-        train
-            .ends
-            .iter()
-            .enumerate()
-            .for_each(|(index, ends)| add(Member::Segment(index), ends));
-        for (index, (ends, connection)) in train.connections.iter().enumerate() {
-            let has_slack = matches!(connection.kind, ConnectionKind::Coupling(restraint) if restraint.slack.value > 0.0);
+        for id in model.segment_ids() {
+            add(Member::Segment(id.0), &model.ends(id).both());
+        }
+        for (index, PlacedConnection { ends, connection }) in model.connections().iter().enumerate()
+        {
+            let has_slack = connection.restraint().slack.value > 0.0;
             if !has_slack
                 || solution
                     .connection_torques(ConnectionId(index))
                     .is_ok_and(|[torque, _]| torque.value != 0.0)
             {
-                add(Member::Connection(index), ends);
+                add(Member::Connection(index), &ends.both());
             }
         }
         for (index, station) in self.holders().into_iter().enumerate() {
-            if train
-                .supports
+            if model
+                .supports()
                 .get(index)
-                .is_none_or(|(_, support)| support.restraint.slack.value == 0.0)
+                .is_none_or(|support| support.part.restraint.slack.value == 0.0)
                 || solution
                     .support_torque(index)
                     .is_ok_and(|torque| torque.value != 0.0)
@@ -76,8 +74,10 @@ impl Solved<'_> {
 
     pub(super) fn ends_of(self, member: Member) -> Option<[StationId; 2]> {
         match member {
-            Member::Segment(index) => Some(self.solution.train.ends[index]),
-            Member::Connection(index) => Some(self.solution.train.connections[index].0),
+            Member::Segment(index) => Some(self.model().ends(SegmentId(index)).both()),
+            Member::Connection(index) => {
+                Some(self.model().connection_ends(ConnectionId(index)).both())
+            }
             Member::Holder(_) => None,
         }
     }
@@ -97,18 +97,18 @@ impl Sheet<'_> {
         self.named(
             format!("i_{}", train.written.connections[connection].name.text),
             Kind::Number,
-            train.solution.train.connections[connection].1.ratio,
+            train.model().connection(ConnectionId(connection)).ratio,
         )
     }
 
     /// The intensities of a segment's distributed torque at its two ends, and its length.
-    pub(super) fn spread(&self, segment: &SegmentResults) -> Option<[Formula; 3]> {
+    pub(super) fn intensities(&self, segment: &SegmentResults) -> Option<[Formula; 3]> {
         let length = segment.length().ok()?.value;
         let intensity =
             |symbol, total: f64| self.named(symbol, Kind::TorquePerLength, total / length);
         Some([
-            intensity("t_0", segment.spread.0),
-            intensity("t_L", segment.spread.1),
+            intensity("t_0", segment.distributed().start),
+            intensity("t_L", segment.distributed().end),
             self.named("L", Kind::Length, length),
         ])
     }
@@ -120,13 +120,10 @@ impl Sheet<'_> {
         segment: &SegmentResults,
         end: usize,
     ) -> Formula {
-        let place = if segment.spread.is_none() {
+        let place = if segment.distributed().is_zero() {
             String::new()
         } else {
-            format!(
-                ",{}",
-                train.station_name(train.solution.train.ends[segment.id.0][end])
-            )
+            format!(",{}", train.station_name(segment.ends().both()[end]))
         };
         self.named(
             format!("T_{}{place}", train.segment_name(segment)),
@@ -179,9 +176,10 @@ impl Sheet<'_> {
 
     /// Speeds through the gearing, and torques from power and from balance.
     pub(super) fn loads(&mut self, train: Solved) {
-        let (solution, model) = (train.solution, &train.solution.train);
+        let (solution, model) = (train.solution, train.model());
+        let loads = solution.loads();
         self.caption("Speeds and loads");
-        let mut has_speed: Vec<_> = model.speeds.iter().map(Option::is_some).collect();
+        let mut has_speed: Vec<_> = model.given_speeds().iter().map(Option::is_some).collect();
         for speed in (0..has_speed.len())
             .filter(|&shaft| has_speed[shaft])
             .filter_map(|shaft| self.speed(train, ShaftId(shaft)))
@@ -189,11 +187,11 @@ impl Sheet<'_> {
         {
             self.state(&speed, "given");
         }
-        for (index, (ends, connection)) in model
-            .connections
+        for (index, PlacedConnection { ends, connection }) in model
+            .connections()
             .iter()
             .enumerate()
-            .filter(|(_, (_, connection))| !matches!(connection.kind, ConnectionKind::Coupling(_)))
+            .filter(|(_, placed)| !matches!(placed.connection.kind, ConnectionKind::Coupling(_)))
         {
             let ratio = self.ratio(train, index);
             match connection.first_radius.map(|radius| {
@@ -206,7 +204,7 @@ impl Sheet<'_> {
                 Some([second, first]) => _ = self.derive(ratio.clone(), second / first),
                 None => self.state(&ratio, "the second wheel's teeth over the first's"),
             }
-            let shafts = ends.map(|end| model.stations[end.0]);
+            let shafts = ends.both().map(|end| model.shaft_of(end));
             if let [Some(first), Some(second)] = shafts.map(|shaft| self.speed(train, shaft)) {
                 let reversed = |speed: Formula| {
                     if let ConnectionKind::Gears = connection.kind {
@@ -226,7 +224,7 @@ impl Sheet<'_> {
         }
         let torque = |sheet: &Self, index: usize| {
             let place = train.written.loads[index].place;
-            let name = if let Load::Distributed(..) | Load::BalanceAlong(_) = model.loads[index] {
+            let name = if let Load::Distributed(..) | Load::BalanceAlong(_) = loads[index] {
                 &train.written.segments[place].name.text
             } else {
                 &train.written.stations[place].text
@@ -237,8 +235,8 @@ impl Sheet<'_> {
                 solution.load_torque(index).value,
             )
         };
-        let shaft = |index: usize| model.stations[model.station_of(model.loads[index]).0];
-        for (index, load) in model.loads.iter().enumerate() {
+        let shaft = |index: usize| model.shaft_of(loads[index].station(model));
+        for (index, load) in loads.iter().enumerate() {
             match (*load, self.speed(train, shaft(index))) {
                 (Load::Power(_, power), Some(speed)) => {
                     _ = self.derive(
@@ -260,23 +258,19 @@ impl Sheet<'_> {
                 _ => {}
             }
         }
-        if let Some(balance) = model
-            .loads
-            .iter()
-            .position(|load| matches!(load, Load::Balance(_) | Load::BalanceAlong(_)))
-        {
+        if let Some(balance) = loads.iter().position(|load| load.is_balance()) {
             let referred =
-                |index: usize| match solution.gain(shaft(index)) / solution.gain(shaft(balance)) {
+                |index: usize| match model.gain(shaft(index)) / model.gain(shaft(balance)) {
                     1.0 => torque(self, index),
                     gain => self.named("n", Kind::Number, gain) * torque(self, index),
                 };
             let others = Formula::sum(
-                (0..model.loads.len())
+                (0..loads.len())
                     .filter(|&index| index != balance)
-                    .take(super::MOST_TERMS + 1)
+                    .take(MOST_TERMS + 1)
                     .map(referred),
             );
-            let remark = if model.connections.is_empty() {
+            let remark = if model.connections().is_empty() {
                 "to balance"
             } else {
                 "to balance; n is that shaft's speed over this one's"
@@ -292,9 +286,8 @@ impl Sheet<'_> {
         let members = train.members();
         let mut open: Vec<_> = members.iter().map(Vec::len).collect();
         // With no support, the first station takes up any rounding in the loads.
-        let is_usable = |station: usize| {
-            !(train.solution.is_free() && station == train.solution.layout.order[0][0].0)
-        };
+        let is_usable =
+            |station: usize| !(train.solution.is_free() && station == train.model().datum().0);
         let mut ready: Vec<_> = (0..members.len())
             .filter(|&station| open[station] == 1 && is_usable(station))
             .collect();
@@ -380,7 +373,7 @@ impl Sheet<'_> {
         };
         Some(Formula::sum(
             members
-                .take(super::MOST_TERMS + 1)
+                .take(MOST_TERMS + 1)
                 .map(signed)
                 .chain(load)
                 .collect::<Option<Vec<_>>>()?,
@@ -399,12 +392,20 @@ impl Sheet<'_> {
         };
         match member {
             Member::Segment(index)
-                if !train.solution.segment(SegmentId(index)).spread.is_none() =>
+                if !train
+                    .solution
+                    .segment(SegmentId(index))
+                    .distributed()
+                    .is_zero() =>
             {
                 let total = self.named(
                     format!("M_{}", train.written.segments[index].name.text),
                     Kind::Torque,
-                    train.solution.segment(SegmentId(index)).spread.upto(1.0),
+                    train
+                        .solution
+                        .segment(SegmentId(index))
+                        .distributed()
+                        .total(),
                 );
                 self.derive(
                     far,
@@ -423,7 +424,7 @@ impl Sheet<'_> {
                 };
                 self.derive(
                     far,
-                    match train.solution.train.connections[index].1.kind {
+                    match train.model().connection(ConnectionId(index)).kind {
                         ConnectionKind::Gears => scaled,
                         ConnectionKind::Belt => -scaled,
                         ConnectionKind::Coupling(_) => -known,

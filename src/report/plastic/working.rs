@@ -1,12 +1,12 @@
 //! The working beyond yield.
 
-use super::Sheet;
-use super::segments::Symbols;
 use crate::catalog::Output;
 use crate::eval::Asked;
-use crate::mechanics::plastic::law::Law;
+use crate::mechanics::plastic::law::{Law, Ring};
 use crate::mechanics::{SegmentResults, si};
+use crate::report::elastic::segments::Symbols;
 use crate::report::formula::Formula;
+use crate::report::steps::Sheet;
 use crate::units::Kind;
 
 impl Sheet<'_> {
@@ -21,40 +21,51 @@ impl Sheet<'_> {
     /// ∫τ·2πr² dr, ring by ring: in each, τ = a + b·r.
     fn ring_sum(&self, law: &Law, rate: f64) -> Formula {
         let mut terms = Vec::new();
-        law.each_ring(rate, |radii, intercept, modulus| {
-            let ring = terms.len();
-            let [inner, outer] = [0, 1]
-                .map(|side| self.named(format!("r_{}", ring + side), Kind::Length, radii[side]));
-            let across = |power: i32| {
-                if radii[0] == 0.0 {
-                    outer.pow(power)
-                } else {
-                    outer.pow(power) - inner.pow(power)
-                }
-            };
-            let level = (intercept != 0.0).then(|| {
-                Formula::from(2.0)
-                    * Formula::pi()
-                    * self.named(format!("a_{}", ring + 1), Kind::Stress, intercept)
-                    * across(3)
-                    / 3.0
-            });
-            let rise = self.named(
-                format!("b_{}", ring + 1),
-                Kind::Stress,
-                modulus * rate.abs() * radii[1],
-            );
-            terms.push(Formula::sum(
-                level.into_iter().chain(
-                    (modulus != 0.0)
-                        .then(|| Formula::pi() * rise * across(4) / (Formula::from(2.0) * &outer)),
-                ),
-            ));
-        });
+        law.visit_rings(
+            rate,
+            |Ring {
+                 inner,
+                 outer,
+                 intercept,
+                 modulus,
+             }| {
+                let radii = [inner, outer];
+                let ring = terms.len();
+                let [inner, outer] = [0, 1].map(|side| {
+                    self.named(format!("r_{}", ring + side), Kind::Length, radii[side])
+                });
+                let across = |power: i32| {
+                    if radii[0] == 0.0 {
+                        outer.pow(power)
+                    } else {
+                        outer.pow(power) - inner.pow(power)
+                    }
+                };
+                let level = (intercept != 0.0).then(|| {
+                    Formula::from(2.0)
+                        * Formula::pi()
+                        * self.named(format!("a_{}", ring + 1), Kind::Stress, intercept)
+                        * across(3)
+                        / 3.0
+                });
+                let rise = self.named(
+                    format!("b_{}", ring + 1),
+                    Kind::Stress,
+                    modulus * rate.abs() * radii[1],
+                );
+                terms.push(Formula::sum(
+                    level.into_iter().chain(
+                        (modulus != 0.0).then(|| {
+                            Formula::pi() * rise * across(4) / (Formula::from(2.0) * &outer)
+                        }),
+                    ),
+                ));
+            },
+        );
         Formula::sum(terms)
     }
 
-    pub(super) fn yielded(&mut self, segment: &SegmentResults, symbols: &Symbols) {
+    pub(in crate::report) fn yielded(&mut self, segment: &SegmentResults, symbols: &Symbols) {
         const RINGS: &str = "ring by ring, with τ = a + b·r/rₒ out to each one's radius rₒ";
         let (Some(state), Some(limit), Ok(core)) = (
             segment.state_at(segment.critical_place()),
@@ -149,7 +160,7 @@ impl Sheet<'_> {
         })
     }
 
-    pub(super) fn released(&mut self, segment: &SegmentResults, symbols: &Symbols) {
+    pub(in crate::report) fn released(&mut self, segment: &SegmentResults, symbols: &Symbols) {
         let Some(residual) = segment
             .residual_torque()
             .ok()
@@ -185,7 +196,7 @@ impl Sheet<'_> {
         }
     }
 
-    pub(super) fn asked_of_yield(
+    pub(in crate::report) fn asked_of_yield(
         &mut self,
         segment: &SegmentResults,
         symbols: &Symbols,
@@ -193,7 +204,7 @@ impl Sheet<'_> {
     ) {
         let (section, law) = (
             segment.section(),
-            segment.segment.law_at(segment.critical_place()),
+            Law::at(segment.segment, segment.critical_place()),
         );
         let modulus = section
             .section_modulus()
