@@ -1,23 +1,36 @@
-//! One mechanism for every inverse question: rebind the unknowns, evaluate what depends on them,
-//! and follow the margins of the checks. No part has a sizing formula of its own.
+//! Answers `find` and `solve` by giving the unknowns trial values and evaluating what depends on
+//! them. The model is a black box: no part has a sizing formula of its own.
+//!
+//! - `plan` splits the unknowns into groups that are searched one at a time.
+//! - `axis` holds the values that an unknown may take, and `effort` says how closely to look.
+//! - `trial` evaluates the model at one point. Every method sees the checks only through it.
+//! - `find` optimises unknowns subject to the checks, and `solve` finds the roots of equations.
+//! - `scan`, `newton` and `svd` are the numerical methods that those two share.
+//! - `wording` holds the phrases and errors that they share.
 
 pub(super) mod axis;
-mod equations;
-mod extreme;
-mod failures;
-mod limits;
+mod effort;
+mod find;
 mod newton;
 pub(super) mod plan;
 mod scan;
+mod solve;
+mod svd;
+mod trial;
+mod wording;
 
 use super::{Check, Scope, Value};
-use crate::check::{Body, NodeId, Unknown};
+use crate::check::Unknown;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::limits::COUPLED_UNKNOWNS;
 use crate::units::Kind;
 use axis::Axis;
-use plan::Group;
+use effort::Effort;
+use plan::{Group, NodeSet};
 use rustc_hash::FxHashMap;
-use scan::{Effort, Trial};
+
+/// The first guess in a range lies this far along it. The exact middle is often zero, or a pole.
+const JUST_PAST_MIDDLE: f64 = 0.53;
 
 /// What a search says of one `find`.
 #[derive(Clone, Debug)]
@@ -39,243 +52,161 @@ pub(crate) enum Governor {
     End,
 }
 
-/// Whether to work out what governs each answer, which a table's rows do without.
+/// How much a search works out.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Detail {
+    /// Only the values of the unknowns, which is all that a table's rows need.
     Answer,
+    /// Also a [`Found`] for each `find`.
     Explained,
 }
 
+/// The errors that end a search.
+type Errors = Vec<Diagnostic>;
+
+/// The search for one group of unknowns. An `unknown` is a number in the program's unknowns.
 struct Search<'s, 'a> {
     scope: &'s mut Scope<'a>,
     group: &'s Group,
+    /// By unknown.
     axes: &'s FxHashMap<usize, Axis>,
     effort: Effort,
-    /// The checks and errors of the latest trial.
-    checks: Vec<Check>,
-    errors: Vec<Diagnostic>,
+    /// The checks of the latest trial. A message about some point first repeats the trial there.
+    latest_checks: Vec<Check>,
+    /// The errors of the latest trial.
+    latest_errors: Errors,
 }
 
 impl Scope<'_> {
     /// Answers every `find` and `solve`, and evaluates what depends on them.
     pub(super) fn search_all(&mut self) -> Vec<Found> {
         let program = self.program;
-        let varies = plan::downstream(program, program.unknowns.iter().map(|unknown| unknown.node));
-        for unknown in program
-            .unknowns
-            .iter()
-            .filter(|unknown| unknown.domain.needs.iter().any(|need| varies[need.0]))
-        {
-            let error = Diagnostic::new(
-                Code::ResultAsInput,
-                unknown.span,
-                "an unknown's range cannot depend on an unknown",
-            );
-            self.fail::<()>(error.help("state the relation with `require`"));
-        }
+        let unknown_nodes = program.unknowns.iter().map(|unknown| unknown.node);
+        let varying = NodeSet::downstream_of(program, unknown_nodes);
+        self.refuse_varying_ranges(&varying);
+
+        // The results that expressions ask for are recorded at the answer, not at each trial.
         let asked = self.asked.take();
-        let mut found: Vec<_> = plan::groups(program, None)
-            .iter()
-            .filter_map(|group| self.search(group, Detail::Explained))
-            .flatten()
-            .collect();
+        let mut found = Vec::new();
+        for group in plan::groups(program, None) {
+            if let Some(answers) = self.search(&group, Detail::Explained) {
+                found.extend(answers);
+            }
+        }
         found.sort_by_key(|found| found.unknown);
         self.asked = asked;
-        program
-            .order
-            .iter()
-            .filter(|node| varies[node.0])
-            .for_each(|&node| self.evaluate(node));
+
+        for node in varying.in_order(program) {
+            self.evaluate(node);
+        }
         found
     }
 
-    /// Reports a check that fails whatever the unknowns are.
-    pub(super) fn beyond_help(&mut self, found: &Found, check: &Check) {
-        let (program, unknown) = (self.program, &self.program.unknowns[found.unknown]);
-        let message = format!(
-            "no value of `{}` passes every check: {} fails whatever it is",
-            program.node(unknown.node).name.text,
-            check.label(program)
-        );
-        let error = Diagnostic::new(Code::NoAnswer, unknown.span, message)
-            .here("no answer")
-            .also(check.span(program), self.against(check));
-        self.fail::<()>(error.help("this check does not depend on the unknown; mend it first"));
+    fn refuse_varying_ranges(&mut self, varying: &NodeSet) {
+        for unknown in &self.program.unknowns {
+            if varying.contains_any(&unknown.domain.needs) {
+                let message = "an unknown's range cannot depend on an unknown";
+                let error = Diagnostic::new(Code::ResultAsInput, unknown.span, message);
+                self.fail::<()>(error.help("state the relation with `require`"));
+            }
+        }
     }
 
-    /// Binds a group's unknowns to their answers, or reports why there are none and leaves them broken.
+    /// Binds a group's unknowns to their answers, or reports why there are none and leaves them
+    /// broken.
     pub(super) fn search(&mut self, group: &Group, detail: Detail) -> Option<Vec<Found>> {
-        let unknowns: Vec<_> = group
-            .unknowns()
-            .map(|index| (index, &self.program.unknowns[index]))
-            .collect();
-        let answer = self.answer(group, &unknowns, detail);
-        if answer.is_none() {
-            unknowns
-                .iter()
-                .for_each(|(_, unknown)| self.values[unknown.node.0] = Value::Broken);
+        let found = self.try_search(group, detail);
+        if found.is_none() {
+            for unknown in group.unknowns() {
+                let node = self.program.unknowns[unknown].node;
+                self.values[node.0] = Value::Broken;
+            }
         }
-        answer
+        found
     }
 
-    fn answer(
-        &mut self,
-        group: &Group,
-        unknowns: &[(usize, &Unknown)],
-        detail: Detail,
-    ) -> Option<Vec<Found>> {
-        if let Some((_, last)) = unknowns.get(crate::limits::COUPLED_UNKNOWNS) {
-            let message = format!(
-                "more than {} unknowns depend on one another",
-                crate::limits::COUPLED_UNKNOWNS
-            );
-            return self.fail(
-                Diagnostic::new(Code::Limit, last.span, message)
-                    .help("give some of them values, or let several segments share one"),
-            );
-        }
-        let axes = unknowns
-            .iter()
-            .map(|(index, unknown)| Some((*index, self.axis(&unknown.domain)?)))
-            .collect::<Option<_>>()?;
-        let effort = self.effort(group);
-        let earlier = std::mem::take(&mut self.errors);
+    fn try_search(&mut self, group: &Group, detail: Detail) -> Option<Vec<Found>> {
+        let axes = self.axes_of(group)?;
+        let effort = Effort::for_group(self.program, group);
+
+        // Each trial takes the scope's errors as its own, so earlier ones are set aside.
+        let earlier_errors = std::mem::take(&mut self.errors);
         let mut search = Search {
             scope: self,
             group,
             axes: &axes,
             effort,
-            checks: Vec::new(),
-            errors: Vec::new(),
+            latest_checks: Vec::new(),
+            latest_errors: Vec::new(),
         };
-        let answer = if group.finds.is_empty() {
-            search.solve_alone().map(|()| Vec::new())
-        } else {
-            search.extremes(detail)
-        };
-        self.errors = earlier;
-        answer
-            .map_err(|errors| {
-                errors
-                    .into_iter()
-                    .for_each(|error| _ = self.fail::<()>(error))
-            })
-            .ok()
+        let outcome = search.run(detail);
+        self.errors = earlier_errors;
+
+        match outcome {
+            Ok(found) => Some(found),
+            Err(errors) => {
+                for error in errors {
+                    self.fail::<()>(error);
+                }
+                None
+            }
+        }
     }
 
-    fn effort(&self, group: &Group) -> Effort {
-        let is_large = |node: &NodeId| match &self.program.node(*node).body {
-            Body::Train(train) => {
-                train.segments.len() > 200
-                    || self.program.analysis == crate::check::Analysis::Plastic
-            }
-            _ => false,
-        };
-        let is_nested = !group.finds.is_empty() && !group.systems.is_empty();
-        // A load, a speed or a modulus cannot change a shape.
-        let shapes = |index: usize| {
-            self.program
-                .node(self.program.unknowns[index].node)
-                .ty
-                .measure()
-                .is_some_and(|measure| {
-                    matches!(
-                        measure.named_kind(),
-                        Some(Kind::Length | Kind::Number | Kind::Angle | Kind::Area)
-                    )
-                })
-        };
-        if group
-            .nodes
-            .iter()
-            .any(|node| self.program.node(*node).is_meshed)
-            && group.unknowns().any(shapes)
-        {
-            return Effort::MESHED;
+    /// The axis of each unknown in a group, unless there are too many to search together.
+    fn axes_of(&mut self, group: &Group) -> Option<FxHashMap<usize, Axis>> {
+        let unknowns = &self.program.unknowns;
+        if let Some(one_too_many) = group.unknowns().nth(COUPLED_UNKNOWNS) {
+            let message = format!("more than {COUPLED_UNKNOWNS} unknowns depend on one another");
+            let error = Diagnostic::new(Code::Limit, unknowns[one_too_many].span, message)
+                .help("give some of them values, or let several segments share one");
+            return self.fail(error);
         }
-        if is_nested || group.nodes.iter().any(is_large) {
-            Effort::SPARING
-        } else {
-            Effort::THOROUGH
+
+        let mut axes = FxHashMap::default();
+        for unknown in group.unknowns() {
+            axes.insert(unknown, self.axis(&unknowns[unknown].domain)?);
         }
+        Some(axes)
     }
 }
 
-/// The errors that end a search.
-type Failed = Vec<Diagnostic>;
-
 impl<'s, 'a> Search<'s, 'a> {
-    fn unknown(&self, index: usize) -> &'a Unknown {
-        &self.scope.program.unknowns[index]
-    }
-
-    fn axis(&self, index: usize) -> &'s Axis {
-        &self.axes[&index]
-    }
-
-    fn bind(&mut self, unknowns: &[usize], values: &[f64]) {
-        for (&unknown, &value) in unknowns.iter().zip(values) {
-            let node = self.unknown(unknown).node;
-            self.scope.values[node.0] = Value::Number(value + 0.0);
+    /// Chooses the method by what the group asks, and leaves the unknowns bound to the answer.
+    fn run(&mut self, detail: Detail) -> Result<Vec<Found>, Errors> {
+        if self.group.finds.is_empty() {
+            self.solve_systems()?;
+            return Ok(Vec::new());
         }
+        self.find_extremes(detail)
     }
 
-    /// Evaluates some nodes afresh. Gives the trial if it is impossible.
-    fn evaluate(&mut self, nodes: &[NodeId], with_checks: bool) -> Option<Trial> {
-        self.checks.clear();
-        for &node in nodes {
-            self.scope.evaluate(node);
-            if with_checks {
-                self.scope.checks_of(node, &mut self.checks);
-            }
+    /// An unknown as the file declares it.
+    fn declaration(&self, unknown: usize) -> &'a Unknown {
+        &self.scope.program.unknowns[unknown]
+    }
+
+    fn axis(&self, unknown: usize) -> &'s Axis {
+        &self.axes[&unknown]
+    }
+
+    /// A starting value: near the middle of the range, or else an ordinary size in SI units.
+    fn initial_guess(&self, unknown: usize) -> f64 {
+        let axis = self.axis(unknown);
+        if axis.range.is_some() {
+            let bounds = axis.coordinate_bounds();
+            let middle = (1.0 - JUST_PAST_MIDDLE) * bounds.low + JUST_PAST_MIDDLE * bounds.high;
+            return axis.snap(axis.at_coordinate(middle));
         }
-        self.errors.clear();
-        std::mem::swap(&mut self.errors, &mut self.scope.errors);
-        let first = self.errors.first()?;
-        Some(Trial::Impossible(
-            first.span().map(|span| (first.code, span)),
-            self.errors.len(),
-        ))
-    }
 
-    /// Judges values for the group's `find` unknowns, with its equations met.
-    fn trial(&mut self, x: &[f64]) -> Trial {
-        let group = self.group;
-        self.bind(&group.finds, x);
-        if let Some(errors) = group
-            .systems
-            .iter()
-            .find_map(|system| self.solve(system).err())
-        {
-            self.errors = errors;
-            return Trial::Impossible(None, self.errors.len());
-        }
-        self.evaluate(&group.nodes, true)
-            .unwrap_or_else(|| Trial::Judged(self.checks.iter().map(Check::excess).collect()))
-    }
-
-    /// A first guess, which only saves time: the search goes wherever the margins lead.
-    fn typical(&self, index: usize) -> f64 {
-        let measure = self
-            .scope
-            .program
-            .node(self.unknown(index).node)
-            .ty
-            .measure()
-            .unwrap_or_default();
-        let axis = self.axis(index);
-        let size = match measure.named_kind() {
+        let node = self.scope.program.node(self.declaration(unknown).node);
+        let ordinary_size = match node.ty.measure().unwrap_or_default().named_kind() {
             Some(Kind::Length | Kind::Angle) => 0.05,
             Some(Kind::Stress) => 1e8,
             Some(Kind::Area) => 1e-3,
             Some(Kind::Number) | None => 0.5,
             Some(_) => 100.0,
         };
-        let [low, high] = axis.bounds().map(|end| axis.coordinate(end));
-        axis.snap(if axis.range.is_some() {
-            axis.at_coordinate(0.47 * low + 0.53 * high)
-        } else {
-            size
-        })
+        axis.snap(ordinary_size)
     }
 }

@@ -1,12 +1,14 @@
 //! Splits the unknowns into groups that can be searched apart, and lists what each group changes.
 
-use crate::check::{Body, NodeId, Program};
+use crate::check::{Body, NodeId, Program, Type};
+use crate::limits::COUPLED_UNKNOWNS;
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Unknowns that must be searched together, because some check or equation depends on several.
 #[derive(Debug, Default)]
 pub(in crate::eval) struct Group {
-    /// Numbers in the program's unknowns, in the order written.
+    /// Those that `find` declares, as numbers in the program's unknowns, in the order written.
     pub finds: Vec<usize>,
     /// In the order in which they can be solved.
     pub systems: Vec<System>,
@@ -17,6 +19,7 @@ pub(in crate::eval) struct Group {
 /// Equations that must be solved together.
 #[derive(Debug, Default)]
 pub(in crate::eval) struct System {
+    /// Numbers in the program's unknowns.
     pub unknowns: Vec<usize>,
     pub equations: Vec<NodeId>,
     /// The part of the group's nodes that the equations need.
@@ -24,161 +27,209 @@ pub(in crate::eval) struct System {
 }
 
 impl Group {
+    /// Those of its `find` lines, and then those of its systems.
     pub fn unknowns(&self) -> impl Iterator<Item = usize> {
-        self.finds
-            .iter()
-            .chain(self.systems.iter().flat_map(|system| &system.unknowns))
-            .copied()
+        let solved = self.systems.iter().flat_map(|system| &system.unknowns);
+        self.finds.iter().chain(solved).copied()
     }
 }
 
-/// By node: whether it is one of some roots, or depends on one.
-pub(in crate::eval) fn downstream(
-    program: &Program,
-    roots: impl IntoIterator<Item = NodeId>,
-) -> Vec<bool> {
-    let mut reached = vec![false; program.nodes.len()];
-    roots.into_iter().for_each(|root| reached[root.0] = true);
-    for &node in &program.order {
-        reached[node.0] |= program.node(node).needs.iter().any(|need| reached[need.0]);
-    }
-    reached
+/// Some of a program's nodes.
+pub(in crate::eval) struct NodeSet {
+    /// By node.
+    is_member: Vec<bool>,
 }
 
-/// The nodes, among some that are in order, which certain of them need or are.
-fn upstream(program: &Program, among: &[NodeId], is_root: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
-    let mut wanted = rustc_hash::FxHashSet::default();
-    let mut needed: Vec<_> = among
-        .iter()
-        .rev()
-        .copied()
-        .filter(|&node| {
-            (is_root(node) || wanted.contains(&node)) && {
-                wanted.extend(program.node(node).needs.iter().copied());
-                true
+impl NodeSet {
+    /// Some nodes, and all that depend on them.
+    pub fn downstream_of(program: &Program, roots: impl IntoIterator<Item = NodeId>) -> Self {
+        let mut set = Self {
+            is_member: vec![false; program.nodes.len()],
+        };
+        for root in roots {
+            set.is_member[root.0] = true;
+        }
+
+        // A node comes after all that it needs, so one pass is enough.
+        for &node in &program.order {
+            if set.contains_any(&program.node(node).needs) {
+                set.is_member[node.0] = true;
             }
-        })
-        .collect();
-    needed.reverse();
-    needed
+        }
+        set
+    }
+
+    pub fn contains(&self, node: NodeId) -> bool {
+        self.is_member[node.0]
+    }
+
+    pub fn contains_any(&self, nodes: &[NodeId]) -> bool {
+        nodes.iter().any(|&node| self.contains(node))
+    }
+
+    /// The members, in the order of evaluation.
+    pub fn in_order(&self, program: &Program) -> Vec<NodeId> {
+        let order = program.order.iter().copied();
+        order.filter(|&node| self.contains(node)).collect()
+    }
 }
 
-/// `held` is an unknown that a table sets, and that is therefore not searched for.
+/// The groups of a program: the connected components of the nodes that depend on its unknowns.
+/// `held` is a node that a table sets. If it is an unknown, it is not searched for.
 pub(in crate::eval) fn groups(program: &Program, held: Option<NodeId>) -> Vec<Group> {
-    let free = || {
-        program
-            .unknowns
-            .iter()
-            .enumerate()
-            .filter(move |(_, unknown)| Some(unknown.node) != held)
-    };
-    if free().next().is_none() {
+    let node_of = |unknown: usize| program.unknowns[unknown].node;
+    let free: Vec<usize> = (0..program.unknowns.len())
+        .filter(|&unknown| Some(node_of(unknown)) != held)
+        .collect();
+    if free.is_empty() {
         return Vec::new();
     }
-    let varies = downstream(program, free().map(|(_, unknown)| unknown.node));
-    let varying: Vec<_> = program
-        .order
-        .iter()
-        .copied()
-        .filter(|node| varies[node.0])
-        .collect();
-    // A value that only feeds a `show` limits nothing, even if it cannot be worked out.
-    let is_only_a_value = |node: NodeId| {
-        matches!(
-            program.node(node).body,
-            Body::Let(_) | Body::Property(_) | Body::Unknown
-        ) && !matches!(program.node(node).ty, crate::check::Type::Section(..))
-    };
-    let bearing = upstream(program, &varying, |node| !is_only_a_value(node));
-    let mut joined = UnionFind::new(program.nodes.len());
-    for &node in &bearing {
-        program
-            .node(node)
-            .needs
-            .iter()
-            .filter(|need| varies[need.0])
-            .for_each(|need| _ = joined.union(node.0, need.0));
-    }
-    for solve in &program.solves {
-        let members = solve
-            .unknowns
-            .iter()
-            .map(|&unknown| program.unknowns[unknown].node)
-            .chain(solve.equations.iter().copied());
-        members.for_each(|node| _ = joined.union(solve.equations[0].0, node.0));
-    }
+
+    let varying = NodeSet::downstream_of(program, free.iter().copied().map(node_of));
+    let relevant = upstream_of(program, &varying.in_order(program), |node| {
+        can_constrain(program, node)
+    });
+    let mut components = connected_components(program, &relevant, &varying);
+
+    // Each component with a free unknown is a group, in the order of their first unknowns.
     let mut groups: Vec<Group> = Vec::new();
-    let mut places = FxHashMap::default();
-    for (index, unknown) in free() {
-        let place = *places
-            .entry(joined.find_mut(unknown.node.0))
-            .or_insert_with(|| {
-                groups.push(Group::default());
-                groups.len() - 1
-            });
-        groups[place].finds.extend(unknown.goal.map(|_| index));
+    let mut group_of_component = FxHashMap::default();
+    for unknown in free {
+        let component = components.find_mut(node_of(unknown).0);
+        let index = *group_of_component.entry(component).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(Group::default());
+        }
+        if program.unknowns[unknown].goal.is_some() {
+            groups[index].finds.push(unknown);
+        }
     }
-    for &node in bearing
-        .iter()
-        .filter(|&&node| !matches!(program.node(node).body, Body::Unknown))
-    {
-        groups[places[&joined.find_mut(node.0)]].nodes.push(node);
+
+    for node in relevant {
+        if !matches!(program.node(node).body, Body::Unknown) {
+            let index = group_of_component[&components.find_mut(node.0)];
+            groups[index].nodes.push(node);
+        }
     }
+
     for solve in &program.solves {
-        let Some(&place) = places.get(&joined.find_mut(solve.equations[0].0)) else {
-            continue;
-        };
-        groups[place].systems.push(System {
-            unknowns: solve.unknowns.clone(),
-            equations: solve.equations.clone(),
-            nodes: Vec::new(),
-        });
+        let component = components.find_mut(solve.equations[0].0);
+        if let Some(&index) = group_of_component.get(&component) {
+            groups[index].systems.push(System {
+                unknowns: solve.unknowns.clone(),
+                equations: solve.equations.clone(),
+                nodes: Vec::new(),
+            });
+        }
     }
-    groups
-        .iter_mut()
-        .filter(|group| group.unknowns().count() <= crate::limits::COUPLED_UNKNOWNS)
-        .for_each(|group| order_systems(program, group));
+
+    for group in &mut groups {
+        // Ordering is slow for a large group, which the search refuses anyway.
+        if group.unknowns().count() <= COUPLED_UNKNOWNS {
+            order_systems(program, group);
+        }
+    }
     groups
 }
 
-/// Puts first each `solve` that needs no other's unknowns, and joins the rest into one.
-fn order_systems(program: &Program, group: &mut Group) {
-    let needed = |system: &System| {
-        upstream(program, &group.nodes, |node| {
-            system.equations.contains(&node)
-        })
-    };
-    let mut waiting = std::mem::take(&mut group.systems);
-    let mut ordered = Vec::new();
-    while !waiting.is_empty() {
-        let stands_alone = |index: &usize| {
-            let others: Vec<_> = waiting
-                .iter()
-                .enumerate()
-                .filter(|(other, _)| other != index)
-                .flat_map(|(_, system)| &system.unknowns)
-                .map(|&unknown| program.unknowns[unknown].node)
-                .collect();
-            needed(&waiting[*index]).iter().all(|&node| {
-                program
-                    .node(node)
-                    .needs
-                    .iter()
-                    .all(|need| !others.contains(need))
-            })
-        };
-        let mut system = match (0..waiting.len()).find(stands_alone) {
-            Some(index) => waiting.remove(index),
-            None => waiting
-                .drain(..)
-                .fold(System::default(), |mut all, system| {
-                    all.unknowns.extend(system.unknowns);
-                    all.equations.extend(system.equations);
-                    all
-                }),
-        };
-        system.nodes = needed(&system);
-        ordered.push(system);
+/// Whether a node can limit an unknown: by a check, by an equation, or by being impossible to
+/// build. A value that only feeds a `show` limits nothing, even if it cannot be worked out.
+fn can_constrain(program: &Program, node: NodeId) -> bool {
+    let node = program.node(node);
+    let is_a_value = matches!(node.body, Body::Let(_) | Body::Property(_) | Body::Unknown);
+    !is_a_value || matches!(node.ty, Type::Section(..))
+}
+
+/// Of some nodes in the order of evaluation, the roots and those that the roots need.
+fn upstream_of(
+    program: &Program,
+    nodes: &[NodeId],
+    is_root: impl Fn(NodeId) -> bool,
+) -> Vec<NodeId> {
+    let mut needed = FxHashSet::default();
+    let mut upstream = Vec::new();
+    for &node in nodes.iter().rev() {
+        if is_root(node) || needed.contains(&node) {
+            needed.extend(program.node(node).needs.iter().copied());
+            upstream.push(node);
+        }
     }
-    group.systems = ordered;
+
+    upstream.reverse();
+    upstream
+}
+
+/// Joins each of some nodes to the varying nodes that it needs, and the unknowns and equations of
+/// each `solve` to one another.
+fn connected_components(
+    program: &Program,
+    nodes: &[NodeId],
+    varying: &NodeSet,
+) -> UnionFind<usize> {
+    let mut components = UnionFind::new(program.nodes.len());
+    for &node in nodes {
+        for &need in &program.node(node).needs {
+            if varying.contains(need) {
+                components.union(node.0, need.0);
+            }
+        }
+    }
+
+    for solve in &program.solves {
+        let first_equation = solve.equations[0];
+        for &unknown in &solve.unknowns {
+            components.union(first_equation.0, program.unknowns[unknown].node.0);
+        }
+        for equation in &solve.equations {
+            components.union(first_equation.0, equation.0);
+        }
+    }
+    components
+}
+
+/// Sorts a group's systems so that each needs only the unknowns of those before it. When none of
+/// those left can go next, they are merged into one.
+fn order_systems(program: &Program, group: &mut Group) {
+    let mut waiting = std::mem::take(&mut group.systems);
+    for system in &mut waiting {
+        system.nodes = nodes_needed(program, group, system);
+    }
+
+    while let Some(index) = next_independent(program, &waiting) {
+        group.systems.push(waiting.remove(index));
+    }
+    if waiting.is_empty() {
+        return;
+    }
+
+    let mut merged = System::default();
+    for system in waiting {
+        merged.unknowns.extend(system.unknowns);
+        merged.equations.extend(system.equations);
+    }
+    merged.nodes = nodes_needed(program, group, &merged);
+    group.systems.push(merged);
+}
+
+fn nodes_needed(program: &Program, group: &Group, system: &System) -> Vec<NodeId> {
+    upstream_of(program, &group.nodes, |node| {
+        system.equations.contains(&node)
+    })
+}
+
+/// The first of some systems that needs no unknown of the others.
+fn next_independent(program: &Program, systems: &[System]) -> Option<usize> {
+    (0..systems.len()).find(|&index| {
+        let mut others = (0..systems.len()).filter(|&other| other != index);
+        !others.any(|other| depends_on(program, &systems[index], &systems[other]))
+    })
+}
+
+/// Whether one system's equations need an unknown of another.
+fn depends_on(program: &Program, system: &System, other: &System) -> bool {
+    other.unknowns.iter().any(|&unknown| {
+        let unknown_node = program.unknowns[unknown].node;
+        let needs_it = |&node: &NodeId| program.node(node).needs.contains(&unknown_node);
+        system.nodes.iter().any(needs_it)
+    })
 }
