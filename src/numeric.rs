@@ -1,96 +1,214 @@
-//! One-dimensional numerics: integrals, roots and extremes, all blind to scale.
+//! Numerical methods in one dimension: integrals, roots and extremes.
+//!
+//! Every tolerance is relative, so the methods work alike at any scale. Where a function here takes
+//! or gives a pair, it is a place and the value there.
 
-use gauss_quad::GaussLegendre;
-use std::num::NonZeroUsize;
+use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 /// A sum in which terms that cancel to within rounding give exactly zero.
 pub(crate) fn add_snapping(a: f64, b: f64) -> f64 {
+    const CANCELLED: f64 = 1e-12;
+
     let sum = a + b;
-    if sum.abs() < 1e-12 * a.abs() {
+    if sum.abs() < CANCELLED * a.abs() {
         0.0
     } else {
         sum
     }
 }
 
-/// Gauss-Legendre points and weights on [0, 1], in rising order.
-pub(crate) fn gauss_rule(points: usize) -> Vec<(f64, f64)> {
-    let rule = GaussLegendre::new(NonZeroUsize::new(points).unwrap_or(NonZeroUsize::MIN));
-    let mut pairs: Vec<_> = rule
-        .iter()
-        .map(|(x, w)| (0.5 * (x + 1.0), 0.5 * w))
-        .collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    pairs
+/// A function's value at one place.
+#[derive(Clone, Copy)]
+struct Sample {
+    x: f64,
+    value: f64,
 }
 
-/// The integral of a piecewise smooth function, to about 1e-12 of the integral of its size.
-pub(crate) fn integrate(f: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
-    const MOST_PANELS: usize = 2000;
-    static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_rule(10));
-    let panel = |a: f64, b: f64| {
-        let terms = RULE.iter().map(|(x, w)| w * (b - a) * f(a + x * (b - a)));
-        terms.fold((0.0, 0.0), |(sum, size), term| {
-            (sum + term, size + term.abs())
-        })
-    };
-    let (whole, mut scale) = panel(from, to);
-    let mut pending = vec![(from, to, whole)];
-    let (mut total, mut panels) = (0.0, 0);
-    while let Some((a, b, coarse)) = pending.pop() {
-        let middle = 0.5 * (a + b);
-        let (left, right) = (panel(a, middle), panel(middle, b));
-        scale = scale.max(left.1 + right.1);
-        panels += 1;
-        if (left.0 + right.0 - coarse).abs() > 1e-13 * scale && panels < MOST_PANELS {
-            pending.extend([(a, middle, left.0), (middle, b, right.0)]);
-        } else {
-            total += left.0 + right.0;
+impl Sample {
+    fn from_pair((x, value): (f64, f64)) -> Self {
+        Self { x, value }
+    }
+
+    fn to_pair(self) -> (f64, f64) {
+        (self.x, self.value)
+    }
+}
+
+/// The points and weights of Gauss-Legendre quadrature on [0, 1], in rising order.
+///
+/// A rule of n points integrates every polynomial of degree 2n - 1 exactly. Its points are the
+/// roots of the Legendre polynomial Pₙ, moved from [-1, 1].
+pub(crate) fn gauss_rule(points: usize) -> Vec<(f64, f64)> {
+    let mut rule = Vec::with_capacity(points);
+    for index in 0..points {
+        let root = legendre_root(points, index);
+        let slope = legendre(points, root).slope;
+        let weight = 1.0 / ((1.0 - root) * (1.0 + root) * slope * slope);
+        rule.push((0.5 * (root + 1.0), weight));
+    }
+    rule
+}
+
+/// One root of a Legendre polynomial, counting from the lowest, by Newton's method.
+fn legendre_root(degree: usize, index: usize) -> f64 {
+    /// The first guess is good to two digits, and each step doubles them.
+    const STEPS: usize = 6;
+
+    let mut root = -(PI * (index as f64 + 0.75) / (degree as f64 + 0.5)).cos();
+    for _ in 0..STEPS {
+        let Legendre { value, slope } = legendre(degree, root);
+        root -= value / slope;
+    }
+    root
+}
+
+/// A Legendre polynomial at one place.
+struct Legendre {
+    value: f64,
+    slope: f64,
+}
+
+/// Evaluates Pₙ strictly between -1 and 1, by Bonnet's recurrence.
+fn legendre(degree: usize, x: f64) -> Legendre {
+    let mut previous = 0.0;
+    let mut value = 1.0;
+    for n in 0..degree {
+        let n = n as f64;
+        let next = ((2.0 * n + 1.0) * x * value - n * previous) / (n + 1.0);
+        previous = value;
+        value = next;
+    }
+
+    let slope = degree as f64 * (previous - x * value) / ((1.0 - x) * (1.0 + x));
+    Legendre { value, slope }
+}
+
+/// An interval, and a function's integral over it by one Gauss rule of ten points.
+struct Panel {
+    from: f64,
+    to: f64,
+    integral: f64,
+    /// The integral of the function's absolute value.
+    magnitude: f64,
+}
+
+impl Panel {
+    fn new(f: &impl Fn(f64) -> f64, from: f64, to: f64) -> Self {
+        static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_rule(10));
+
+        let width = to - from;
+        let mut integral = 0.0;
+        let mut magnitude = 0.0;
+        for (x, weight) in RULE.iter() {
+            let term = weight * width * f(from + x * width);
+            integral += term;
+            magnitude += term.abs();
+        }
+
+        Self {
+            from,
+            to,
+            integral,
+            magnitude,
         }
     }
-    if total.abs() < 1e-13 * scale {
+}
+
+/// The integral of a piecewise smooth function, by adaptive Gauss quadrature.
+///
+/// A panel is halved until its halves add up to its own integral. The result is good to about
+/// 1e-12 of the integral of |f|, and one that is lost in that error is given as exactly zero.
+/// A function too rough for the budget of panels gets the estimate reached by then.
+pub(crate) fn integrate(f: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
+    const TOLERANCE: f64 = 1e-13;
+    const MOST_PANELS: usize = 2000;
+
+    let whole = Panel::new(&f, from, to);
+    let mut scale = whole.magnitude;
+    let mut pending = vec![whole];
+    let mut panel_count = 0;
+    let mut total = 0.0;
+
+    while let Some(panel) = pending.pop() {
+        let middle = 0.5 * (panel.from + panel.to);
+        let left = Panel::new(&f, panel.from, middle);
+        let right = Panel::new(&f, middle, panel.to);
+        panel_count += 1;
+
+        // The halves may find a spike that the coarser panels missed.
+        scale = scale.max(left.magnitude + right.magnitude);
+
+        let refined = left.integral + right.integral;
+        if (refined - panel.integral).abs() > TOLERANCE * scale && panel_count < MOST_PANELS {
+            pending.extend([left, right]);
+        } else {
+            total += refined;
+        }
+    }
+
+    if total.abs() < TOLERANCE * scale {
         0.0
     } else {
         total
     }
 }
 
-/// Narrows the interval between a point where `f` is at most zero and one where it is above, until
-/// the two differ by `tolerance` of their size. Gives both ends, in that order, with their values.
+/// Closes in on a place where `f` changes sign.
 ///
-/// Regula falsi with the Illinois rule, and bisection where that stalls or a value is infinite.
+/// `f` must be at most zero at `low` and above zero at `high`; either may be the further left.
+/// The two ends keep those signs, and are given back in that order once they differ by no more than
+/// `tolerance` of their size. `f` need not be continuous or finite.
+///
+/// The method is regula falsi with the Illinois rule, and bisection where that stalls or a value is
+/// infinite.
 pub(crate) fn bracket(
     mut f: impl FnMut(f64) -> f64,
-    mut low: (f64, f64),
-    mut high: (f64, f64),
+    low: (f64, f64),
+    high: (f64, f64),
     tolerance: f64,
 ) -> [(f64, f64); 2] {
-    let (mut low_weight, mut high_weight) = (low.1, high.1);
-    // Beside zero no relative tolerance is ever met.
-    let finest = (1e-30 * (high.0 - low.0).abs()).max(1e-300);
+    const MOST_STEPS: usize = 400;
+    /// Beside zero no relative tolerance is ever met, so this part of the first width is enough.
+    const FINEST_PART: f64 = 1e-30;
+    /// This keeps the steps clear of underflow.
+    const FINEST_STEP: f64 = 1e-300;
+
+    let mut low = Sample::from_pair(low);
+    let mut high = Sample::from_pair(high);
+    let tolerance = tolerance.max(4.0 * f64::EPSILON);
+    let finest = (FINEST_PART * (high.x - low.x).abs()).max(FINEST_STEP);
+
+    // The secant is drawn through these weights, which start as the values at the ends.
+    let mut low_weight = low.value;
+    let mut high_weight = high.value;
     let mut last_was_low = None;
     let mut earlier_width = f64::INFINITY;
-    for step in 0..400 {
-        let width = high.0 - low.0;
-        let least_step =
-            (0.5 * tolerance.max(4.0 * f64::EPSILON) * low.0.abs().max(high.0.abs())).max(finest);
+
+    for step in 0..MOST_STEPS {
+        let width = high.x - low.x;
+        let least_step = (0.5 * tolerance * low.x.abs().max(high.x.abs())).max(finest);
         if width.abs() <= 2.0 * least_step {
             break;
         }
-        let stalled = step % 3 == 2 && width.abs() > 0.5 * earlier_width;
+
+        // Every third step bisects, unless the two before it have halved the interval.
         if step % 3 == 0 {
             earlier_width = width.abs();
         }
-        let secant = low_weight / (low_weight - high_weight);
-        let fraction = if stalled || !(low_weight - high_weight).is_finite() {
+        let has_stalled = step % 3 == 2 && width.abs() > 0.5 * earlier_width;
+        let fraction = if has_stalled || !(low_weight - high_weight).is_finite() {
             0.5
         } else {
-            secant
+            low_weight / (low_weight - high_weight)
         };
-        let edge = least_step / width.abs();
-        let x = low.0 + width * fraction.clamp(edge, 1.0 - edge);
+
+        // Keeping clear of the ends makes sure that the interval shrinks.
+        let margin = least_step / width.abs();
+        let x = low.x + width * fraction.clamp(margin, 1.0 - margin);
         let value = f(x);
+
+        // The Illinois rule: an end that stays put twice running has its weight halved.
         let is_low = value <= 0.0;
         let damping = if last_was_low == Some(is_low) {
             0.5
@@ -98,76 +216,138 @@ pub(crate) fn bracket(
             1.0
         };
         if is_low {
-            (low, low_weight, high_weight) = ((x, value), value, damping * high_weight);
+            low = Sample { x, value };
+            low_weight = value;
+            high_weight *= damping;
         } else {
-            (high, high_weight, low_weight) = ((x, value), value, damping * low_weight);
+            high = Sample { x, value };
+            high_weight = value;
+            low_weight *= damping;
         }
         last_was_low = Some(is_low);
     }
-    [low, high]
+
+    [low.to_pair(), high.to_pair()]
 }
 
-/// The least value of `f` between two points, by golden section, with its place.
-/// `inner` lies between them and is no higher than either. Stops early at or below `enough`.
+/// A local minimum of `f` between two places, by golden-section search.
+///
+/// `inner` must lie between the two and be no higher than either; the result is no higher than
+/// `inner`. The search stops when the ends differ by no more than `tolerance` of their size, or as
+/// soon as it finds a value at or below `enough`.
 pub(crate) fn minimise(
     mut f: impl FnMut(f64) -> f64,
-    (mut a, mut b): (f64, f64),
-    mut inner: (f64, f64),
+    (mut near_end, mut far_end): (f64, f64),
+    inner: (f64, f64),
     tolerance: f64,
     enough: f64,
 ) -> (f64, f64) {
+    const MOST_STEPS: usize = 200;
+    /// (3 - √5)/2, the smaller part of the golden section.
     const GOLDEN_PART: f64 = 0.381_966_011_250_105;
-    for _ in 0..200 {
-        if inner.1 <= enough || (b - a).abs() <= tolerance * a.abs().max(b.abs()) {
+
+    let mut best = Sample::from_pair(inner);
+    for _ in 0..MOST_STEPS {
+        let size = near_end.abs().max(far_end.abs());
+        if best.value <= enough || (far_end - near_end).abs() <= tolerance * size {
             break;
         }
-        if (inner.0 - a).abs() > (b - inner.0).abs() {
-            std::mem::swap(&mut a, &mut b);
+
+        // The next trial goes on the wider side of the best place.
+        if (best.x - near_end).abs() > (far_end - best.x).abs() {
+            std::mem::swap(&mut near_end, &mut far_end);
         }
-        let x = inner.0 + GOLDEN_PART * (b - inner.0);
+        let x = best.x + GOLDEN_PART * (far_end - best.x);
         let value = f(x);
-        if value < inner.1 {
-            (a, inner) = (inner.0, (x, value));
+
+        if value < best.value {
+            near_end = best.x;
+            best = Sample { x, value };
         } else {
-            b = x;
+            far_end = x;
         }
     }
-    inner
+    best.to_pair()
 }
 
-/// The greatest value on [0, 1] of a function with few turns, with its place. Ties go to the start.
+/// The place and value of the greatest `f` on [0, 1]. A tie goes to the earlier place.
+///
+/// `f` is sampled evenly, and each hump among the samples is climbed by golden-section search. So
+/// `f` must have few turns: a peak narrower than the spacing can be missed.
 pub(crate) fn peak(f: impl Fn(f64) -> f64) -> (f64, f64) {
-    const SAMPLES: usize = 48;
-    let place = |i: usize| i.min(SAMPLES) as f64 / SAMPLES as f64;
-    let values: [f64; SAMPLES + 1] = std::array::from_fn(|i| f(place(i)));
-    let mut best = (0.0, values[0]);
-    let mut offer = |x: f64, value: f64| {
-        if value > best.1 + 1e-13 * best.1.abs() {
-            best = (x, value);
-        }
-    };
-    for (i, &value) in values.iter().enumerate() {
-        offer(place(i), value);
-        let (before, after) = (values[i.saturating_sub(1)], values[(i + 1).min(SAMPLES)]);
-        if value >= before.max(after) && value > before.min(after) {
-            // Shifted by one, so that the relative tolerance also holds beside zero.
-            let ends = (1.0 + place(i.saturating_sub(1)), 1.0 + place(i + 1));
-            let (x, lowest) = minimise(
-                |x| -f(x - 1.0),
-                ends,
-                (1.0 + place(i), -value),
-                1e-10,
-                f64::NEG_INFINITY,
-            );
-            offer(x - 1.0, -lowest);
+    const INTERVALS: usize = 48;
+
+    let samples: [Sample; INTERVALS + 1] = std::array::from_fn(|index| {
+        let x = index as f64 / INTERVALS as f64;
+        Sample { x, value: f(x) }
+    });
+
+    let mut best = samples[0];
+    for (index, &here) in samples.iter().enumerate() {
+        best = higher(best, here);
+
+        let before = samples[index.saturating_sub(1)];
+        let after = samples[(index + 1).min(INTERVALS)];
+        let is_hump = here.value >= before.value.max(after.value)
+            && here.value > before.value.min(after.value);
+        if is_hump {
+            best = higher(best, climb(&f, before.x, here, after.x));
         }
     }
-    best
+    best.to_pair()
+}
+
+/// The higher of two samples. The challenger must win by more than rounding.
+fn higher(best: Sample, challenger: Sample) -> Sample {
+    const TIE: f64 = 1e-13;
+
+    if challenger.value > best.value + TIE * best.value.abs() {
+        challenger
+    } else {
+        best
+    }
+}
+
+/// The top of a hump of `f` that lies between two places in [0, 1], from a sample on it.
+fn climb(f: &impl Fn(f64) -> f64, from: f64, start: Sample, to: f64) -> Sample {
+    const TOLERANCE: f64 = 1e-10;
+
+    // Places are shifted by one, so that the relative tolerance can be met beside zero too.
+    let (shifted, lowest) = minimise(
+        |shifted| -f(shifted - 1.0),
+        (1.0 + from, 1.0 + to),
+        (1.0 + start.x, -start.value),
+        TOLERANCE,
+        f64::NEG_INFINITY,
+    );
+    Sample {
+        x: shifted - 1.0,
+        value: -lowest,
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{bracket, integrate, peak};
+    use super::{bracket, gauss_rule, integrate, peak};
+
+    #[test]
+    fn a_gauss_rule_of_n_points_is_exact_to_degree_2n_minus_1() {
+        for count in 1..=10 {
+            let rule = gauss_rule(count);
+            assert_eq!(rule.len(), count);
+            assert!(rule.is_sorted());
+
+            let error = |degree: i32| {
+                let sum: f64 = rule.iter().map(|(x, weight)| weight * x.powi(degree)).sum();
+                (sum * f64::from(degree + 1) - 1.0).abs()
+            };
+            let first_inexact = 2 * count as i32;
+            for degree in 0..first_inexact {
+                assert!(error(degree) < 1e-14, "{count} points, degree {degree}");
+            }
+            assert!(error(first_inexact) > 1e-12, "{count} points");
+        }
+    }
 
     #[test]
     fn integrates_a_steep_taper() {
@@ -179,9 +359,9 @@ mod tests {
     fn brackets_a_root_at_any_scale() {
         for scale in [1e-20, 1.0, 1e20] {
             let f = |x: f64| (x / scale).powi(3) - 2.0;
-            let [low, high] = bracket(f, (0.0, -2.0), (10.0 * scale, 998.0), 1e-14);
-            assert!(low.1 <= 0.0 && high.1 > 0.0);
-            assert!((low.0 / scale - 2f64.cbrt()).abs() < 1e-13);
+            let [(root, below), (_, above)] = bracket(f, (0.0, -2.0), (10.0 * scale, 998.0), 1e-14);
+            assert!(below <= 0.0 && above > 0.0);
+            assert!((root / scale - 2f64.cbrt()).abs() < 1e-13);
         }
     }
 

@@ -1,7 +1,7 @@
 //! The quartic Lagrange triangle, tabulated at the points where it is used.
 
 use crate::mechanics::geometry::Point;
-use gauss_quad::GaussLegendre;
+use crate::numeric::gauss_rule;
 use std::sync::LazyLock;
 
 pub(super) const ORDER: usize = 4;
@@ -69,12 +69,7 @@ impl Shapes {
 
 /// Gauss's rule on a square, collapsed to a triangle. It is exact to degree 2n - 2.
 fn rule(n: usize) -> Vec<Shapes> {
-    let line = GaussLegendre::new(n.try_into().expect("a rule has points"));
-    let line: Vec<_> = line
-        .as_node_weight_pairs()
-        .iter()
-        .map(|(x, weight)| (0.5 * (x + 1.0), 0.5 * weight))
-        .collect();
+    let line = gauss_rule(n);
     let point = |(&(u, across), &(v, along)): (&(f64, f64), &(f64, f64))| {
         Shapes::at(
             [(1.0 - u) * (1.0 - v), u, (1.0 - u) * v],

@@ -81,10 +81,11 @@ static MEMORY: LazyLock<Mutex<Memory>> = LazyLock::new(Mutex::default);
 /// Nothing, if the accuracy cannot be reached within the budget. A shape is solved once, whatever its size and place.
 pub(crate) fn solve(body: Body, loops: &Loops) -> Option<Placed> {
     let [low, high] = bounds(loops[0].iter().flat_map(|(curve, _)| curve.points(0.5)));
-    let origin = (0.5 * (low + high)).component_mul(&Point::new(
-        1.0,
-        if body == Body::Prism { 1.0 } else { 0.0 },
-    ));
+    let middle = 0.5 * (low + high);
+    let origin = match body {
+        Body::Prism => middle,
+        Body::Revolved => Point::new(middle.x, 0.0),
+    };
     let size = (high - origin).max();
     size.is_normal().then_some(())?;
     // It is the rounded shape that is solved, so an answer never depends on what was asked before.
