@@ -1,9 +1,10 @@
-//! The quantities that `uom` lacks, and the way in from SI numbers.
+//! The quantities that `uom` lacks, and a way to make any quantity from its SI value.
 
 use std::marker::PhantomData;
 use uom::si::{Dimension, ISQ, Quantity, SI, Units};
 use uom::typenum::{N2, P1, P2, P3, P4, Z0};
 
+/// A quantity made of these powers of length, mass and time. `P2` is +2, `N2` is -2 and `Z0` is 0.
 type Mechanical<L, M, T> = Quantity<ISQ<L, M, T, Z0, Z0, Z0, Z0>, SI<f64>, f64>;
 
 /// J: a length to the fourth power.

@@ -1,35 +1,57 @@
-//! Triangles whose outer sides may be arcs, and two ways to make them smaller.
+//! Triangles whose outer sides may be arcs, and two ways to make them smaller: bisection, and
+//! geometric grading toward a vertex.
 
 use crate::mechanics::geometry::{Curve, Point};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A side that lies on the border.
+/// Squared lengths are biased by this part, so that rounding never settles a tie between them.
+const TIE_BIAS: f64 = 1e-6;
+
+/// A triangle's side that lies on the border.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Side {
     /// Its number in the region's borders.
     pub border: usize,
+    /// The angle through which this piece of the border turns.
     pub sweep: f64,
 }
 
-/// Anticlockwise. Side `i` runs from corner `i` to the next.
+/// The line between two vertices, the same from either of its triangles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Edge {
+    pub low: usize,
+    pub high: usize,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Triangle {
+    /// Its vertices, anticlockwise.
     pub corners: [usize; 3],
+    /// Side `i` runs from corner `i` to the next. One that is inside the region has no entry.
     pub sides: [Option<Side>; 3],
 }
 
-#[derive(Debug)]
-pub(super) struct Mesh {
-    pub vertices: Vec<Point>,
-    pub triangles: Vec<Triangle>,
-}
-
-pub(super) type EdgeKey = (usize, usize);
-
 impl Triangle {
-    pub fn edge(&self, side: usize) -> EdgeKey {
-        let (a, b) = (self.corners[side], self.corners[(side + 1) % 3]);
-        (a.min(b), a.max(b))
+    fn new(corners: [usize; 3], sides: [Option<Side>; 3]) -> Self {
+        Self { corners, sides }
+    }
+
+    pub fn edge(&self, side: usize) -> Edge {
+        let start = self.corners[side];
+        let end = self.corners[(side + 1) % 3];
+        Edge {
+            low: start.min(end),
+            high: start.max(end),
+        }
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        (0..3).map(|side| self.edge(side))
+    }
+
+    /// Each side that lies on a border, with the number of that border.
+    pub fn borders(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..3).filter_map(|side| Some((side, self.sides[side]?.border)))
     }
 
     pub fn sweep(&self, side: usize) -> f64 {
@@ -40,6 +62,7 @@ impl Triangle {
         (0..3).any(|side| self.sweep(side) != 0.0)
     }
 
+    /// The same triangle, listed from another corner.
     fn starting_at(mut self, corner: usize) -> Self {
         self.corners.rotate_left(corner);
         self.sides.rotate_left(corner);
@@ -47,166 +70,169 @@ impl Triangle {
     }
 }
 
+/// A conforming mesh: no vertex lies part of the way along another triangle's side.
+#[derive(Debug)]
+pub(super) struct Mesh {
+    pub vertices: Vec<Point>,
+    pub triangles: Vec<Triangle>,
+}
+
 impl Mesh {
+    /// The line or arc along one side of a triangle.
     pub fn curve(&self, triangle: &Triangle, side: usize) -> Curve {
-        let [start, end] =
-            [side, (side + 1) % 3].map(|corner| self.vertices[triangle.corners[corner]]);
         Curve {
-            start,
-            end,
+            start: self.vertices[triangle.corners[side]],
+            end: self.vertices[triangle.corners[(side + 1) % 3]],
             sweep: triangle.sweep(side),
         }
     }
 
-    fn length_squared(&self, (a, b): EdgeKey) -> f64 {
+    /// The mean of a triangle's corners.
+    pub fn centroid(&self, triangle: &Triangle) -> Point {
+        let [a, b, c] = triangle.corners.map(|corner| self.vertices[corner]);
+        (a + b + c) / 3.0
+    }
+
+    /// The length of a triangle's longest chord.
+    pub fn size(&self, triangle: &Triangle) -> f64 {
+        let Edge { low, high } = triangle.edge(self.longest_side(triangle));
+        self.distance_squared(low, high).sqrt()
+    }
+
+    /// The triangles that have a corner at a vertex.
+    pub fn fan(&self, vertex: usize) -> Vec<usize> {
+        (0..self.triangles.len())
+            .filter(|&index| self.triangles[index].corners.contains(&vertex))
+            .collect()
+    }
+
+    fn distance_squared(&self, a: usize, b: usize) -> f64 {
         (self.vertices[a] - self.vertices[b]).norm_squared()
     }
 
     fn longest_side(&self, triangle: &Triangle) -> usize {
-        // The bias settles ties the same way whatever the rounding.
-        let length =
-            |side: usize| self.length_squared(triangle.edge(side)) * (1.0 + 1e-6 * side as f64);
+        let biased_length = |side: usize| {
+            let Edge { low, high } = triangle.edge(side);
+            self.distance_squared(low, high) * (1.0 + TIE_BIAS * side as f64)
+        };
         (0..3)
-            .max_by(|&a, &b| length(a).total_cmp(&length(b)))
+            .max_by(|&a, &b| biased_length(a).total_cmp(&biased_length(b)))
             .unwrap_or_default()
     }
 
-    /// A triangle's middle, and its longest side.
-    pub fn place_and_size(&self, triangle: &Triangle) -> (Point, f64) {
-        let middle = triangle
-            .corners
-            .iter()
-            .map(|&corner| self.vertices[corner])
-            .sum::<Point>()
-            / 3.0;
-        (
-            middle,
-            self.length_squared(triangle.edge(self.longest_side(triangle)))
-                .sqrt(),
-        )
-    }
-
-    /// Halves these edges, and as many others as keep the mesh whole. Each triangle is cut across its
-    /// longest side first (Rivara), which keeps its angles from closing up.
-    pub fn bisect(&mut self, mut marked: FxHashSet<EdgeKey>) {
-        let longest: Vec<_> = self
-            .triangles
-            .iter()
-            .map(|triangle| self.longest_side(triangle))
-            .collect();
-        let mut count = 0;
-        while count < marked.len() {
-            count = marked.len();
-            for (triangle, &longest) in self.triangles.iter().zip(&longest) {
-                if (0..3).any(|side| marked.contains(&triangle.edge(side))) {
-                    // An arc is halved too, or it could bulge across a child that has grown thin.
-                    marked.extend(
-                        (0..3)
-                            .filter(|&side| side == longest || triangle.sweep(side) != 0.0)
-                            .map(|side| triangle.edge(side)),
-                    );
-                }
-            }
-        }
-        let mut middles = FxHashMap::default();
-        for (triangle, longest) in std::mem::take(&mut self.triangles).into_iter().zip(longest) {
-            self.halve(triangle.starting_at(longest), &marked, &mut middles);
-        }
-    }
-
-    /// Cuts across the first side, if it is marked.
-    fn halve(
-        &mut self,
-        triangle: Triangle,
-        marked: &FxHashSet<EdgeKey>,
-        middles: &mut FxHashMap<EdgeKey, usize>,
-    ) {
-        if !marked.contains(&triangle.edge(0)) {
-            return self.triangles.push(triangle);
-        }
-        let middle = *middles
-            .entry(triangle.edge(0))
-            .or_insert_with(|| self.add(self.curve(&triangle, 0).at(0.5)));
-        let Triangle {
-            corners: [a, b, c],
-            sides: [cut, bc, ca],
-        } = triangle;
-        let half = cut.map(|side| Side {
-            sweep: 0.5 * side.sweep,
-            ..side
-        });
-        self.halve(
-            Triangle {
-                corners: [c, a, middle],
-                sides: [ca, half, None],
-            },
-            marked,
-            middles,
-        );
-        self.halve(
-            Triangle {
-                corners: [b, c, middle],
-                sides: [bc, None, half],
-            },
-            marked,
-            middles,
-        );
-    }
-
-    fn add(&mut self, point: Point) -> usize {
+    fn add_vertex(&mut self, point: Point) -> usize {
         self.vertices.push(point);
         self.vertices.len() - 1
     }
 
-    /// Shrinks the straight triangles round a vertex by a ratio, and fills the ring that this leaves.
-    /// At a singular corner this reaches small sizes with far fewer elements than halving.
-    pub fn shrink_round(&mut self, vertex: usize, fan: &[usize], ratio: f64) {
-        let mut cuts = FxHashMap::default();
+    /// Halves the marked edges, and as many others as keep the mesh conforming.
+    ///
+    /// This is Rivara's longest-edge bisection: each triangle is cut across its longest side first,
+    /// which keeps its angles from closing up however often it is refined.
+    pub fn bisect(&mut self, mut marked: FxHashSet<Edge>) {
+        let longest_sides: Vec<_> = self
+            .triangles
+            .iter()
+            .map(|triangle| self.longest_side(triangle))
+            .collect();
+
+        // Marking a longest side draws in the triangle beyond it, so repeat until nothing is added.
+        let mut count = 0;
+        while count < marked.len() {
+            count = marked.len();
+            for (triangle, &longest) in self.triangles.iter().zip(&longest_sides) {
+                spread_marks(triangle, longest, &mut marked);
+            }
+        }
+
+        let mut midpoints = FxHashMap::default();
+        let parents = std::mem::take(&mut self.triangles);
+        for (triangle, longest) in parents.into_iter().zip(longest_sides) {
+            self.add_halves(triangle.starting_at(longest), &marked, &mut midpoints);
+        }
+    }
+
+    /// Adds a triangle to the mesh: whole if its first side is not marked, and otherwise in halves.
+    /// Each half starts at one of the other two sides, and so is cut again if that side is marked.
+    fn add_halves(
+        &mut self,
+        triangle: Triangle,
+        marked: &FxHashSet<Edge>,
+        midpoints: &mut FxHashMap<Edge, usize>,
+    ) {
+        let edge = triangle.edge(0);
+        if !marked.contains(&edge) {
+            self.triangles.push(triangle);
+            return;
+        }
+
+        let middle = *midpoints
+            .entry(edge)
+            .or_insert_with(|| self.add_vertex(self.curve(&triangle, 0).at(0.5)));
+
+        let [a, b, c] = triangle.corners;
+        let [ab, bc, ca] = triangle.sides;
+        let half_of_ab = ab.map(|side| Side {
+            sweep: 0.5 * side.sweep,
+            ..side
+        });
+        let first = Triangle::new([c, a, middle], [ca, half_of_ab, None]);
+        let second = Triangle::new([b, c, middle], [bc, None, half_of_ab]);
+        self.add_halves(first, marked, midpoints);
+        self.add_halves(second, marked, midpoints);
+    }
+
+    /// Shrinks the fan of triangles round a vertex by a ratio, and fills the ring that this leaves.
+    ///
+    /// At a singular corner this geometric grading reaches small sizes with far fewer elements than
+    /// bisection. The triangles must be straight. They keep their numbers, so the same fan can be
+    /// shrunk again.
+    pub fn shrink_fan(&mut self, vertex: usize, fan: &[usize], ratio: f64) {
+        // The new vertex on the spoke to each outer vertex, which two triangles may share.
+        let mut spoke_cuts = FxHashMap::default();
+
         for &index in fan {
             let triangle = self.triangles[index];
-            let first = triangle
-                .corners
-                .iter()
-                .position(|corner| *corner == vertex)
-                .unwrap_or_default();
-            let Triangle {
-                corners: [_, b, c],
-                sides: [ab, bc, ca],
-            } = triangle.starting_at(first);
-            let [p, q] = [b, c].map(|far| {
-                *cuts.entry(far).or_insert_with(|| {
-                    self.add(self.vertices[vertex].lerp(&self.vertices[far], ratio))
-                })
+            let hub = triangle.corners.iter().position(|&corner| corner == vertex);
+            let triangle = triangle.starting_at(hub.unwrap_or_default());
+            let [a, b, c] = triangle.corners;
+            let [ab, bc, ca] = triangle.sides;
+
+            // The shrunken triangle is a, p, q, with p on the way to b and q on the way to c.
+            let [p, q] = [b, c].map(|outer| {
+                let cut = self.vertices[a].lerp(&self.vertices[outer], ratio);
+                *spoke_cuts
+                    .entry(outer)
+                    .or_insert_with(|| self.add_vertex(cut))
             });
-            self.triangles[index] = Triangle {
-                corners: [vertex, p, q],
-                sides: [ab, None, ca],
-            };
-            self.triangles.extend(
-                if self.length_squared((p, c)) < self.length_squared((b, q)) * (1.0 + 1e-6) {
-                    [
-                        Triangle {
-                            corners: [p, b, c],
-                            sides: [ab, bc, None],
-                        },
-                        Triangle {
-                            corners: [p, c, q],
-                            sides: [None, ca, None],
-                        },
-                    ]
-                } else {
-                    [
-                        Triangle {
-                            corners: [p, b, q],
-                            sides: [ab, None, None],
-                        },
-                        Triangle {
-                            corners: [b, c, q],
-                            sides: [bc, ca, None],
-                        },
-                    ]
-                },
-            );
+            self.triangles[index] = Triangle::new([a, p, q], [ab, None, ca]);
+
+            // The trapezium p, b, c, q that is left is cut along its shorter diagonal.
+            if self.distance_squared(p, c) < self.distance_squared(b, q) * (1.0 + TIE_BIAS) {
+                self.triangles.extend([
+                    Triangle::new([p, b, c], [ab, bc, None]),
+                    Triangle::new([p, c, q], [None, ca, None]),
+                ]);
+            } else {
+                self.triangles.extend([
+                    Triangle::new([p, b, q], [ab, None, None]),
+                    Triangle::new([b, c, q], [bc, ca, None]),
+                ]);
+            }
+        }
+    }
+}
+
+/// If any side of a triangle is marked, marks its longest side too. Its arcs are also marked, or
+/// one could bulge right across a half that has grown thin.
+fn spread_marks(triangle: &Triangle, longest: usize, marked: &mut FxHashSet<Edge>) {
+    if !triangle.edges().any(|edge| marked.contains(&edge)) {
+        return;
+    }
+
+    for side in 0..3 {
+        if side == longest || triangle.sweep(side) != 0.0 {
+            marked.insert(triangle.edge(side));
         }
     }
 }

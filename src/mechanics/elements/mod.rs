@@ -1,11 +1,25 @@
-//! Torsion of any plane region by adaptive quartic finite elements: a bar's section, or a round shaft's profile.
+//! Torsion of any plane region by adaptive quartic finite elements. The region is a bar's section,
+//! or the profile of a round shaft.
 //!
-//! Linear elasticity, one material, and warping free. Numbers here are for the region shrunk to unit size.
+//! It assumes linear elasticity, one material and free warping. Each region is first shrunk to unit
+//! size, and all numbers here are for that shrunken region.
+//!
+//! | Step | Module |
+//! | --- | --- |
+//! | Describe the borders and find the sharp corners | `region` |
+//! | Make a first mesh | `triangulate`, `mesh` |
+//! | Number its nodes and shape its elements | `space`, `element`, `basis` |
+//! | Solve twice, for an upper and a lower bound | `dual`, `sparse` |
+//! | Read the stress along the surface | `peak` |
+//! | Refine and solve again until the errors are small | `adapt` |
+//! | Remember the solution, and draw it | `cache`, `contours` |
 
 mod adapt;
 mod basis;
+mod cache;
 mod contours;
 mod dual;
+mod element;
 mod mesh;
 mod peak;
 mod region;
@@ -17,14 +31,9 @@ pub(crate) use region::{Body, Role};
 
 use super::geometry::{Curve, Point, bounds};
 use region::{Loops, Region};
-use rustc_hash::FxHashMap;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::Arc;
 
-/// Shapes that agree to this part of their size are the same shape.
-const GRAIN: f64 = 1.0 / (1u64 << 42) as f64;
-/// Elements kept among the solutions that are remembered.
-const MOST_REMEMBERED: usize = 200_000;
-
+/// A computed value, and how far it may be out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Estimate {
     pub value: f64,
@@ -32,105 +41,77 @@ pub(crate) struct Estimate {
     pub error: f64,
 }
 
+/// The greatest stress, and where it is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Peak {
     pub stress: Estimate,
     pub at: Point,
 }
 
+/// The solution for a region of unit size.
 #[derive(Debug)]
 pub(crate) struct Solved {
-    /// Twice the strain energy at unit G and twist, which for a prism is J. Its error is a true bound.
+    /// Twice the strain energy at unit G and twist, which for a prism is J. Its error is a true
+    /// bound.
     pub energy: Estimate,
-    /// Absent where a sharp inside corner leaves it unbounded.
+    /// Absent where a sharp inside corner leaves the stress unbounded.
     pub peak: Option<Peak>,
-    pair: dual::Pair,
+    solution: dual::DualSolution,
 }
 
-/// A solution, and where its region lies.
+impl Solved {
+    fn element_count(&self) -> usize {
+        self.solution.space.elements.len()
+    }
+}
+
+/// A solution, with the true place and size of its region.
 #[derive(Clone, Debug)]
 pub(crate) struct Placed {
     pub solved: Arc<Solved>,
+    /// The true length that 1 stands for in the solution.
     pub size: f64,
     origin: Point,
-    /// The first sharp inside corner.
+    /// The true place of the first sharp inside corner.
     pub corner: Option<Point>,
 }
 
 impl Placed {
+    /// The true place of a point of the solution.
     pub fn place(&self, point: Point) -> Point {
         self.origin + point * self.size
     }
 
     pub fn element_count(&self) -> usize {
-        self.solved.pair.space.nodes.len()
+        self.solved.element_count()
     }
 }
 
-/// Each curve's start and sweep, in grains.
-type Signature = (Body, Vec<([i64; 3], Role)>);
-
-#[derive(Default)]
-struct Memory {
-    solutions: FxHashMap<Signature, Option<Arc<Solved>>>,
-    elements: usize,
-}
-
-static MEMORY: LazyLock<Mutex<Memory>> = LazyLock::new(Mutex::default);
-
-/// Nothing, if the accuracy cannot be reached within the budget. A shape is solved once, whatever its size and place.
+/// Solves the region inside some loops, of which the first is the outside.
+///
+/// Gives nothing if the accuracy cannot be reached within the budget of elements. A shape is solved
+/// only once, whatever its size and place.
 pub(crate) fn solve(body: Body, loops: &Loops) -> Option<Placed> {
-    let [low, high] = bounds(loops[0].iter().flat_map(|(curve, _)| curve.points(0.5)));
+    /// Radians of arc between the points from which the region's size is found.
+    const SIZING_STEP: f64 = 0.5;
+
+    let outside = loops[0].iter();
+    let [low, high] = bounds(outside.flat_map(|(curve, _)| curve.points(SIZING_STEP)));
     let middle = 0.5 * (low + high);
     let origin = match body {
         Body::Prism => middle,
+        // A profile must keep its distance from the axis.
         Body::Revolved => Point::new(middle.x, 0.0),
     };
     let size = (high - origin).max();
-    size.is_normal().then_some(())?;
-    // It is the rounded shape that is solved, so an answer never depends on what was asked before.
-    let round = |value: f64| (value / GRAIN).round() * GRAIN;
-    let shrunk = |&(curve, role): &(Curve, Role)| {
-        let [start, end] =
-            [curve.start, curve.end].map(|point| ((point - origin) / size).map(round));
-        (
-            Curve {
-                start,
-                end,
-                sweep: round(curve.sweep),
-            },
-            role,
-        )
-    };
-    let loops: Vec<Vec<_>> = loops
-        .iter()
-        .map(|chain| chain.iter().map(shrunk).collect())
-        .collect();
-    let numbers = |(curve, role): &(Curve, Role)| {
-        (
-            [curve.start.x, curve.start.y, curve.sweep].map(|value| (value / GRAIN) as i64),
-            *role,
-        )
-    };
-    let (key, region) = (
-        (body, loops.iter().flatten().map(numbers).collect()),
-        Region::new(body, &loops),
-    );
-    let memory = || MEMORY.lock().unwrap_or_else(PoisonError::into_inner);
-    let known = memory().solutions.get(&key).cloned();
-    let solved = known.unwrap_or_else(|| {
-        let solved = adapt::solve(&region).map(Arc::new);
-        let mut memory = memory();
-        if memory.elements > MOST_REMEMBERED {
-            *memory = Memory::default();
-        }
-        memory.elements += region.borders.len()
-            + solved
-                .as_ref()
-                .map_or(0, |solved| solved.pair.space.nodes.len());
-        memory.solutions.insert(key, solved.clone());
-        solved
-    })?;
+    if !size.is_normal() {
+        return None;
+    }
+
+    let loops = shrink(loops, origin, size);
+    let region = Region::new(body, &loops);
+    let solved = cache::solve_once(&loops, &region)?;
+
     let corner = region
         .singularities
         .first()
@@ -141,4 +122,24 @@ pub(crate) fn solve(body: Body, loops: &Loops) -> Option<Placed> {
         origin,
         corner,
     })
+}
+
+/// The loops moved to the origin, shrunk to unit size, and rounded as the cache rounds them.
+///
+/// It is the rounded shape that is solved, so an answer never depends on what was asked before.
+fn shrink(loops: &Loops, origin: Point, size: f64) -> Vec<Vec<(Curve, Role)>> {
+    let shrink_point = |point: Point| ((point - origin) / size).map(cache::round_to_grain);
+    let shrink_curve = |&(curve, role): &(Curve, Role)| {
+        let shrunk = Curve {
+            start: shrink_point(curve.start),
+            end: shrink_point(curve.end),
+            sweep: cache::round_to_grain(curve.sweep),
+        };
+        (shrunk, role)
+    };
+
+    loops
+        .iter()
+        .map(|chain| chain.iter().map(shrink_curve).collect())
+        .collect()
 }

@@ -1,7 +1,9 @@
-//! The first mesh: a constrained Delaunay triangulation, refined until its angles are good.
+//! The first mesh: a constrained Delaunay triangulation, refined until its angles are good
+//! (Ruppert's algorithm).
 //!
-//! The triangulator knows only chords. Points that it adds along an arc's chord are moved out to the arc,
-//! and where that move is not slight, or the arc bulges far into its triangle, it starts again with more chords.
+//! The triangulator knows only straight lines, so each arc is given to it as chords. Points that it
+//! adds along a chord are moved out to the arc. Where that move is not slight, or the arc bulges
+//! far into its triangle, the work starts again with more chords.
 
 use super::mesh::{Mesh, Side, Triangle};
 use super::region::Region;
@@ -17,25 +19,51 @@ type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
 /// Radians of arc along one element, at which a quartic follows it to a part in ten million.
 const GREATEST_SWEEP: f64 = 0.4;
+/// The middle of a piece of arc must be this part of its length clear of the other borders.
+const CLEARANCE: f64 = 0.7;
+/// The most pieces of arc that are tried, over all borders, in choosing the first chords.
+const MOST_PIECES: usize = 2 * MESH_ELEMENTS;
+/// Cuts whose fractions differ by less than this are one cut.
+const SAME_CUT: f64 = 1e-12;
+
+/// Refinement aims for no angle below this.
 const LEAST_ANGLE_DEGREES: f64 = 22.0;
+/// Refinement leaves a smaller triangle alone, since in a narrow corner it would never end.
+const LEAST_AREA: f64 = 1e-18;
+/// Half the side of a square frame that lies well outside the region.
+const FRAME: f64 = 9.0;
+
+/// A vertex may move out to its arc by this part of the shortest edge that meets it.
+const SLIGHT_MOVE: f64 = 0.08;
 const MOST_ATTEMPTS: usize = 12;
 
-/// For each border, the fractions of the way along at which its chords start.
+/// For each border, the fractions of the way along at which its chords start, rising from 0.
 type Cuts = Vec<Vec<f64>>;
 
-/// Vertex `i` of the mesh is the start of border `i`. The region must lie within 1 of the origin.
+/// Meshes a region, which must lie within about 1 of the origin.
+///
+/// Vertex `i` of the mesh is the start of border `i`. Gives nothing if the borders cross, or if no
+/// sound mesh is found within the budget.
 pub(super) fn triangulate(region: &Region) -> Option<Mesh> {
     let mut cuts = first_cuts(region)?;
     for _ in 0..MOST_ATTEMPTS {
-        let (mesh, more) = attempt(region, &cuts)?;
-        if more.is_empty() {
-            return Some(mesh);
+        let polygon = Polygon::new(region, &cuts);
+        let delaunay = polygon.refined_triangulation()?;
+
+        let mut fitting = Fitting::new(&delaunay);
+        for chord in &polygon.chords {
+            fitting.follow(chord, region.borders[chord.border].curve)?;
         }
-        more.into_iter()
-            .for_each(|(border, fraction)| cuts[border].push(fraction));
-        for cuts in &mut cuts {
-            cuts.sort_by(f64::total_cmp);
-            cuts.dedup_by(|a, b| *a - *b < 1e-12);
+        if fitting.further_cuts.is_empty() {
+            return fitting.into_mesh();
+        }
+
+        for Cut { border, fraction } in fitting.further_cuts {
+            cuts[border].push(fraction);
+        }
+        for fractions in &mut cuts {
+            fractions.sort_by(f64::total_cmp);
+            fractions.dedup_by(|later, earlier| *later - *earlier < SAME_CUT);
         }
     }
     None
@@ -46,197 +74,322 @@ fn first_cuts(region: &Region) -> Option<Cuts> {
     let discs: Vec<_> = region
         .borders
         .iter()
-        .map(|border| (border.curve.at(0.5), 0.5 * border.curve.length()))
+        .map(|border| Disc::round(border.curve))
         .collect();
-    let mut count = 0;
-    let cuts_of = |(index, border): (usize, &super::region::Border)| {
+
+    let mut cuts = Vec::with_capacity(region.borders.len());
+    let mut pieces_tried = 0;
+    for (index, border) in region.borders.iter().enumerate() {
         if border.curve.sweep == 0.0 {
-            return Some(vec![0.0]);
+            cuts.push(vec![0.0]);
+        } else {
+            let obstacles = obstacles(region, &discs, index);
+            cuts.push(cut_arc(border.curve, &obstacles, &mut pieces_tried)?);
         }
-        let is_near = |other: &usize| {
-            (discs[*other].0 - discs[index].0).norm() < discs[*other].1 + 2.0 * discs[index].1
-        };
-        let is_apart = |other: &usize| {
-            *other != index && *other != border.next && region.borders[*other].next != index
-        };
-        let others: Vec<Curve> = (0..discs.len())
-            .filter(is_apart)
-            .filter(is_near)
-            .map(|other| region.borders[other].curve)
-            .collect();
-        let pieces = (border.curve.sweep.abs() / GREATEST_SWEEP).ceil();
-        let mut waiting: Vec<_> = (0..pieces as u32)
-            .rev()
-            .map(|piece| (f64::from(piece) / pieces, 1.0 / pieces))
-            .collect();
-        let mut cuts = Vec::new();
-        while let Some((start, width)) = waiting.pop() {
-            let (middle, room) = (
-                border.curve.at(start + 0.5 * width),
-                0.7 * width * border.curve.length(),
-            );
-            if others.iter().all(|other| other.distance(middle) > room) {
-                cuts.push(start);
-            } else {
-                waiting.extend([(start + 0.5 * width, 0.5 * width), (start, 0.5 * width)]);
-            }
-            count += 1;
-            (count < 2 * MESH_ELEMENTS).then_some(())?;
-        }
-        Some(cuts)
-    };
-    region.borders.iter().enumerate().map(cuts_of).collect()
+    }
+    Some(cuts)
 }
 
+/// A circle that holds a curve, for a quick test of nearness.
+struct Disc {
+    centre: Point,
+    radius: f64,
+}
+
+impl Disc {
+    fn round(curve: Curve) -> Self {
+        Self {
+            centre: curve.at(0.5),
+            radius: 0.5 * curve.length(),
+        }
+    }
+}
+
+/// The borders that lie near one border, but are not joined to it.
+fn obstacles(region: &Region, discs: &[Disc], index: usize) -> Vec<Curve> {
+    let next = region.borders[index].next;
+    let own_disc = &discs[index];
+
+    let mut obstacles = Vec::new();
+    for (other, (border, disc)) in region.borders.iter().zip(discs).enumerate() {
+        let is_joined = other == index || other == next || border.next == index;
+        let is_near = (disc.centre - own_disc.centre).norm() < disc.radius + 2.0 * own_disc.radius;
+        if is_near && !is_joined {
+            obstacles.push(border.curve);
+        }
+    }
+    obstacles
+}
+
+/// Cuts an arc evenly, then halves each piece until it is clear of the obstacles.
+fn cut_arc(arc: Curve, obstacles: &[Curve], pieces_tried: &mut usize) -> Option<Vec<f64>> {
+    // Each piece is its start and its width, as fractions of the arc. The earliest is on top of the
+    // stack, so that the cuts come out in order.
+    let count = (arc.sweep.abs() / GREATEST_SWEEP).ceil();
+    let mut waiting: Vec<_> = (0..count as u32)
+        .rev()
+        .map(|piece| (f64::from(piece) / count, 1.0 / count))
+        .collect();
+
+    let mut cuts = Vec::new();
+    while let Some((start, width)) = waiting.pop() {
+        *pieces_tried += 1;
+        if *pieces_tried >= MOST_PIECES {
+            return None;
+        }
+
+        let half = 0.5 * width;
+        let middle = arc.at(start + half);
+        let room = CLEARANCE * width * arc.length();
+        if obstacles.iter().all(|other| other.distance(middle) > room) {
+            cuts.push(start);
+        } else {
+            waiting.push((start + half, half));
+            waiting.push((start, half));
+        }
+    }
+    Some(cuts)
+}
+
+/// The region with its arcs replaced by chords.
+struct Polygon {
+    /// The start of each border, and then the cuts along the arcs.
+    points: Vec<Point>,
+    chords: Vec<Chord>,
+}
+
+/// A straight line that stands for a piece of a border.
+struct Chord {
+    border: usize,
+    start: Stop,
+    end: Stop,
+}
+
+/// A vertex on a border, and how far along that border it is.
+#[derive(Clone, Copy)]
+struct Stop {
+    vertex: FixedVertexHandle,
+    fraction: f64,
+}
+
+impl Stop {
+    fn new(vertex: usize, fraction: f64) -> Self {
+        Self {
+            vertex: FixedVertexHandle::from_index(vertex),
+            fraction,
+        }
+    }
+}
+
+impl Polygon {
+    fn new(region: &Region, cuts: &Cuts) -> Self {
+        let starts = region.borders.iter().map(|border| border.curve.start);
+        let mut points: Vec<_> = starts.collect();
+
+        let mut chords = Vec::new();
+        for (index, border) in region.borders.iter().enumerate() {
+            let mut stops = vec![Stop::new(index, 0.0)];
+            for &fraction in &cuts[index][1..] {
+                stops.push(Stop::new(points.len(), fraction));
+                points.push(border.curve.at(fraction));
+            }
+            stops.push(Stop::new(border.next, 1.0));
+
+            chords.extend(stops.windows(2).map(|ends| Chord {
+                border: index,
+                start: ends[0],
+                end: ends[1],
+            }));
+        }
+        Self { points, chords }
+    }
+
+    /// Gives nothing if two points coincide, two chords cross, or refinement runs out of vertices.
+    fn refined_triangulation(&self) -> Option<Delaunay> {
+        // A frame keeps the borders off the convex hull, where splitting one leaves slivers.
+        let frame = [
+            Point::new(-FRAME, -FRAME),
+            Point::new(FRAME, -FRAME),
+            Point::new(FRAME, FRAME),
+            Point::new(-FRAME, FRAME),
+        ];
+
+        let mut delaunay = Delaunay::new();
+        for (index, point) in self.points.iter().chain(&frame).enumerate() {
+            let position = spade::mitigate_underflow(Point2::new(point.x, point.y));
+            let vertex = delaunay.insert(position).ok()?;
+            if vertex.index() != index {
+                return None;
+            }
+        }
+
+        for chord in &self.chords {
+            let edges = delaunay.try_add_constraint(chord.start.vertex, chord.end.vertex);
+            if edges.len() != 1 {
+                return None;
+            }
+        }
+
+        let parameters = RefinementParameters::new()
+            .exclude_outer_faces(true)
+            .with_angle_limit(AngleLimit::from_deg(LEAST_ANGLE_DEGREES))
+            .with_min_required_area(LEAST_AREA)
+            .with_max_additional_vertices(MESH_ELEMENTS);
+        let outcome = delaunay.refine(parameters);
+        outcome.refinement_complete.then_some(delaunay)
+    }
+}
+
+/// A place on a border at which the next attempt must start a chord.
+struct Cut {
+    border: usize,
+    fraction: f64,
+}
+
+/// The work of fitting a triangulation of the chords to the true borders.
+struct Fitting<'a> {
+    delaunay: &'a Delaunay,
+    /// The triangulation's vertices, with those on a chord moved out to its arc.
+    vertices: Vec<Point>,
+    /// The edges along the borders, in order, each with the material on its left.
+    border_edges: Vec<FixedDirectedEdgeHandle>,
+    sides: FxHashMap<FixedDirectedEdgeHandle, Side>,
+    /// The mesh is sound only if none is needed.
+    further_cuts: Vec<Cut>,
+}
+
+impl<'a> Fitting<'a> {
+    fn new(delaunay: &'a Delaunay) -> Self {
+        let vertices = delaunay
+            .fixed_vertices()
+            .map(|vertex| position(delaunay, vertex))
+            .collect();
+        Self {
+            delaunay,
+            vertices,
+            border_edges: Vec::new(),
+            sides: FxHashMap::default(),
+            further_cuts: Vec::new(),
+        }
+    }
+
+    /// Walks along the edges into which refinement has split a chord, and fits each to the curve of
+    /// the chord's border. Fails if the walk loses its way.
+    fn follow(&mut self, chord: &Chord, curve: Curve) -> Option<()> {
+        let Chord { border, start, end } = *chord;
+        let origin = position(self.delaunay, start.vertex);
+        let span = position(self.delaunay, end.vertex) - origin;
+
+        let mut reached = start;
+        while reached.vertex != end.vertex {
+            let edge = self.onward_edge(reached.vertex, span)?;
+            let vertex = self.delaunay.directed_edge(edge).to().fix();
+            let fraction = if vertex == end.vertex {
+                end.fraction
+            } else {
+                let along = (position(self.delaunay, vertex) - origin).dot(&span);
+                start.fraction + (end.fraction - start.fraction) * along / span.norm_squared()
+            };
+            let has_advanced = fraction > reached.fraction;
+            if !has_advanced {
+                return None;
+            }
+
+            let sweep = curve.sweep * (fraction - reached.fraction);
+            if vertex != end.vertex && sweep != 0.0 {
+                self.vertices[vertex.index()] = curve.at(fraction);
+                if self.has_moved_far(vertex) {
+                    self.further_cuts.push(Cut { border, fraction });
+                }
+            }
+
+            // An arc that bends into its triangle leaves the chord at half its sweep. It may take
+            // up no more than half of the angle at either end.
+            if self.least_base_angle(edge)? < -sweep {
+                self.further_cuts.push(Cut {
+                    border,
+                    fraction: 0.5 * (reached.fraction + fraction),
+                });
+            }
+
+            self.sides.insert(edge, Side { border, sweep });
+            self.border_edges.push(edge);
+            reached = Stop { vertex, fraction };
+        }
+        Some(())
+    }
+
+    /// The edge of the polygon that leaves a vertex most nearly in some direction.
+    fn onward_edge(
+        &self,
+        vertex: FixedVertexHandle,
+        direction: Point,
+    ) -> Option<FixedDirectedEdgeHandle> {
+        let here = position(self.delaunay, vertex);
+        let deviation =
+            |to: FixedVertexHandle| turn(direction, position(self.delaunay, to) - here).abs();
+
+        let edges = self.delaunay.vertex(vertex).out_edges();
+        let onward = edges
+            .filter(|edge| edge.is_constraint_edge())
+            .min_by(|a, b| deviation(a.to().fix()).total_cmp(&deviation(b.to().fix())))?;
+        Some(onward.fix())
+    }
+
+    /// Whether a vertex has been moved far enough to spoil the triangles round it.
+    fn has_moved_far(&self, vertex: FixedVertexHandle) -> bool {
+        let edges = self.delaunay.vertex(vertex).out_edges();
+        let squared_lengths = edges.map(|edge| edge.length_2());
+        let shortest = squared_lengths.fold(f64::INFINITY, f64::min).sqrt();
+
+        let moved = self.vertices[vertex.index()] - position(self.delaunay, vertex);
+        moved.norm() > SLIGHT_MOVE * shortest
+    }
+
+    /// The lesser of the angles at the two ends of an edge, in the triangle on its left.
+    fn least_base_angle(&self, edge: FixedDirectedEdgeHandle) -> Option<f64> {
+        let edge = self.delaunay.directed_edge(edge);
+        let from = position(self.delaunay, edge.from().fix());
+        let to = position(self.delaunay, edge.to().fix());
+        let apex = position(self.delaunay, edge.opposite_vertex()?.fix());
+        Some(turn(to - from, apex - from).min(turn(apex - to, from - to)))
+    }
+
+    /// Keeps the triangles inside the region, by a flood fill that starts on the left of the
+    /// borders and never crosses one.
+    fn into_mesh(self) -> Option<Mesh> {
+        let mut waiting = self.border_edges;
+        let mut is_taken = vec![false; self.delaunay.num_all_faces()];
+        let mut triangles = Vec::new();
+
+        while let Some(edge) = waiting.pop() {
+            let face = self.delaunay.directed_edge(edge).face().as_inner()?;
+            if is_taken[face.fix().index()] {
+                continue;
+            }
+            is_taken[face.fix().index()] = true;
+
+            let edges = face.adjacent_edges();
+            triangles.push(Triangle {
+                corners: edges.map(|edge| edge.from().fix().index()),
+                sides: edges.map(|edge| self.sides.get(&edge.fix()).copied()),
+            });
+            for edge in edges {
+                if !edge.is_constraint_edge() {
+                    waiting.push(edge.rev().fix());
+                }
+            }
+        }
+
+        Some(Mesh {
+            vertices: self.vertices,
+            triangles,
+        })
+    }
+}
+
+/// Where the triangulation has a vertex.
 fn position(delaunay: &Delaunay, vertex: FixedVertexHandle) -> Point {
     let Point2 { x, y } = delaunay.vertex(vertex).position();
     Point::new(x, y)
-}
-
-/// A chord: its border, and the vertex and fraction at each end.
-type Chord = (usize, [(usize, f64); 2]);
-
-fn refined(region: &Region, cuts: &Cuts) -> Option<(Delaunay, Vec<Chord>)> {
-    let mut points: Vec<_> = region
-        .borders
-        .iter()
-        .map(|border| border.curve.start)
-        .collect();
-    let mut chords = Vec::new();
-    for (index, (border, cuts)) in region.borders.iter().zip(cuts).enumerate() {
-        let inner = cuts[1..].iter().map(|&fraction| {
-            points.push(border.curve.at(fraction));
-            (points.len() - 1, fraction)
-        });
-        let stops: Vec<_> = [(index, 0.0)]
-            .into_iter()
-            .chain(inner)
-            .chain([(border.next, 1.0)])
-            .collect();
-        chords.extend(stops.windows(2).map(|ends| (index, [ends[0], ends[1]])));
-    }
-    // A frame keeps the borders off the convex hull, where splitting one leaves slivers.
-    points.extend(
-        [(-9.0, -9.0), (9.0, -9.0), (9.0, 9.0), (-9.0, 9.0)].map(|(x, y)| Point::new(x, y)),
-    );
-    let mut delaunay = Delaunay::new();
-    for (index, point) in points.iter().enumerate() {
-        (delaunay
-            .insert(spade::mitigate_underflow(Point2::new(point.x, point.y)))
-            .ok()?
-            .index()
-            == index)
-            .then_some(())?;
-    }
-    for (_, ends) in &chords {
-        let [from, to] = ends.map(|(vertex, _)| FixedVertexHandle::from_index(vertex));
-        (delaunay.try_add_constraint(from, to).len() == 1).then_some(())?;
-    }
-    let parameters = RefinementParameters::new()
-        .exclude_outer_faces(true)
-        .with_angle_limit(AngleLimit::from_deg(LEAST_ANGLE_DEGREES))
-        .with_min_required_area(1e-18)
-        .with_max_additional_vertices(MESH_ELEMENTS);
-    delaunay
-        .refine(parameters)
-        .refinement_complete
-        .then_some((delaunay, chords))
-}
-
-/// Gives a mesh, and the further cuts that it needs, if any, to be sound.
-fn attempt(region: &Region, cuts: &Cuts) -> Option<(Mesh, Vec<(usize, f64)>)> {
-    let (delaunay, chords) = refined(region, cuts)?;
-    let mut vertices: Vec<_> = delaunay
-        .fixed_vertices()
-        .map(|vertex| position(&delaunay, vertex))
-        .collect();
-    let (mut sides, mut more) = (
-        FxHashMap::<FixedDirectedEdgeHandle, Side>::default(),
-        Vec::new(),
-    );
-    let mut seeds = Vec::new();
-    for (border, [(first, start), (last, end)]) in chords {
-        let (curve, origin, chord) = (
-            region.borders[border].curve,
-            vertices[first],
-            vertices[last] - vertices[first],
-        );
-        let (mut vertex, mut fraction) = (FixedVertexHandle::from_index(first), start);
-        while vertex.index() != last {
-            let heading = |to: FixedVertexHandle| {
-                turn(chord, position(&delaunay, to) - position(&delaunay, vertex)).abs()
-            };
-            let onward = delaunay
-                .vertex(vertex)
-                .out_edges()
-                .filter(|edge| edge.is_constraint_edge());
-            let edge =
-                onward.min_by(|a, b| heading(a.to().fix()).total_cmp(&heading(b.to().fix())))?;
-            vertex = edge.to().fix();
-            let here = position(&delaunay, vertex);
-            let reached = if vertex.index() == last {
-                end
-            } else {
-                start + (end - start) * (here - origin).dot(&chord) / chord.norm_squared()
-            };
-            (reached > fraction).then_some(())?;
-            let sweep = curve.sweep * (reached - fraction);
-            if vertex.index() != last && sweep != 0.0 {
-                vertices[vertex.index()] = curve.at(reached);
-                let shortest = delaunay
-                    .vertex(vertex)
-                    .out_edges()
-                    .map(|edge| edge.length_2())
-                    .fold(f64::INFINITY, f64::min)
-                    .sqrt();
-                more.extend(
-                    ((vertices[vertex.index()] - here).norm() > 0.08 * shortest)
-                        .then_some((border, reached)),
-                );
-            }
-            let (from, apex) = (
-                position(&delaunay, edge.from().fix()),
-                position(&delaunay, edge.opposite_vertex()?.fix()),
-            );
-            if turn(here - from, apex - from).min(turn(apex - here, from - here)) < -sweep {
-                more.push((border, 0.5 * (fraction + reached)));
-            }
-            sides.insert(edge.fix(), Side { border, sweep });
-            seeds.push(edge.fix());
-            fraction = reached;
-        }
-    }
-    Some((
-        Mesh {
-            vertices,
-            triangles: inside(&delaunay, seeds, &sides)?,
-        },
-        more,
-    ))
-}
-
-/// The triangles that can be reached from the borders' left sides without crossing one.
-fn inside(
-    delaunay: &Delaunay,
-    mut waiting: Vec<FixedDirectedEdgeHandle>,
-    sides: &FxHashMap<FixedDirectedEdgeHandle, Side>,
-) -> Option<Vec<Triangle>> {
-    let (mut is_taken, mut triangles) = (vec![false; delaunay.num_all_faces()], Vec::new());
-    while let Some(edge) = waiting.pop() {
-        let face = delaunay.directed_edge(edge).face().as_inner()?;
-        if !std::mem::replace(&mut is_taken[face.fix().index()], true) {
-            let edges = face.adjacent_edges();
-            waiting.extend(
-                edges
-                    .iter()
-                    .filter(|edge| !edge.is_constraint_edge())
-                    .map(|edge| edge.rev().fix()),
-            );
-            triangles.push(Triangle {
-                corners: edges.map(|edge| edge.from().fix().index()),
-                sides: edges.map(|edge| sides.get(&edge.fix()).copied()),
-            });
-        }
-    }
-    Some(triangles)
 }
