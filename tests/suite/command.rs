@@ -1,9 +1,15 @@
 //! The command line: streams, statuses and the JSON object.
 
-use crate::harness::{report, snapshot, torsion};
-use serde_json::{Value, json};
+use crate::harness::{
+    assert_contains, assert_lacks, assert_starts_with, command, first_diagnostic, report, snapshot,
+    torsion,
+};
+use std::env::consts::EXE_SUFFIX;
+use std::io;
 
-const BAR: &str = "material steel { allowable = 50 MPa }
+/// A bar that is over its allowable stress, and has no length or modulus.
+const BAR: &str = "\
+material steel { allowable = 50 MPa }
 shaft bar {
   segment A to B { section = solid(d = 40 mm), material = steel }
   support A fixed
@@ -14,26 +20,24 @@ show AB.stress
 
 #[test]
 fn statuses_tell_passing_from_failing_from_wrong() {
-    assert_eq!(torsion(&["-"], &BAR.replace("700", "100")).status, 0);
+    let passing = torsion(&["-"], &BAR.replace("700", "100"));
+    assert_eq!(passing.status, 0);
+
     let failing = torsion(&["run", "-"], BAR);
     assert_eq!(failing.status, 1);
-    assert!(failing.stdout.contains("FAILS") && failing.stderr.is_empty());
+    assert_contains(&failing.stdout, "FAILS");
+    assert_eq!(failing.stderr, "");
+
     let wrong = torsion(&["-"], "show 1 mm + 1 s");
-    assert_eq!((wrong.status, wrong.stdout.as_str()), (2, ""));
-    assert!(wrong.stderr.starts_with("error[E301]") && !wrong.stderr.contains('\x1b'));
+    assert_eq!(wrong.status, 2);
+    assert_eq!(wrong.stdout, "");
+    assert_starts_with(&wrong.stderr, "error[E301]");
+    assert_lacks(&wrong.stderr, "\x1b");
 }
 
 #[test]
 fn check_prints_no_report() {
-    let output = torsion(&["check", "-"], BAR);
-    assert_eq!(
-        (
-            output.status,
-            output.stdout.as_str(),
-            output.stderr.as_str()
-        ),
-        (0, "", "")
-    );
+    assert_eq!(torsion(&["check", "-"], BAR).clean_stdout(BAR), "");
 }
 
 #[test]
@@ -44,68 +48,95 @@ fn json_is_one_object_whatever_happens() {
         &["run", "src", "--format", "json"],
     ] {
         let output = torsion(arguments, "");
-        let object: Value = serde_json::from_str(&output.stdout).unwrap();
-        assert_eq!(
-            (output.status, &object["status"], &object["format"]),
-            (2, &json!("error"), &json!(1))
-        );
+        assert_eq!(output.status, 2);
+
+        let object = output.json();
+        assert_eq!(object["status"], "error");
+        assert_eq!(object["format"], 1);
         assert!(object["diagnostics"][0]["message"].is_string());
     }
 }
 
 #[test]
 fn json_places_a_diagnostic_in_characters() {
-    let diagnostic = &report("\nlet τ_max = 1 kN·m + q")["diagnostics"][0];
-    assert_eq!(
-        (
-            &diagnostic["line"],
-            &diagnostic["column"],
-            &diagnostic["file"]
-        ),
-        (&json!(2), &json!(22), &json!("<stdin>"))
-    );
+    let diagnostic = first_diagnostic("\nlet τ_max = 1 kN·m + q");
+
+    assert_eq!(diagnostic["file"], "<stdin>");
+    assert_eq!(diagnostic["line"], 2);
+    assert_eq!(diagnostic["column"], 22);
 }
 
 #[test]
 fn json_gives_checks_and_leaves_out_what_is_unknown() {
     let report = report(BAR);
-    assert_eq!(
-        (
-            &report["status"],
-            &report["checks"][0]["line"],
-            &report["shown"][0]["unit"]
-        ),
-        (&json!("failed"), &json!(3), &json!("MPa"))
-    );
-    assert!(
-        report["results"]["AB"]["stress"].is_f64()
-            && report["results"]["AB"].get("twist").is_none()
-    );
+    assert_eq!(report["status"], "failed");
+    assert_eq!(report["checks"][0]["line"], 3);
+    assert_eq!(report["shown"][0]["unit"], "MPa");
+
+    let segment = &report["results"]["AB"];
+    assert!(segment["stress"].is_f64());
+    assert!(segment.get("twist").is_none());
 }
 
 #[test]
 fn brief_keeps_answers_and_failures() {
     let text = torsion(&["-", "--brief"], BAR).stdout;
-    assert!(text.contains("AB.stress") && text.contains("FAILS") && !text.contains("Shaft"));
-    assert!(
-        !torsion(&["-", "--brief", "--format", "json"], BAR)
-            .stdout
-            .contains("\"results\"")
-    );
+    assert_contains(&text, "AB.stress");
+    assert_contains(&text, "FAILS");
+    assert_lacks(&text, "Shaft");
+
+    let json = torsion(&["-", "--brief", "--format", "json"], BAR).stdout;
+    assert_lacks(&json, "\"results\"");
 }
 
 #[test]
 fn the_report_follows_the_files_units_unless_told() {
-    let source = "let a = 2 in\nlet b = 3 ft\nlet c = 5 mm\nshow c";
-    assert_eq!(report(source)["shown"][0]["unit"], "in");
-    assert_eq!(
-        report(&format!("units si\n{source}"))["shown"][0]["unit"],
-        "mm"
-    );
-    assert!(torsion(&["-", "--units", "us"], BAR).stdout.contains("psi"));
+    let mostly_us = "
+        let a = 2 in
+        let b = 3 ft
+        let c = 5 mm
+        show c";
+    assert_eq!(report(mostly_us)["shown"][0]["unit"], "in");
+
+    let told_si = format!("units si\n{mostly_us}");
+    assert_eq!(report(&told_si)["shown"][0]["unit"], "mm");
+
+    assert_contains(&torsion(&["-", "--units", "us"], BAR).stdout, "psi");
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let (reader, writer) = io::pipe().unwrap();
+    drop(reader);
+    let output = command(&["examples/first.tor"])
+        .stdout(writer)
+        .output()
+        .unwrap();
+
+    assert_eq!(output.status.code(), Some(0));
+    assert!(output.stderr.is_empty());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let full = std::fs::File::options()
+        .write(true)
+        .open("/dev/full")
+        .unwrap();
+    let output = command(&["examples/first.tor"])
+        .stdout(full)
+        .output()
+        .unwrap();
+
+    assert_eq!(output.status.code(), Some(2));
+    assert_contains(&String::from_utf8_lossy(&output.stderr), "the disk is full");
 }
 
 #[test]
 fn help() {
-    snapshot("command", "help", &torsion(&["--help"], "").stdout);
+    // The usage lines give the program's file name, which has an extension on Windows.
+    let file_name = format!("torsion{EXE_SUFFIX}");
+    let help = torsion(&["--help"], "").stdout;
+    snapshot("command", "help", &help.replace(&file_name, "torsion"));
 }

@@ -3,99 +3,104 @@
 use crate::harness::{Folder, files_in, read, root};
 use std::path::PathBuf;
 
-fn pages() -> impl Iterator<Item = PathBuf> {
-    files_in("docs", "md")
-        .into_iter()
-        .chain(["README.md".into(), "editors/README.md".into()])
+fn pages() -> Vec<PathBuf> {
+    let mut pages = files_in("docs", "md");
+    pages.push("README.md".into());
+    pages.push("editors/README.md".into());
+    pages
 }
 
-/// Each fenced block, with the words after its opening fence.
-fn blocks(text: &str) -> Vec<(&str, &str)> {
-    text.split("\n```")
-        .skip(1)
-        .step_by(2)
+/// A fenced block of Markdown.
+struct Block<'a> {
+    /// The words after its opening fence.
+    tag: &'a str,
+    body: &'a str,
+}
+
+fn blocks(text: &str) -> Vec<Block<'_>> {
+    // The pieces between fences are prose and code in turn.
+    let fenced = text.split("\n```").skip(1).step_by(2);
+    fenced
         .filter_map(|block| block.split_once('\n'))
+        .map(|(tag, body)| Block { tag, body })
         .collect()
 }
 
-/// A `tor` block must solve, and a `tor error` block must not. A `text output` block after either is part of what it prints.
+/// A `tor` block must solve, and a `tor error` block must not. A `text output` block after either
+/// is part of what it prints.
 #[test]
 fn every_tor_block_runs_and_prints_what_is_quoted() {
-    let (folder, mut count) = (Folder::with(&[]), 0);
+    let folder = Folder::empty();
+    let mut blocks_run = 0;
+
     for page in pages() {
-        let (text, mut printed) = (read(&page), String::new());
-        for (tag, body) in blocks(&text) {
+        let text = read(&page);
+        let mut printed = String::new();
+        for Block { tag, body } in blocks(&text) {
             if tag.starts_with("tor") {
                 folder.write("bar.tor", body);
                 let output = folder.torsion(&["bar.tor"], "");
-                assert_eq!(
-                    output.status,
-                    if tag == "tor error" { 2 } else { 0 },
-                    "{page:?}:\n{body}\n{}{}",
-                    output.stdout,
-                    output.stderr
-                );
                 printed = output.stdout + &output.stderr;
-                count += 1;
+
+                let wanted_status = if tag == "tor error" { 2 } else { 0 };
+                assert_eq!(output.status, wanted_status, "{page:?}:\n{body}\n{printed}");
+                blocks_run += 1;
+            } else if tag == "text output" {
+                assert!(
+                    printed.contains(body),
+                    "{page:?} should quote from:\n{printed}"
+                );
             }
-            assert!(
-                tag != "text output" || printed.contains(body),
-                "{page:?} should quote from:\n{printed}"
-            );
         }
     }
-    assert!(count > 10);
+    assert!(blocks_run > 10);
 }
 
 #[test]
 fn every_link_leads_to_a_file() {
     for page in pages() {
-        let text = read(&page);
-        for link in text
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next())
-            .filter(|link| !link.starts_with("http"))
-        {
-            assert!(
-                root().join(&page).parent().unwrap().join(link).exists(),
-                "{page:?} links to {link}"
-            );
+        let folder = root().join(page.parent().unwrap());
+        for after_label in read(&page).split("](").skip(1) {
+            let link = after_label.split([')', '#']).next().unwrap();
+            if !link.starts_with("http") {
+                assert!(folder.join(link).exists(), "{page:?} links to {link}");
+            }
         }
     }
 }
 
 #[test]
 fn the_editors_grammar_knows_every_keyword() {
-    let (grammar, reference) = (
-        read("editors/vscode/torsion.tmLanguage.json"),
-        read("docs/reference.md"),
-    );
-    let words: Vec<_> = grammar.split(['|', '(', ')']).collect();
-    let statements = reference
-        .split("\n## ")
+    let grammar = read("editors/vscode/torsion.tmLanguage.json");
+    let known_words: Vec<_> = grammar.split(['|', '(', ')']).collect();
+
+    let reference = read("docs/reference.md");
+    let mut sections = reference.split("\n## ");
+    let statements = sections
         .find(|section| section.starts_with("Statements"))
         .unwrap();
+
+    // A row of the table starts with its keyword, in backticks.
     for keyword in statements.lines().filter_map(|line| line.split('`').nth(1)) {
-        assert!(words.contains(&keyword), "{keyword}");
+        assert!(known_words.contains(&keyword), "{keyword}");
     }
 }
 
 #[test]
 fn the_tutorial_is_what_the_prompt_prints() {
-    let text = read("docs/tutorial.md");
-    let lines = blocks(&text).into_iter().flat_map(|(_, body)| body.lines());
-    let (typed, printed): (Vec<_>, Vec<_>) = lines.partition(|line| line.starts_with("> "));
-    let entries: String = typed
+    let tutorial = read("docs/tutorial.md");
+    let mut typed = String::new();
+    let mut quoted = Vec::new();
+    for line in blocks(&tutorial)
         .iter()
-        .map(|line| format!("{}\n", &line[2..]))
-        .collect();
-    assert_eq!(
-        Folder::with(&[])
-            .torsion(&[], &entries)
-            .stdout
-            .lines()
-            .collect::<Vec<_>>(),
-        printed
-    );
+        .flat_map(|block| block.body.lines())
+    {
+        match line.strip_prefix("> ") {
+            Some(entry) => typed += &format!("{entry}\n"),
+            None => quoted.push(line),
+        }
+    }
+
+    let printed = Folder::empty().torsion(&[], &typed).stdout;
+    assert_eq!(printed.lines().collect::<Vec<_>>(), quoted);
 }

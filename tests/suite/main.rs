@@ -1,4 +1,6 @@
-//! Tests of the real command and the public library. They share one binary, which keeps linking quick.
+//! Tests of the real command and the public library.
+//!
+//! They share one binary, which keeps linking quick.
 
 mod command;
 mod design;

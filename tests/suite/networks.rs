@@ -1,249 +1,187 @@
 //! Laws that every solved network must obey, on seeded random trains.
 
-use crate::harness::{report, result};
-use crate::random_train::{Train, between};
+use crate::harness::{lines, shown_in};
+use crate::random_train::{Train, assert_all_near, between, solve};
 use fastrand::Rng;
 use serde_json::Value;
+use std::iter::zip;
 
-const CASES: u64 = 60;
+const SEEDS: u64 = 60;
 
-fn each_train(mut test: impl FnMut(Train, &mut Rng)) {
-    for seed in 0..CASES {
+/// Each train, with the generator that made it.
+fn random_trains() -> impl Iterator<Item = (Train, Rng)> {
+    (0..SEEDS).map(|seed| {
         let mut rng = Rng::with_seed(seed);
-        test(Train::random(&mut rng), &mut rng);
-    }
+        (Train::random(&mut rng), rng)
+    })
 }
 
-/// A nearly consistent loop can be strained past the warning, which is no fault here.
-pub fn solve(text: &str) -> Value {
-    let report = report(text);
-    assert_ne!(
-        report["status"], "error",
-        "{text}\n{:#}",
-        report["diagnostics"]
-    );
-    report
+fn solved_rotations(train: &Train) -> Vec<f64> {
+    train.station_results(&solve(&train.text()), "rotation")
 }
 
-pub fn each_result(report: &Value, prefix: &str, count: usize, name: &str) -> Vec<f64> {
-    (0..count)
-        .map(|index| result(report, &format!("{prefix}{index}"), name))
-        .collect()
+fn sums(first: &[f64], second: &[f64]) -> Vec<f64> {
+    zip(first, second).map(|(one, other)| one + other).collect()
 }
 
-fn rotations(train: &Train, report: &Value) -> Vec<f64> {
-    each_result(report, "n", train.shaft_of.len(), "rotation")
+/// The work of a train's torques, held steady through some rotations.
+fn work(train: &Train, rotations: &[f64]) -> f64 {
+    zip(&train.torques, rotations)
+        .map(|(torque, rotation)| torque * rotation)
+        .sum()
 }
 
-#[track_caller]
-pub fn assert_same(found: &[f64], wanted: &[f64], tolerance: f64) {
-    let scale = wanted
-        .iter()
-        .chain(found)
-        .fold(0.0, |most, value| value.abs().max(most));
-    assert!(
-        found.len() == wanted.len()
-            && found
-                .iter()
-                .zip(wanted)
-                .all(|(a, b)| (a - b).abs() <= tolerance * scale),
-        "{found:?}\n{wanted:?}"
-    );
-}
-
-/// `left` is the torque on each station from everything but its drive, which must take it.
-#[track_caller]
-pub fn assert_drives_take(train: &Train, mut left: Vec<f64>, tolerance: f64) {
-    for drive in &train.drives {
-        let ([a, b], sense) = (drive.ends, if drive.is_belt { -1.0 } else { 1.0 });
-        left[b] -= sense * left[a] * drive.radii[1] / drive.radii[0];
-        left[a] = 0.0;
-    }
-    assert!(
-        left.iter().all(|torque| torque.abs() <= tolerance),
-        "{left:?}\n{}",
-        train.text()
-    );
-}
-
-fn assert_equilibrium(train: &Train) -> Value {
-    let ends: String = (0..train.segments.len())
-        .map(|i| {
-            format!("show s{i}.torque_at(0) -> N*m\nshow s{i}.torque_at(s{i}.length) -> N*m\n")
-        })
-        .collect();
-    let report = solve(&(train.text() + &ends));
-    let reactions = each_result(&report, "n", train.shaft_of.len(), "reaction");
-    let mut left: Vec<_> = train
-        .torques
-        .iter()
-        .zip(reactions)
-        .map(|(load, reaction)| load + reaction)
-        .collect();
-    for (index, segment) in train.segments.iter().enumerate() {
-        let [start, end] =
-            [0, 1].map(|end| report["shown"][2 * index + end]["value"].as_f64().unwrap());
-        assert!(
-            (start - end - 0.5 * (segment.spread[0] + segment.spread[1]) * segment.length).abs()
-                < 1e-8
-        );
-        left[segment.ends[0]] += start;
-        left[segment.ends[1]] -= end;
-    }
-    assert_drives_take(train, left, 1e-7);
-    report
-}
-
-#[test]
-fn every_station_is_in_equilibrium() {
-    each_train(|mut train, rng| {
-        train.add_distributed_loads(rng);
-        assert_equilibrium(&train);
+/// Solves a train, and shows the torques at the two ends of each segment.
+fn solve_with_end_torques(train: &Train) -> Value {
+    let shows = lines(train.segments.len(), |index| {
+        format!(
+            "show s{index}.torque_at(0) -> N*m
+            show s{index}.torque_at(s{index}.length) -> N*m"
+        )
     });
+    solve(&(train.text() + &shows))
 }
 
-fn assert_compatibility(train: &Train, report: &Value) {
-    let turned = rotations(train, report);
-    let by_torque: Vec<_> = train
-        .segments
-        .iter()
-        .zip(each_result(report, "s", train.segments.len(), "torque"))
-        .map(|(segment, torque)| torque * segment.flexibility())
-        .collect();
-    assert_same(
-        &train
-            .segments
-            .iter()
-            .map(|segment| turned[segment.ends[1]] - turned[segment.ends[0]])
-            .collect::<Vec<_>>(),
-        &by_torque,
-        1e-9,
-    );
-    for drive in &train.drives {
-        let arcs = [0, 1].map(|end| turned[drive.ends[end]] * drive.radii[end]);
-        assert_same(
-            &[arcs[0]],
-            &[if drive.is_belt { arcs[1] } else { -arcs[1] }],
-            1e-9,
-        );
+/// Asserts that the torques on every segment and station sum to zero. The report comes from
+/// [`solve_with_end_torques`].
+fn assert_equilibrium(train: &Train, report: &Value) {
+    let end_torques = shown_in(report);
+    let mut unbalanced = sums(&train.torques, &train.station_results(report, "reaction"));
+
+    for (index, segment) in train.segments.iter().enumerate() {
+        let (at_start, at_end) = (end_torques[2 * index], end_torques[2 * index + 1]);
+        assert!((at_start - at_end - segment.distributed_torque()).abs() < 1e-8);
+
+        let [from, to] = segment.ends;
+        unbalanced[from] += at_start;
+        unbalanced[to] -= at_end;
     }
+    train.assert_drives_balance(unbalanced, 1e-7);
+}
+
+/// Asserts that the rotations agree with every segment, drive and support.
+fn assert_compatibility(train: &Train, report: &Value) {
+    let rotations = train.station_results(report, "rotation");
+
+    let mut twists_by_rotation = Vec::new();
+    let mut twists_by_torque = Vec::new();
+    for (segment, torque) in zip(&train.segments, train.segment_results(report, "torque")) {
+        let [from, to] = segment.ends;
+        twists_by_rotation.push(rotations[to] - rotations[from]);
+        twists_by_torque.push(torque * segment.flexibility());
+    }
+    assert_all_near(&twists_by_rotation, &twists_by_torque, 1e-9);
+
+    for drive in &train.drives {
+        let [from_arc, to_arc] = [0, 1].map(|end| rotations[drive.ends[end]] * drive.radii[end]);
+        assert_all_near(&[from_arc], &[drive.sense() * to_arc], 1e-9);
+    }
+
+    let reactions = train.station_results(report, "reaction");
     for support in &train.supports {
-        let (moved, reaction) = (
-            turned[support.station] - support.rotation,
-            result(report, &format!("n{}", support.station), "reaction"),
-        );
-        match reaction {
-            0.0 => assert!(moved.abs() <= support.slack + 1e-12),
-            _ => assert!(
-                (moved
-                    + reaction.signum() * support.slack
-                    + support.stiffness.map_or(0.0, |k| reaction / k))
-                .abs()
-                    < 1e-11,
-                "{}",
-                train.text()
-            ),
+        let moved = rotations[support.station] - support.rotation;
+        let reaction = reactions[support.station];
+        if reaction == 0.0 {
+            assert!(moved.abs() <= support.slack + 1e-12);
+        } else {
+            let wound_up = support
+                .stiffness
+                .map_or(0.0, |stiffness| reaction / stiffness);
+            let misfit = moved + reaction.signum() * support.slack + wound_up;
+            assert!(misfit.abs() < 1e-11, "{}", train.text());
         }
     }
 }
 
 #[test]
+fn every_station_is_in_equilibrium() {
+    for (mut train, mut rng) in random_trains() {
+        train.add_distributed_loads(&mut rng);
+        assert_equilibrium(&train, &solve_with_end_torques(&train));
+    }
+}
+
+#[test]
 fn rotations_are_compatible() {
-    each_train(|mut train, rng| {
-        train
-            .supports
-            .iter_mut()
-            .for_each(|support| support.rotation = between(rng, -0.01, 0.01));
+    for (mut train, mut rng) in random_trains() {
+        for support in &mut train.supports {
+            support.rotation = between(&mut rng, -0.01, 0.01);
+        }
         assert_compatibility(&train, &solve(&train.text()));
-    });
+    }
 }
 
 #[test]
 fn slack_is_either_open_and_idle_or_taken_up_and_pressing() {
-    each_train(|mut train, rng| {
-        train.add_slack(rng);
-        assert_compatibility(&train, &assert_equilibrium(&train));
-    });
+    for (mut train, mut rng) in random_trains() {
+        train.add_slack(&mut rng);
+
+        let report = solve_with_end_torques(&train);
+        assert_equilibrium(&train, &report);
+        assert_compatibility(&train, &report);
+    }
 }
 
 #[test]
 fn loads_superpose() {
-    each_train(|first, rng| {
+    for (first, mut rng) in random_trains() {
         let mut second = first.clone();
-        second.load(rng);
-        second.add_distributed_loads(rng);
-        let mut both = second.clone();
-        both.torques
-            .iter_mut()
-            .zip(&first.torques)
-            .for_each(|(torque, other)| *torque += other);
-        let [a, b, sum] =
-            [first, second, both].map(|train| rotations(&train, &solve(&train.text())));
-        assert_same(
-            &a.iter().zip(b).map(|(a, b)| a + b).collect::<Vec<_>>(),
-            &sum,
-            1e-9,
-        );
-    });
+        second.choose_torques(&mut rng);
+        second.add_distributed_loads(&mut rng);
+        let both = Train {
+            torques: sums(&second.torques, &first.torques),
+            ..second.clone()
+        };
+
+        let added = sums(&solved_rotations(&first), &solved_rotations(&second));
+        assert_all_near(&added, &solved_rotations(&both), 1e-9);
+    }
 }
 
+/// This is Betti's reciprocal theorem.
 #[test]
 fn two_sets_of_loads_do_equal_work_on_each_other() {
-    each_train(|first, rng| {
+    // A scale, in joules, for the cases in which both works come to nothing.
+    const LEAST_SCALE: f64 = 1e-3;
+
+    for (first, mut rng) in random_trains() {
         let mut second = first.clone();
-        second.load(rng);
-        let work = |loads: &Train, moved: &Train| {
-            rotations(moved, &solve(&moved.text()))
-                .iter()
-                .zip(&loads.torques)
-                .map(|(a, b)| a * b)
-                .sum::<f64>()
-        };
-        assert_same(
-            &[work(&first, &second), 1e-3],
-            &[work(&second, &first), 1e-3],
-            1e-9,
-        );
-    });
+        second.choose_torques(&mut rng);
+
+        let by_first = work(&first, &solved_rotations(&second));
+        let by_second = work(&second, &solved_rotations(&first));
+        assert_all_near(&[by_first, LEAST_SCALE], &[by_second, LEAST_SCALE], 1e-9);
+    }
 }
 
 #[test]
 fn work_equals_strain_energy() {
-    each_train(|train, _| {
+    for (train, _) in random_trains() {
         let report = solve(&train.text());
-        let turned = rotations(&train, &report);
-        let work: f64 = turned
-            .iter()
-            .zip(&train.torques)
-            .map(|(rotation, torque)| 0.5 * rotation * torque)
-            .sum();
-        let in_springs: f64 = train
-            .supports
-            .iter()
-            .map(|support| 0.5 * support.stiffness.unwrap_or(0.0) * turned[support.station].powi(2))
-            .sum();
-        assert_same(
-            &[each_result(&report, "s", train.segments.len(), "energy")
-                .iter()
-                .sum::<f64>()
-                + in_springs],
-            &[work],
-            1e-9,
-        );
-    });
+        let rotations = train.station_results(&report, "rotation");
+
+        let mut energy: f64 = train.segment_results(&report, "energy").iter().sum();
+        for support in &train.supports {
+            if let Some(stiffness) = support.stiffness {
+                energy += 0.5 * stiffness * rotations[support.station].powi(2);
+            }
+        }
+        assert_all_near(&[energy], &[0.5 * work(&train, &rotations)], 1e-9);
+    }
 }
 
 #[test]
 fn units_and_order_change_nothing() {
-    each_train(|mut train, rng| {
-        train.add_distributed_loads(rng);
-        train.add_slack(rng);
-        let (plain, other) = (solve(&train.text()), solve(&train.write(Some(rng), true)));
-        assert_same(&rotations(&train, &other), &rotations(&train, &plain), 1e-9);
-        assert_same(
-            &each_result(&other, "s", train.segments.len(), "stress"),
-            &each_result(&plain, "s", train.segments.len(), "stress"),
-            1e-9,
-        );
-    });
+    for (mut train, mut rng) in random_trains() {
+        train.add_distributed_loads(&mut rng);
+        train.add_slack(&mut rng);
+        let plain = solve(&train.text());
+        let shuffled = solve(&train.shuffled_us_text(&mut rng));
+
+        let rotations = |report| train.station_results(report, "rotation");
+        assert_all_near(&rotations(&shuffled), &rotations(&plain), 1e-9);
+
+        let stresses = |report| train.segment_results(report, "stress");
+        assert_all_near(&stresses(&shuffled), &stresses(&plain), 1e-9);
+    }
 }

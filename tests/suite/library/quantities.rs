@@ -1,6 +1,6 @@
 //! Short ways to write quantities, through the `uom` that the library exports.
 //!
-//! Each of the library's own aliases is built here from plain quantities, which fixes its dimension.
+//! Each of the library's own aliases is built from plain quantities, which fixes its dimension.
 
 use crate::harness::assert_near;
 use torsion::mechanics::{

@@ -3,13 +3,9 @@
 use super::quantities::{
     assert_same, cubic_metres, metres, millimetres, point, square_metres, torsion_constant,
 };
-use crate::harness::{assert_near, polar};
+use crate::harness::{MESH_STIFFNESS, MESH_STRESS, assert_near, polar};
 use std::f64::consts::PI;
 use torsion::mechanics::{Corner, Flanged, Hole, Invalid, Missing, Section, Wall};
-
-/// The accuracy that finite elements promise for J and for the peak stress.
-const MESH_STIFFNESS: f64 = 1e-4;
-const MESH_STRESS: f64 = 5e-3;
 
 /// A section's properties in SI units.
 struct Properties {

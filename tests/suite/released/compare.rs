@@ -1,11 +1,10 @@
 //! Compares a JSON report with a released one, allowing only what a later release may change.
 
+use crate::harness::{MESH_STIFFNESS, MESH_STRESS};
 use serde_json::{Value, json};
 
-/// Relative tolerances. A search is right to 1e-9, and the mesh's two are those that the docs state.
+/// The relative tolerance where there is no mesh. A search is right to 1e-9.
 const EXACT: f64 = 1e-8;
-const MESH_STIFFNESS: f64 = 1e-4;
-const MESH_STRESS: f64 = 5e-3;
 
 /// What is left of terms that cancel, as a part of the largest result of the same name.
 const ROUNDING_NOISE: f64 = 1e-12;

@@ -33,14 +33,13 @@ impl ReleasedRun {
 
         let released: Value =
             serde_json::from_str(&read(format!("{FOLDER}/{}", self.report))).unwrap();
-        let current: Value = serde_json::from_str(&output.stdout).unwrap();
         let comparison = if self.meshed {
             Comparison::meshed(&released)
         } else {
             Comparison::exact(&released)
         };
 
-        let mut broken = comparison.differences(&current);
+        let mut broken = comparison.differences(&output.json());
         if output.status != self.status {
             broken.push(format!(
                 "the exit status was {}, and is {}",

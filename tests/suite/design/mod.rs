@@ -1,0 +1,5 @@
+//! Design questions: `find`, `solve` and `table`.
+
+mod find;
+mod solve;
+mod table;

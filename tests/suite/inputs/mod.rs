@@ -1,0 +1,5 @@
+//! Files as people save them, as they write them out of habit, and as they are damaged.
+
+mod damaged;
+mod habits;
+mod saved;

@@ -1,0 +1,4 @@
+//! Yielding, against closed forms and the laws that any solution must obey.
+
+mod bars;
+mod networks;
