@@ -16,12 +16,17 @@ def torque_nm(station: int) -> int:
 def chain(count: int, extra: str = "", first_diameter: str = "40 mm") -> str:
     """Write a stepped shaft of 100 mm segments between two walls."""
     lines = ["material steel { G = 80 GPa }", f"let d0 = solid(d = {first_diameter})"]
-    lines += [f"let d{i} = solid(d = {diameter_mm(i)} mm)" for i in range(1, 7)]
+    for i in range(1, 7):
+        lines.append(f"let d{i} = solid(d = {diameter_mm(i)} mm)")
+
     lines += ["shaft chain {", "  material = steel"]
-    lines += [f"  segment s{i} to s{i + 1} {{ length = 100 mm, section = d{i % 7} }}" for i in range(count)]
-    lines += [f"  torque {torque_nm(i)} N*m at s{i}" for i in range(1, count)]
-    lines += ["  support s0 fixed", f"  support s{count} fixed", extra, "}", "show s0.reaction -> N*m", ""]
-    return "\n".join(lines)
+    for i in range(count):
+        lines.append(f"  segment s{i} to s{i + 1} {{ length = 100 mm, section = d{i % 7} }}")
+    for i in range(1, count):
+        lines.append(f"  torque {torque_nm(i)} N*m at s{i}")
+    lines += ["  support s0 fixed", f"  support s{count} fixed", extra, "}"]
+
+    return "\n".join([*lines, "show s0.reaction -> N*m", ""])
 
 
 def table(rows: int) -> str:
@@ -32,17 +37,26 @@ def table(rows: int) -> str:
 
 def supports(count: int) -> str:
     """Write the chain with a spring at every inner station."""
-    return chain(count, "\n".join(f"  support s{i} elastic {{ stiffness = 5 kN*m/rad }}" for i in range(1, count)))
+    springs = [f"  support s{i} elastic {{ stiffness = 5 kN*m/rad }}" for i in range(1, count)]
+    return chain(count, "\n".join(springs))
 
 
 def gears(count: int) -> str:
     """Write a row of shafts, each geared to the next, between two walls."""
     lines = ["material steel { G = 80 GPa }", "let bar = solid(d = 40 mm)"]
     for i in range(count):
-        held = {0: ", support a0 fixed, torque 9 N*m at b0", count - 1: f", support b{i} fixed"}.get(i, "")
-        segment = f"segment a{i} to b{i} {{ length = 1 m, section = bar, material = steel }}"
-        lines.append(f"shaft x{i} {{ {segment}{held} }}")
-    lines += [f"gears g{i}: b{i} to a{i + 1} {{ teeth = ({20 + i % 2}, {21 - i % 2}) }}" for i in range(count - 1)]
+        statements = [f"segment a{i} to b{i} {{ length = 1 m, section = bar, material = steel }}"]
+        if i == count - 1:
+            statements.append(f"support b{i} fixed")
+        elif i == 0:
+            statements += ["support a0 fixed", "torque 9 N*m at b0"]
+        lines.append(f"shaft x{i} {{ {', '.join(statements)} }}")
+
+    # The ratios alternate, so that the torque neither overflows nor dies away.
+    for i in range(count - 1):
+        teeth = (20, 21) if i % 2 == 0 else (21, 20)
+        lines.append(f"gears g{i}: b{i} to a{i + 1} {{ teeth = {teeth} }}")
+
     return "\n".join([*lines, "show a0.reaction", ""])
 
 
@@ -50,17 +64,23 @@ def fasteners(count: int) -> str:
     """Write an eccentrically loaded grid of rivets."""
     places = ", ".join(f"({i % 300 * 30}, {i // 300 * 30})" for i in range(count))
     rivets = f"fasteners {{ d = 10 mm, positions = [{places}] mm }}"
-    return f"joint plate {{\n  {rivets}\n  force (0, -9) kN at (-1, 0) m\n}}\nshow plate.stress\n"
+    load = "force (0, -9) kN at (-1, 0) m"
+    return f"joint plate {{\n  {rivets}\n  {load}\n}}\nshow plate.stress\n"
 
 
 def lets(count: int) -> str:
     """Write values that each depend on the next."""
-    return "".join(f"let v{i} = v{i + 1} + 1 mm\n" for i in range(count)) + f"let v{count} = 0 mm\nshow v0\n"
+    lines = [f"let v{i} = v{i + 1} + 1 mm" for i in range(count)]
+    return "\n".join([*lines, f"let v{count} = 0 mm", "show v0", ""])
 
 
 def errors(count: int) -> str:
-    """Write lines that each hold an error."""
-    return "".join(f"let v{i} = " + ("1 mm + 1 N\n" if i % 2 else f"w{i}\n") for i in range(count))
+    """Write lines that each hold an error: an unknown name and unlike units in turn."""
+    lines = []
+    for i in range(count):
+        fault = f"w{i}" if i % 2 == 0 else "1 mm + 1 N"
+        lines.append(f"let v{i} = {fault}\n")
+    return "".join(lines)
 
 
 GROWING: dict[str, Callable[[int], str]] = {

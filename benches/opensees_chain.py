@@ -1,4 +1,7 @@
-"""Usage: opensees_chain.py SEGMENTS. Solves the chain with OpenSeesPy, and prints its reaction and solving time."""
+"""Usage: opensees_chain.py SEGMENTS.
+
+Solves the chain with OpenSeesPy, and prints its reaction and solving time.
+"""
 
 import ctypes
 import importlib
@@ -25,7 +28,9 @@ def reaction(ops: ModuleType, count: int) -> float:
     """Model each segment as a bar of unit area and modulus GJ, which has the same equations."""
     ops.model("basic", "-ndm", 1, "-ndf", 1)
     for kind in range(7):
-        ops.uniaxialMaterial("Elastic", kind, 80e9 * math.pi * (diameter_mm(kind) * 1e-3) ** 4 / 32)
+        rigidity = 80e9 * math.pi * (diameter_mm(kind) * 1e-3) ** 4 / 32
+        ops.uniaxialMaterial("Elastic", kind, rigidity)
+
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
     ops.node(0, 0.0)
@@ -36,6 +41,7 @@ def reaction(ops: ModuleType, count: int) -> float:
             ops.load(station, float(torque_nm(station)))
     for wall in (0, count):
         ops.fix(wall, 1)
+
     ops.constraints("Plain")
     ops.numberer("Plain")
     ops.system("BandSPD")
@@ -43,6 +49,7 @@ def reaction(ops: ModuleType, count: int) -> float:
     ops.integrator("LoadControl", 1.0)
     ops.analysis("Static")
     ops.analyze(1)
+
     ops.reactions()
     return float(ops.nodeReaction(0, 1))
 
