@@ -1,8 +1,10 @@
 //! Completion and help, from the table of parts. The prompt and the language server share them.
 
-use crate::catalog::{Form, Function, Part, Takes};
+use crate::catalog::{Form, Function, InShaft, LoadType, Meaning, Part, Takes};
 use crate::check::{Program, Type};
-use crate::syntax::{self, Keyword, leading_word};
+use crate::syntax::{
+    self, CONNECTIVES, HeadForm, IN_SHAFT, Keyword, Naming, Restraint, leading_word,
+};
 use crate::units::UNITS;
 use strum::{EnumMessage, IntoEnumIterator};
 
@@ -60,14 +62,18 @@ fn candidate(word: &str, sort: Sort, help: &str) -> Candidate {
 
 /// The part whose properties go in the block after a statement's head.
 pub(crate) fn part_of_head(head: &str) -> Option<Part> {
-    match leading_word(head.trim_start()) {
-        "support" => Some(if head.contains(" elastic") {
-            Part::Elastic
-        } else {
-            Part::Fixed
-        }),
-        word => Part::iter().find(|part| part.name() == word),
-    }
+    let word = leading_word(head.trim_start());
+    let Ok(keyword) = word.parse::<Keyword>() else {
+        // A shape may have been given braces in place of its parentheses.
+        return Part::shapes().find(|shape| shape.name() == word);
+    };
+
+    let restraint = if head.contains(" elastic") {
+        Restraint::Elastic
+    } else {
+        Restraint::Fixed
+    };
+    keyword.meaning().part(Some(restraint))
 }
 
 /// Where the word before the cursor starts, and what it could be. `before` is all the text up to the cursor.
@@ -169,21 +175,17 @@ fn candidates(context: &syntax::Context, names: &[Known], anywhere: bool) -> Vec
         .strip_suffix('=')
         .and_then(|name| owner?.property(name.trim_end()))
         .map(|property| property.takes);
-    match (first_word, last_word, property) {
+    let keyword = Keyword::leading(head);
+    let form = keyword.map(|keyword| keyword.description().head);
+    let load_type = keyword.and_then(load_type);
+    match (last_word, property) {
         _ if lead.is_empty() => {
-            let home = context
-                .block
-                .and_then(|block| leading_word(block).parse().ok());
+            let home = context.block.and_then(Keyword::leading);
             let keywords = Keyword::iter().filter(|keyword| {
                 keyword.homes().contains(&home) || (anywhere && context.block.is_none())
             });
-            let keywords = keywords.map(|keyword| {
-                candidate(
-                    keyword.word(),
-                    Sort::Keyword,
-                    keyword.get_documentation().unwrap_or_default(),
-                )
-            });
+            let keywords =
+                keywords.map(|keyword| candidate(keyword.word(), Sort::Keyword, keyword.help()));
             keywords
                 .chain(owner.into_iter().flat_map(properties))
                 .chain(values().filter(|_| anywhere && context.block.is_none()))
@@ -191,35 +193,28 @@ fn candidates(context: &syntax::Context, names: &[Known], anywhere: bool) -> Vec
         }
         _ if in_a_unit
             || lead.ends_with("->")
-            || (matches!(first_word, "find" | "solve") && lead.ends_with(':')) =>
+            || (matches!(form, Some(HeadForm::Find | HeadForm::Solve)) && lead.ends_with(':')) =>
         {
             units().collect()
         }
-        (_, _, Some(Takes::Material)) => named(&|part| part == Some(Part::Material)),
-        (_, _, Some(Takes::Section)) => named(&|part| part == Some(Part::Section))
+        (_, Some(Takes::Material)) => named(&|part| part == Some(Part::Material)),
+        (_, Some(Takes::Section)) => named(&|part| part == Some(Part::Section))
             .into_iter()
             .chain(shapes())
             .collect(),
-        (_, _, Some(Takes::Word(choices))) => words(choices),
-        (_, _, Some(Takes::Spring)) | ("force", "on", _) => {
-            named(&|part| matches!(part, Some(Part::Spring | Part::SpringGroup)))
+        (_, Some(Takes::Word(choices))) => words(choices),
+        (_, Some(Takes::Spring)) => named(&is_spring),
+        ("on", _) if load_type == Some(LoadType::Force) => named(&is_spring),
+        _ if last_word == first_word
+            && let Some(choices) = keyword.and_then(words_after) =>
+        {
+            words(choices)
         }
-        ("units", "units", _) => words(&["si", "us"]),
-        ("analysis", "analysis", _) => words(&["elastic", "plastic"]),
-        ("use", "use", _) => words(&["materials"]),
-        ("find", "find", _) => words(&["min", "max"]),
-        ("torque" | "power" | "rotate", "at", _)
-        | ("segment" | "gears" | "belt" | "coupling", "to", _)
-        | (_, "support" | "fillet" | "groove" | "notch" | "segment", _) => {
-            named(&|part| part == Some(Part::Station))
-        }
-        ("gears" | "belt" | "coupling" | "segment", "", _) => {
-            named(&|part| part == Some(Part::Station))
-        }
-        ("support", ..) => words(&["fixed", "elastic"]),
-        (_, "along", _) => named(&|part| part == Some(Part::Segment)),
+        _ if station_comes_next(keyword, last_word) => named(&|part| part == Some(Part::Station)),
+        _ if form == Some(HeadForm::Support) => words(&["fixed", "elastic"]),
+        ("along", _) => named(&|part| part == Some(Part::Segment)),
         _ if is_number(last_word) || lead.ends_with([')', ']']) => {
-            units().chain(words(&syntax::RESERVED[..10])).collect()
+            units().chain(words(&CONNECTIVES)).collect()
         }
         _ if last_word.is_empty()
             || lead == first_word
@@ -227,13 +222,53 @@ fn candidates(context: &syntax::Context, names: &[Known], anywhere: bool) -> Vec
         {
             values()
                 .chain(
-                    words(&["balance"])
-                        .into_iter()
-                        .filter(|_| matches!(lead, "torque" | "power")),
+                    words(&["balance"]).into_iter().filter(|_| {
+                        lead == first_word && load_type.is_some_and(LoadType::may_balance)
+                    }),
                 )
                 .collect()
         }
-        _ => words(&syntax::RESERVED[..10]),
+        _ => words(&CONNECTIVES),
+    }
+}
+
+fn load_type(keyword: Keyword) -> Option<LoadType> {
+    let Meaning::Load(load_type) = keyword.meaning() else {
+        return None;
+    };
+    Some(load_type)
+}
+
+fn is_spring(part: Option<Part>) -> bool {
+    matches!(part, Some(Part::Spring | Part::SpringGroup))
+}
+
+/// The fixed words, one of which comes straight after a keyword.
+fn words_after(keyword: Keyword) -> Option<&'static [&'static str]> {
+    let description = keyword.description();
+    if let Naming::Chooses(words) = description.naming {
+        Some(words)
+    } else if description.head == HeadForm::Find {
+        Some(&["min", "max"])
+    } else {
+        None
+    }
+}
+
+/// Whether a station's name follows a word of a statement. `last_word` is empty after a mark.
+fn station_comes_next(statement: Option<Keyword>, last_word: &str) -> bool {
+    if let Ok(keyword) = last_word.parse::<Keyword>() {
+        return keyword.description().naming == Naming::RefersToStation
+            || keyword.meaning() == Meaning::InShaft(InShaft::Segment);
+    }
+
+    let Some(keyword) = statement else {
+        return false;
+    };
+    match last_word {
+        "at" => load_type(keyword).is_some() && keyword.homes().contains(&IN_SHAFT),
+        "to" | "" => keyword.meaning().joins_stations(),
+        _ => false,
     }
 }
 

@@ -14,6 +14,8 @@ mod diagnostic;
 mod eval;
 #[cfg(fuzzing)]
 pub mod fuzz;
+#[cfg(test)]
+mod generated;
 #[cfg(feature = "cli")]
 mod host;
 mod limits;

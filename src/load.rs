@@ -3,14 +3,16 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{Sources, Span};
-use crate::syntax::{self, File, Item, Keyword, Statement};
+use crate::syntax::{self, File, Item, Keyword, Name, Statement};
+use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
 
+/// The text that `use materials` brings in.
 pub(crate) const MATERIALS: &str = include_str!("materials.tor");
 
 /// How a front end reaches files.
 pub(crate) trait Files {
-    /// The one true path of a regular file.
+    /// The path of a regular file with all links followed, so that two paths to one file are equal.
     fn identify(&self, path: &Path) -> Result<PathBuf, Box<Diagnostic>>;
     fn read(&self, path: &Path) -> Result<String, Box<Diagnostic>>;
 }
@@ -22,23 +24,26 @@ pub(crate) struct Request<'a> {
     pub text: String,
     /// Where it is, or would be; its `use` lines start from there.
     pub path: &'a Path,
-    /// Each like `d=45 mm`.
+    /// The values of `--set`, each like `d=45 mm`.
     pub settings: &'a [String],
     pub files: &'a dyn Files,
 }
 
+/// How a file came to be part of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Main,
     Used,
     BuiltIn,
+    /// It is the value of one `--set`.
     Setting,
 }
 
+/// All the files of a run, parsed.
 #[derive(Default)]
 pub(crate) struct Project {
     pub sources: Sources,
-    /// Each after the files that it uses.
+    /// Each comes after the files that it uses.
     pub files: Vec<(File, Role)>,
     /// Every file that was asked for, whether or not it could be read.
     pub used_paths: Vec<PathBuf>,
@@ -46,16 +51,8 @@ pub(crate) struct Project {
     pub is_incomplete: bool,
 }
 
-struct Loader<'a> {
-    project: Project,
-    files: &'a dyn Files,
-    diagnostics: &'a mut Vec<Diagnostic>,
-    /// The files being read, outermost first, and those already read.
-    open: Vec<PathBuf>,
-    done: rustc_hash::FxHashSet<PathBuf>,
-}
-
 pub(crate) fn load(request: Request, diagnostics: &mut Vec<Diagnostic>) -> Project {
+    // The main text need not be on disk: it may be piped in, or typed at the prompt.
     let identity = request
         .files
         .identify(request.path)
@@ -64,129 +61,174 @@ pub(crate) fn load(request: Request, diagnostics: &mut Vec<Diagnostic>) -> Proje
         project: Project::default(),
         files: request.files,
         diagnostics,
-        open: vec![identity],
-        done: Default::default(),
+        being_read: vec![identity],
+        already_used: FxHashSet::default(),
+        has_materials: false,
     };
-    loader.add(request.name, request.text, request.path, Role::Main);
+
+    loader.add_file(request.name, request.text, request.path, Role::Main);
     for setting in request.settings {
-        let source = loader.project.sources.add("--set", setting.clone());
-        let whole = Span::new(source.base..source.base + source.text().len());
-        let mut errors = Vec::new();
-        let file = syntax::parse(source, &mut errors);
-        match &file.items[..] {
-            [
-                Item {
-                    statement: Statement::Property(..),
-                    block: None,
-                    ..
-                },
-            ] if errors.is_empty() => loader.project.files.push((file, Role::Setting)),
-            [_] if setting.contains('=') && !errors.is_empty() => {
-                loader.diagnostics.append(&mut errors)
-            }
-            _ => loader.diagnostics.push(
-                Diagnostic::new(Code::Call, whole, "`--set` takes a name and a value")
-                    .help("write it like `--set \"d=45 mm\"`"),
-            ),
-        }
+        loader.add_setting(setting);
     }
     loader.project
 }
 
+struct Loader<'a> {
+    project: Project,
+    files: &'a dyn Files,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    /// The chain of files that led to the present one, outermost first.
+    being_read: Vec<PathBuf>,
+    already_used: FxHashSet<PathBuf>,
+    has_materials: bool,
+}
+
 impl Loader<'_> {
-    fn add(&mut self, name: &str, text: String, path: &Path, role: Role) {
+    /// Parses a text, and adds it after the files that it uses.
+    fn add_file(&mut self, name: &str, text: String, path: &Path, role: Role) {
         let file = syntax::parse(self.project.sources.add(name, text), self.diagnostics);
-        self.project.is_incomplete |= self.diagnostics.len() > limits::DIAGNOSTICS_SHOWN;
-        for item in file
-            .items
-            .iter()
-            .filter(|item| item.keyword == Some(Keyword::Use))
-        {
-            if let Err(error) = self.follow(item, path) {
-                self.project.is_incomplete = true;
-                self.diagnostics.extend(error.map(|error| *error));
+        // The parser stops when it has more errors than can be shown.
+        if self.diagnostics.len() > limits::DIAGNOSTICS_SHOWN {
+            self.project.is_incomplete = true;
+        }
+
+        for item in &file.items {
+            if item.keyword == Some(Keyword::Use) {
+                self.follow_use(item, path);
             }
         }
         self.project.files.push((file, role));
     }
 
-    fn follow(&mut self, item: &Item, from: &Path) -> Result<(), Option<Box<Diagnostic>>> {
-        let refuse = |error: Diagnostic| Some(Box::new(error));
-        let (written, span) = match (&item.statement, item.name()) {
-            (Statement::Text(written, span), _) => (written, *span),
-            (_, Some(name)) if name.text == "materials" => {
-                if self.done.insert(PathBuf::new()) {
-                    self.add("<materials>", MATERIALS.to_owned(), from, Role::BuiltIn);
-                }
-                return Ok(());
+    fn add_setting(&mut self, setting: &str) {
+        let source = self.project.sources.add("--set", setting.to_owned());
+        let whole = Span::new(source.base..source.base + source.text().len());
+        let mut errors = Vec::new();
+        let file = syntax::parse(source, &mut errors);
+
+        if let [item] = file.items.as_slice() {
+            let is_property =
+                matches!(item.statement, Statement::Property { .. }) && item.block.is_none();
+            if is_property && errors.is_empty() {
+                self.project.files.push((file, Role::Setting));
+                return;
             }
-            (_, Some(name)) => {
-                let error = Diagnostic::new(
-                    Code::UnknownName,
-                    name.span,
-                    format!("there is no built-in library named `{}`", name.text),
-                );
-                return Err(refuse(error.help(format!(
-                    "write `use materials`, or a path in quotes, like `use \"{}.tor\"`",
-                    name.text
-                ))));
+            // It has the right shape, so the parser's errors say more than a general one would.
+            if setting.contains('=') && !errors.is_empty() {
+                self.diagnostics.append(&mut errors);
+                return;
             }
-            _ => return Err(None),
-        };
-        let path = from
-            .parent()
-            .unwrap_or(from)
-            .join(written.replace('\\', "/"));
-        let placed = |error: Box<Diagnostic>| {
-            refuse(Diagnostic {
-                labels: vec![(span, String::new())],
-                ..*error
-            })
-        };
-        let is_tor = |path: &Path| {
-            path.extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("tor"))
-        };
-        let not_tor = || {
-            refuse(Diagnostic::new(
-                Code::File,
-                span,
-                "`use` reads only files whose names end in `.tor`",
-            ))
-        };
-        if !is_tor(&path) {
-            return Err(not_tor());
         }
-        self.project.used_paths.push(path.clone());
-        let identity = self.files.identify(&path).map_err(placed)?;
-        if !is_tor(&identity) {
-            return Err(not_tor());
+
+        let error = Diagnostic::new(Code::Call, whole, "`--set` takes a name and a value");
+        self.diagnostics
+            .push(error.help("write it like `--set \"d=45 mm\"`"));
+    }
+
+    /// Adds what a `use` line in the file at `from` names.
+    fn follow_use(&mut self, item: &Item, from: &Path) {
+        let outcome = if let Statement::Text { text, span } = &item.statement {
+            self.use_file(text, *span, from)
+        } else if let Some(name) = item.name() {
+            self.use_library(name, from)
+        } else {
+            // The line did not parse, which is already reported.
+            self.project.is_incomplete = true;
+            return;
+        };
+
+        if let Err(error) = outcome {
+            self.project.is_incomplete = true;
+            self.diagnostics.push(*error);
         }
-        if self.open.contains(&identity) {
-            let error = Diagnostic::new(
-                Code::Cycle,
-                span,
-                format!("`{written}` uses itself, in a cycle through this line"),
-            );
-            return Err(refuse(error.help(
-                "move what the files share into another that each of them uses",
-            )));
+    }
+
+    fn use_library(&mut self, name: &Name, from: &Path) -> Result<(), Box<Diagnostic>> {
+        let Name { text, span } = name;
+        if text != "materials" {
+            let message = format!("there is no built-in library named `{text}`");
+            let help =
+                format!("write `use materials`, or a path in quotes, like `use \"{text}.tor\"`");
+            return Err(Diagnostic::new(Code::UnknownName, *span, message)
+                .help(help)
+                .into());
         }
-        if self.open.len() > limits::USE_DEPTH || self.project.sources.size() > limits::TOTAL_BYTES
-        {
-            let message = format!(
-                "files may use one another {} deep, and hold {} MB in all",
-                limits::USE_DEPTH,
-                limits::TOTAL_BYTES >> 20
-            );
-            return Err(refuse(Diagnostic::new(Code::Limit, span, message)));
-        }
-        if self.done.insert(identity.clone()) {
-            let text = self.files.read(&path).map_err(placed)?;
-            self.open.push(identity);
-            self.add(&path.display().to_string(), text, &path, Role::Used);
-            self.open.pop();
+
+        if !self.has_materials {
+            self.has_materials = true;
+            self.add_file("<materials>", MATERIALS.to_owned(), from, Role::BuiltIn);
         }
         Ok(())
+    }
+
+    /// `written` is the path in the `use` line, and `span` is where it stands.
+    fn use_file(&mut self, written: &str, span: Span, from: &Path) -> Result<(), Box<Diagnostic>> {
+        let folder = from.parent().unwrap_or(from);
+        let path = folder.join(written.replace('\\', "/"));
+        require_tor_file(&path, span)?;
+        self.project.used_paths.push(path.clone());
+
+        // The name is checked again, because a link may lead to a file of another kind.
+        let identity = self
+            .files
+            .identify(&path)
+            .map_err(|error| placed_at(span, *error))?;
+        require_tor_file(&identity, span)?;
+
+        if self.being_read.contains(&identity) {
+            let message = format!("`{written}` uses itself, in a cycle through this line");
+            let help = "move what the files share into another that each of them uses";
+            return Err(Diagnostic::new(Code::Cycle, span, message)
+                .help(help)
+                .into());
+        }
+        self.require_room(span)?;
+
+        let is_first_use = self.already_used.insert(identity.clone());
+        if is_first_use {
+            let text = self
+                .files
+                .read(&path)
+                .map_err(|error| placed_at(span, *error))?;
+            self.being_read.push(identity);
+            self.add_file(&path.display().to_string(), text, &path, Role::Used);
+            self.being_read.pop();
+        }
+        Ok(())
+    }
+
+    /// Refuses another file when the chain of files is too long, or they hold too much.
+    fn require_room(&self, span: Span) -> Result<(), Box<Diagnostic>> {
+        if self.being_read.len() <= limits::USE_DEPTH
+            && self.project.sources.size() <= limits::TOTAL_BYTES
+        {
+            return Ok(());
+        }
+
+        let message = format!(
+            "files may use one another {} deep, and hold {} MB in all",
+            limits::USE_DEPTH,
+            limits::TOTAL_BYTES >> 20
+        );
+        Err(Diagnostic::new(Code::Limit, span, message).into())
+    }
+}
+
+fn require_tor_file(path: &Path, span: Span) -> Result<(), Box<Diagnostic>> {
+    if path
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("tor"))
+    {
+        return Ok(());
+    }
+    let message = "`use` reads only files whose names end in `.tor`";
+    Err(Diagnostic::new(Code::File, span, message).into())
+}
+
+/// Points a front end's error, which has no place, at the `use` line that led to it.
+fn placed_at(span: Span, error: Diagnostic) -> Diagnostic {
+    Diagnostic {
+        labels: vec![(span, String::new())],
+        ..error
     }
 }

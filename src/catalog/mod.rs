@@ -1,137 +1,37 @@
-//! The one table of parts: their properties and results, with dimensions and a line of help.
+//! What the language's words mean: what each statement stands for, and each part's properties and
+//! results, with their dimensions and a line of help.
 //!
-//! The checker, suggestions, completion, hover, JSON and the reference pages all read it.
-//! A new result is one entry here and one arm in `eval::results`.
+//! The checker, suggestions, completion, hover, JSON and the reference page all read it.
 
-mod fittings;
+mod couplings;
+mod drives;
 mod functions;
-#[cfg(test)]
-mod reference;
+mod joints;
+mod materials;
+mod parts;
 mod sections;
 mod shafts;
+mod springs;
+mod statements;
+mod stations;
 mod words;
 
 pub(crate) use functions::Function;
+pub(crate) use parts::Part;
+pub(crate) use statements::{
+    AtStation, Declaration, InSection, InShaft, LoadType, Meaning, Question, Setting, StationRole,
+    WaitsFor,
+};
 pub(crate) use words::{Key, Output};
 
 use crate::units::Kind;
-use strum::{EnumIter, IntoEnumIterator};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter)]
-pub(crate) enum Part {
-    Material,
-    Section,
-    Solid,
-    Hollow,
-    Rectangle,
-    Square,
-    Ellipse,
-    Triangle,
-    Box,
-    ThinClosed,
-    ThinOpen,
-    Custom,
-    Polygon,
-    Keyed,
-    IBeam,
-    Channel,
-    Angle,
-    Wall,
-    Cell,
-    Shaft,
-    Segment,
-    Station,
-    Fixed,
-    Elastic,
-    Fillet,
-    Groove,
-    Notch,
-    Gears,
-    Belt,
-    Coupling,
-    Bolts,
-    Joint,
-    Fasteners,
-    Spring,
-    SpringGroup,
-}
-
-/// What a part does at its station. A train keeps its parts in one list for each role.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter, strum::EnumCount)]
-pub(crate) enum StationRole {
-    Support,
-    Raiser,
-}
-
-impl Part {
-    pub fn entry(self) -> &'static Entry {
-        match self {
-            Self::Material => &shafts::MATERIAL,
-            Self::Section => &sections::SECTION,
-            Self::Solid => &sections::SOLID,
-            Self::Hollow => &sections::HOLLOW,
-            Self::Rectangle => &sections::RECTANGLE,
-            Self::Square => &sections::SQUARE,
-            Self::Ellipse => &sections::ELLIPSE,
-            Self::Triangle => &sections::TRIANGLE,
-            Self::Box => &sections::BOX,
-            Self::ThinClosed => &sections::THIN_CLOSED,
-            Self::ThinOpen => &sections::THIN_OPEN,
-            Self::Custom => &sections::CUSTOM,
-            Self::Polygon => &sections::POLYGON,
-            Self::Keyed => &sections::KEYED,
-            Self::IBeam => &sections::I_BEAM,
-            Self::Channel => &sections::CHANNEL,
-            Self::Angle => &sections::ANGLE,
-            Self::Wall => &sections::WALL,
-            Self::Cell => &sections::CELL,
-            Self::Shaft => &shafts::SHAFT,
-            Self::Segment => &shafts::SEGMENT,
-            Self::Station => &shafts::STATION,
-            Self::Fixed => &shafts::FIXED,
-            Self::Elastic => &shafts::ELASTIC,
-            Self::Fillet => &shafts::FILLET,
-            Self::Groove => &shafts::GROOVE,
-            Self::Notch => &shafts::NOTCH,
-            Self::Gears => &shafts::GEARS,
-            Self::Belt => &shafts::BELT,
-            Self::Coupling => &fittings::COUPLING,
-            Self::Bolts => &fittings::BOLTS,
-            Self::Joint => &fittings::JOINT,
-            Self::Fasteners => &fittings::FASTENERS,
-            Self::Spring => &fittings::SPRING,
-            Self::SpringGroup => &fittings::SPRING_GROUP,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        self.entry().name
-    }
-
-    /// The sections that are written like a function.
-    pub fn shapes() -> impl Iterator<Item = Self> {
-        Self::iter().filter(|part| part.entry().is_shape)
-    }
-
-    pub fn property(self, name: &str) -> Option<&'static Property> {
-        self.entry()
-            .properties
-            .iter()
-            .find(|property| property.key.word() == name)
-    }
-
-    pub fn result(self, name: &str) -> Option<&'static Answer> {
-        self.entry()
-            .results
-            .iter()
-            .find(|result| result.output.word() == name)
-    }
-}
-
+/// All that the language knows of one kind of part.
 #[derive(Debug)]
 pub(crate) struct Entry {
     pub name: &'static str,
     pub help: &'static str,
+    /// It is a section that is written like a function, as in `solid(d = 40 mm)`.
     is_shape: bool,
     /// It is solved by finite elements, unless it is given a K.
     pub is_meshed: bool,
@@ -140,6 +40,7 @@ pub(crate) struct Entry {
     pub results: &'static [Answer],
 }
 
+/// An entry with no properties and no results, for the others to start from.
 const fn entry(name: &'static str, help: &'static str) -> Entry {
     Entry {
         name,
@@ -152,6 +53,7 @@ const fn entry(name: &'static str, help: &'static str) -> Entry {
     }
 }
 
+/// Something that a part may be given, as in `length = 2 m`.
 #[derive(Debug)]
 pub(crate) struct Property {
     pub key: Key,
@@ -163,17 +65,21 @@ const fn property(key: Key, takes: Takes, help: &'static str) -> Property {
     Property { key, takes, help }
 }
 
+/// A property that takes a quantity above zero.
 const fn positive(key: Key, kind: Kind, help: &'static str) -> Property {
     property(key, Takes::Quantity(kind, Range::Positive), help)
 }
 
+/// A property that takes a length above zero.
 const fn size(key: Key, help: &'static str) -> Property {
     positive(key, Kind::Length, help)
 }
 
+/// The sort of value that a property takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Takes {
     Quantity(Kind, Range),
+    /// Two quantities in parentheses.
     Pair(Kind, Range),
     /// A list, nested this deep, of groups that follow the pattern.
     Lists(usize, &'static Pattern),
@@ -182,6 +88,7 @@ pub(crate) enum Takes {
     Spring,
     /// The names of one or two of the section's cells.
     Cells,
+    /// One of these words.
     Word(&'static [&'static str]),
 }
 
@@ -192,8 +99,9 @@ pub(crate) struct Pattern {
     /// How many must be given; the rest may be left off.
     pub least: usize,
     pub range: Range,
-    /// The group by name, such as "(x, y)", and a whole value.
+    /// What a group holds, in words, such as "(x, y)".
     pub sketch: &'static str,
+    /// A whole value, for an error to show.
     pub example: &'static str,
 }
 
@@ -212,13 +120,14 @@ pub(crate) enum Range {
 pub(crate) enum Rule {
     /// Each of these must be given.
     All(&'static [Key]),
+    /// Exactly one of these must be given.
     OneOf(&'static [Key]),
     AtMostOne(&'static [Key]),
     /// The first may be given only with the second.
     Needs(Key, Key),
 }
 
-/// A result.
+/// A result that a part gives, as in `AB.stress`.
 #[derive(Debug)]
 pub(crate) struct Answer {
     pub output: Output,
@@ -227,6 +136,7 @@ pub(crate) struct Answer {
     pub help: &'static str,
 }
 
+/// Whether a result is one quantity, several, or a function of a length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     Single,
@@ -247,13 +157,9 @@ impl Answer {
     }
 }
 
+/// A result that is one quantity.
 const fn answer(output: Output, kind: Kind, help: &'static str) -> Answer {
-    Answer {
-        output,
-        kind,
-        form: Form::Single,
-        help,
-    }
+    answer_as(Form::Single, output, kind, help)
 }
 
 const fn answer_as(form: Form, output: Output, kind: Kind, help: &'static str) -> Answer {

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::units::Kind;
 
+/// A section that is written like a function.
 const fn shape(name: &'static str, help: &'static str) -> Entry {
     Entry {
         is_shape: true,
@@ -13,7 +14,8 @@ const fn shape(name: &'static str, help: &'static str) -> Entry {
     }
 }
 
-const fn outline(name: &'static str, help: &'static str) -> Entry {
+/// A shape that is solved by finite elements.
+const fn meshed_shape(name: &'static str, help: &'static str) -> Entry {
     Entry {
         is_meshed: true,
         ..shape(name, help)
@@ -43,14 +45,14 @@ pub(super) static SOLID: Entry = Entry {
     ..shape("solid", "A solid round bar.")
 };
 
-const OPENING: Takes = Takes::Quantity(Kind::Length, Range::NotNegative);
+const LENGTH_OR_ZERO: Takes = Takes::Quantity(Kind::Length, Range::NotNegative);
 
 pub(super) static HOLLOW: Entry = Entry {
     properties: &[
         size(Key::D, "The outside diameter."),
         size(Key::R, "The outside radius."),
-        property(Key::Bore, OPENING, "The inside diameter."),
-        property(Key::BoreRadius, OPENING, "The inside radius."),
+        property(Key::Bore, LENGTH_OR_ZERO, "The inside diameter."),
+        property(Key::BoreRadius, LENGTH_OR_ZERO, "The inside radius."),
         size(Key::T, "The wall's thickness."),
         property(
             Key::BoreRatio,
@@ -79,16 +81,19 @@ pub(super) static RECTANGLE: Entry = Entry {
     rules: BOTH_SIDES,
     ..shape("rectangle", "A solid rectangle, by the exact series.")
 };
+
 pub(super) static SQUARE: Entry = Entry {
     properties: SIDE,
     rules: ONE_SIDE,
     ..shape("square", "A solid square, by the exact series.")
 };
+
 pub(super) static ELLIPSE: Entry = Entry {
     properties: SIDES,
     rules: BOTH_SIDES,
     ..shape("ellipse", "A solid ellipse.")
 };
+
 pub(super) static TRIANGLE: Entry = Entry {
     properties: SIDE,
     rules: ONE_SIDE,
@@ -194,12 +199,12 @@ pub(super) static POLYGON: Entry = Entry {
         ),
     ],
     rules: &[Rule::All(&[Key::Points])],
-    ..outline("polygon", "Any outline, by finite elements.")
+    ..meshed_shape("polygon", "Any outline, by finite elements.")
 };
 
 const ROOT_RADIUS: Property = property(
     Key::Radius,
-    OPENING,
+    LENGTH_OR_ZERO,
     "Rounds the inside corners, which a stress needs.",
 );
 
@@ -214,7 +219,7 @@ pub(super) static KEYED: Entry = Entry {
         ROOT_RADIUS,
     ],
     rules: &[Rule::All(&[Key::D, Key::Width, Key::Depth])],
-    ..outline("keyed", "A round bar with one keyway, by finite elements.")
+    ..meshed_shape("keyed", "A round bar with one keyway, by finite elements.")
 };
 
 pub(super) static I_BEAM: Entry = Entry {
@@ -231,7 +236,7 @@ pub(super) static I_BEAM: Entry = Entry {
         Key::TFlange,
         Key::TWeb,
     ])],
-    ..outline(
+    ..meshed_shape(
         "i_beam",
         "An I-beam with parallel flanges, by finite elements.",
     )
@@ -240,7 +245,7 @@ pub(super) static I_BEAM: Entry = Entry {
 pub(super) static CHANNEL: Entry = Entry {
     properties: I_BEAM.properties,
     rules: I_BEAM.rules,
-    ..outline(
+    ..meshed_shape(
         "channel",
         "A channel with parallel flanges, by finite elements.",
     )
@@ -254,7 +259,7 @@ pub(super) static ANGLE: Entry = Entry {
         ROOT_RADIUS,
     ],
     rules: &[Rule::All(&[Key::Depth, Key::Width, Key::T])],
-    ..outline("angle", "An angle, by finite elements.")
+    ..meshed_shape("angle", "An angle, by finite elements.")
 };
 
 pub(super) static WALL: Entry = Entry {

@@ -3,7 +3,7 @@
 use super::{Checker, Counts, Measure, Origin, Term, TermKind, Type, Typed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{Expr, ExprKind, Operator};
+use crate::syntax::{Expr, ExprKind, Operand, Operator, WithUnit};
 use crate::units::{Dimension, Kind};
 use smallvec::SmallVec;
 
@@ -37,12 +37,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn sum(&mut self, terms: &'a [(Operator, Expr)], span: Span) -> Typed {
+    pub(super) fn sum(&mut self, terms: &'a [Operand], span: Span) -> Typed {
         let mut values: Vec<_> = terms
             .iter()
-            .map(|(_, term)| self.expression(term))
+            .map(|term| self.expression(&term.value))
             .collect();
-        let signed = |(value, (operator, _)): (&Typed, &(Operator, Expr))| {
+        let signed = |(value, Operand { operator, .. }): (&Typed, &Operand)| {
             Some(
                 value.ty.measure()?.constant?
                     * if *operator == Operator::Minus {
@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
                 terms
                     .iter()
                     .zip(values)
-                    .map(|((operator, _), value)| (*operator, value.term))
+                    .map(|(Operand { operator, .. }, value)| (*operator, value.term))
                     .collect(),
             ),
             ty,
@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn product(&mut self, written: &'a [(Operator, Expr)], span: Span) -> Typed {
+    pub(super) fn product(&mut self, written: &'a [Operand], span: Span) -> Typed {
         let mut factors = Factors::default();
         let kind = self.gather(written, false, &mut factors);
         if factors.is_broken {
@@ -110,15 +110,20 @@ impl<'a> Checker<'a> {
 
     fn gather(
         &mut self,
-        written: &'a [(Operator, Expr)],
+        written: &'a [Operand],
         inverted: bool,
         factors: &mut Factors,
     ) -> TermKind {
-        written
-            .windows(2)
-            .filter(|pair| pair[1].0 == Operator::Times)
-            .for_each(|pair| self.warn_lost_superscript(&pair[0].1, &pair[1].1));
-        let factor = |(operator, expr): &'a (Operator, Expr)| {
+        for pair in written.windows(2) {
+            if pair[1].operator == Operator::Times {
+                self.warn_lost_superscript(&pair[0].value, &pair[1].value);
+            }
+        }
+
+        let factor = |Operand {
+                          operator,
+                          value: expr,
+                      }: &'a Operand| {
             let divides = inverted != (*operator == Operator::Over);
             if let ExprKind::Product(inner) = &expr.bare().kind {
                 return (
@@ -150,8 +155,11 @@ impl<'a> Checker<'a> {
         let ExprKind::WithUnit(quantity) = &after.kind else {
             return;
         };
-        let (number, unit) = &**quantity;
-        let (ExprKind::Number(..), Some(power)) = (
+        let WithUnit {
+            value: number,
+            written: unit,
+        } = &**quantity;
+        let (ExprKind::Number { .. }, Some(power)) = (
             &before.kind,
             self.sources.slice(number.span).strip_prefix("10"),
         ) else {

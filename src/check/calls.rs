@@ -17,8 +17,8 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Typed {
         let name = match &callee.kind {
-            ExprKind::Member(parts) => {
-                return self.member(&parts.0, &parts.1, Some(arguments), span);
+            ExprKind::Member(member) => {
+                return self.member(&member.owner, &member.name, Some(arguments), span);
             }
             ExprKind::Name(name) => Some(name.as_str()),
             _ => None,

@@ -2,11 +2,12 @@
 
 use super::definitions::Draft;
 use super::names::Symbol;
-use super::{Checker, NodeId};
+use super::{Analysis, Checker, NodeId};
+use crate::catalog::{Declaration, Meaning, Part, Setting};
 use crate::diagnostic::{Code, Diagnostic, closest, either};
 use crate::load::{Project, Role};
 use crate::source::Span;
-use crate::syntax::{Item, Keyword, Name, Statement};
+use crate::syntax::{Home, Identity, Item, Keyword, Name, Naming, Statement, TOP_LEVEL};
 use crate::units::System;
 
 /// The statements that later passes take up.
@@ -36,7 +37,7 @@ impl<'a> Checker<'a> {
             .iter()
             .filter(|(_, role)| matches!(role, Role::Main | Role::Used))
         {
-            let (items, all_fit) = self.statements(&file.items, None);
+            let (items, all_fit) = self.statements(&file.items, TOP_LEVEL);
             self.shafts.lack_statements |= !all_fit;
             for item in items {
                 self.declare_item(item, *role, &mut declared);
@@ -58,7 +59,7 @@ impl<'a> Checker<'a> {
     }
 
     fn declare_setting(&mut self, item: &'a Item) {
-        let Statement::Property(name, value) = &item.statement else {
+        let Statement::Property { name, value } = &item.statement else {
             return;
         };
         let Some(node) = self.find(&name.text, name.span, "`let`", |symbol| {
@@ -89,70 +90,113 @@ impl<'a> Checker<'a> {
         });
     }
 
+    /// Takes up one statement at the top level. `role` is that of its file.
     fn declare_item(&mut self, item: &'a Item, role: Role, declared: &mut Declared<'a>) {
-        use Keyword as K;
-        let Some(keyword) = item.keyword else { return };
-        match (keyword, &item.statement, item.name()) {
-            (K::Let, Statement::Binding(name, value), _) => {
-                self.declare_node(name, Draft::Let(value), Symbol::Value)
+        let Some(meaning) = item.meaning() else {
+            return;
+        };
+
+        // What a used file prints and how it is set up are its own affair.
+        let is_main = role == Role::Main;
+        match meaning {
+            Meaning::Value => {
+                if let Statement::Binding { name, value } = &item.statement {
+                    self.declare_node(name, Draft::Let(value), Symbol::Value);
+                }
             }
-            (K::Material, _, Some(name)) => {
+            Meaning::Declaration(declaration) => self.declare_part(declaration, item, declared),
+            Meaning::Load(_) => self.springs.forces.push(item),
+            Meaning::Question(question) if is_main || question.counts_in_used_file() => {
+                self.declare_question(item, declared)
+            }
+            Meaning::Setting(setting) if is_main => self.apply_setting(setting, item, declared),
+            Meaning::Question(_) | Meaning::Setting(_) => {}
+            // The loader has followed it.
+            Meaning::Use => {}
+            // These stand only in blocks.
+            Meaning::InShaft(_) | Meaning::InSection(_) | Meaning::Fasteners(_) => {}
+        }
+    }
+
+    fn declare_part(
+        &mut self,
+        declaration: Declaration,
+        item: &'a Item,
+        declared: &mut Declared<'a>,
+    ) {
+        let Some(name) = item.name() else { return };
+
+        match declaration {
+            Declaration::Material => {
                 self.declare_node(name, Draft::Material(item), Symbol::Material)
             }
-            (K::Shaft, _, Some(name)) => self.declare_shaft(name, item),
-            (K::Section, _, Some(name)) => {
-                self.declare_node(name, Draft::Drawn(item), Symbol::Value)
-            }
-            (K::Coupling | K::Joint, _, Some(name)) => {
+            Declaration::Section => self.declare_node(name, Draft::Drawn(item), Symbol::Value),
+            Declaration::Shaft => self.declare_shaft(name, item),
+            Declaration::Spring => self.declare_spring(name, item),
+            Declaration::Coupling | Declaration::Joint => {
                 self.declare_fitting(name, item, &mut declared.links)
             }
-            (K::Spring, _, Some(name)) => self.declare_spring(name, item),
-            (K::Force, ..) => self.springs.forces.push(item),
-            (K::Gears | K::Belt, _, Some(name)) => {
+            Declaration::Drive(_) => {
                 self.introduce(name, Symbol::Link(declared.links.len()));
                 declared.links.push(item);
             }
-            (K::Require, ..) => declared.questions.push((item, Vec::new())),
-            (_, Statement::Find(_, unknown), _) => declared
-                .questions
-                .push((item, vec![self.declare_unknown(unknown)])),
-            (_, Statement::Solve(unknowns, _), _) => declared.questions.push((
-                item,
-                unknowns
-                    .iter()
-                    .map(|unknown| self.declare_unknown(unknown))
-                    .collect(),
-            )),
-            // What a used file prints and how it is set up are its own affair.
-            _ if role != Role::Main => {}
-            (K::Note, Statement::Text(text, _), _) => self.program.notes.push(text.clone()),
-            (K::Title, Statement::Text(text, _), _) => {
-                self.only_once(K::Title, item.span, declared);
-                self.program.title = Some(text.clone());
+        }
+    }
+
+    /// Declares a question's unknowns, and keeps it for a later pass.
+    fn declare_question(&mut self, item: &'a Item, declared: &mut Declared<'a>) {
+        let mut nodes = Vec::new();
+        if let Statement::Find { unknown, .. } = &item.statement {
+            nodes.push(self.declare_unknown(unknown));
+        } else if let Statement::Solve { unknowns, .. } = &item.statement {
+            for unknown in unknowns {
+                nodes.push(self.declare_unknown(unknown));
             }
-            (K::Units, _, Some(name)) => {
-                self.only_once(K::Units, item.span, declared);
-                declared.system = self
-                    .choice(&name.text.to_lowercase(), name.span, &["si", "us"])
-                    .map(|index| [System::Si, System::Us][index]);
+        } else if let Statement::Table(table) = &item.statement {
+            self.definitions.tabled.insert(&table.name.text);
+        }
+        declared.questions.push((item, nodes));
+    }
+
+    fn apply_setting(&mut self, setting: Setting, item: &Item, declared: &mut Declared) {
+        let Some(keyword) = item.keyword else { return };
+        if keyword.description().identity == Identity::Keyword {
+            self.only_once(keyword, item.span, declared);
+        }
+
+        match setting {
+            Setting::Title => self.program.title = quoted_text(item),
+            Setting::Note => {
+                if let Some(text) = quoted_text(item) {
+                    self.program.notes.push(text);
+                }
             }
-            (K::Analysis, _, Some(name)) => {
-                self.only_once(K::Analysis, item.span, declared);
+            Setting::Units => {
+                let Some(name) = item.name() else { return };
+                declared.system =
+                    match self.chosen_word(keyword, &name.text.to_lowercase(), name.span) {
+                        Some("us") => Some(System::Us),
+                        Some(_) => Some(System::Si),
+                        None => None,
+                    };
+            }
+            Setting::Analysis => {
+                let Some(name) = item.name() else { return };
                 // A misspelt analysis counts as plastic, so that its results raise no echoes.
-                let is_elastic =
-                    self.choice(&name.text, name.span, &["elastic", "plastic"]) == Some(0);
-                self.program.analysis = if is_elastic {
-                    super::Analysis::Elastic
-                } else {
-                    super::Analysis::Plastic
+                self.program.analysis = match self.chosen_word(keyword, &name.text, name.span) {
+                    Some("elastic") => Analysis::Elastic,
+                    Some(_) | None => Analysis::Plastic,
                 };
             }
-            (_, Statement::Table(table), _) => {
-                self.definitions.tabled.insert(&table.name.text);
-                declared.questions.push((item, Vec::new()));
-            }
-            _ => declared.questions.push((item, Vec::new())),
         }
+    }
+
+    /// The word after a keyword, if it is one of those that the keyword offers.
+    fn chosen_word(&mut self, keyword: Keyword, word: &str, span: Span) -> Option<&'static str> {
+        let Naming::Chooses(words) = keyword.description().naming else {
+            return None;
+        };
+        Some(words[self.choice(word, span, words)?])
     }
 
     fn declare_node(&mut self, name: &Name, draft: Draft<'a>, symbol: fn(NodeId) -> Symbol) {
@@ -204,17 +248,13 @@ impl<'a> Checker<'a> {
 
     /// The statements of a block that may stand in it, and whether that is all of them.
     /// Properties are passed over, except at the top level, where they are errors.
-    pub(super) fn statements(
-        &mut self,
-        items: &'a [Item],
-        home: Option<Keyword>,
-    ) -> (Vec<&'a Item>, bool) {
+    pub(super) fn statements(&mut self, items: &'a [Item], home: Home) -> (Vec<&'a Item>, bool) {
         let (mut fitting, mut all_fit) = (Vec::new(), true);
         let mut after_stray = false;
         for item in items {
             let error = match (&item.statement, item.keyword) {
-                (Statement::Property(..), _) if home.is_some() => continue,
-                (Statement::Property(name, _), _) => {
+                (Statement::Property { .. }, _) if home.is_some() => continue,
+                (Statement::Property { name, .. }, _) => {
                     let error = Diagnostic::new(
                         Code::Misplaced,
                         name.span,
@@ -226,7 +266,7 @@ impl<'a> Checker<'a> {
                             .fix(name.span, format!("let {}", name.text)),
                     )
                 }
-                (Statement::Broken(_), _) | (_, None) => None,
+                (Statement::Broken { .. }, _) | (_, None) => None,
                 (_, Some(keyword)) if keyword.homes().contains(&home) => {
                     self.refuse_block(item, keyword);
                     fitting.push(item);
@@ -239,11 +279,12 @@ impl<'a> Checker<'a> {
             if let Some(error) = error.filter(|_| !after_stray || item.keyword.is_none()) {
                 self.report(error);
             }
-            after_stray = item.keyword.is_some() && !matches!(item.statement, Statement::Broken(_));
+            after_stray =
+                item.keyword.is_some() && !matches!(item.statement, Statement::Broken { .. });
             all_fit &= item
-                .keyword
-                .is_some_and(|keyword| !may_shape_a_train(keyword))
-                || matches!(item.statement, Statement::Property(..));
+                .meaning()
+                .is_some_and(|meaning| !meaning.may_shape_a_model())
+                || matches!(item.statement, Statement::Property { .. });
             self.doubt_names(item);
         }
         (fitting, all_fit)
@@ -251,7 +292,7 @@ impl<'a> Checker<'a> {
 
     fn refuse_block(&mut self, item: &Item, keyword: Keyword) {
         let takes_one =
-            keyword.takes_a_block() && !matches!(item.statement, Statement::Binding(..));
+            keyword.takes_a_block() && !matches!(item.statement, Statement::Binding { .. });
         if let Some(block) = item.block.as_ref().filter(|_| !takes_one) {
             let error = Diagnostic::new(
                 Code::Misplaced,
@@ -263,47 +304,38 @@ impl<'a> Checker<'a> {
     }
 
     fn doubt_names(&mut self, item: &'a Item) {
-        match &item.statement {
-            Statement::Broken(words) => words.iter().for_each(|word| self.names.doubt(word)),
-            Statement::Property(name, _) => self.names.doubt(&name.text),
-            _ => item
-                .name()
-                .into_iter()
-                .chain(item.ends().into_iter().flatten())
-                .for_each(|name| self.names.doubt(&name.text)),
+        if let Statement::Broken { possible_names } = &item.statement {
+            for name in possible_names {
+                self.names.doubt(name);
+            }
+        } else if let Statement::Property { name, .. } = &item.statement {
+            self.names.doubt(&name.text);
+        } else if let Some(name) = item.name() {
+            self.names.doubt(&name.text);
         }
         if let Some([from, to]) = item.ends() {
+            self.names.doubt(&from.text);
+            self.names.doubt(&to.text);
             self.names.doubt(&format!("{}{}", from.text, to.text));
         }
         item.children()
             .iter()
-            .filter(|child| !matches!(child.statement, Statement::Property(..)))
+            .filter(|child| !matches!(child.statement, Statement::Property { .. }))
             .for_each(|child| self.doubt_names(child));
     }
 }
 
-/// Whether losing a statement of this kind could leave a model with a part missing.
-fn may_shape_a_train(keyword: Keyword) -> bool {
-    use Keyword as K;
-    !matches!(
-        keyword,
-        K::Title
-            | K::Note
-            | K::Units
-            | K::Let
-            | K::Show
-            | K::Require
-            | K::Expect
-            | K::Find
-            | K::Solve
-            | K::Table
-            | K::Material
-    )
+/// The text of a `title` or a `note`.
+fn quoted_text(item: &Item) -> Option<String> {
+    let Statement::Text { text, .. } = &item.statement else {
+        return None;
+    };
+    Some(text.clone())
 }
 
 fn misplaced(item: &Item, keyword: Keyword) -> Diagnostic {
     let place = match keyword.homes().iter().flatten().next() {
-        Some(home) if !keyword.homes().contains(&None) => {
+        Some(home) if !keyword.homes().contains(&TOP_LEVEL) => {
             format!("inside the braces of a `{}`", home.word())
         }
         _ => "at the top level, outside any braces".to_owned(),
@@ -314,13 +346,16 @@ fn misplaced(item: &Item, keyword: Keyword) -> Diagnostic {
         format!("`{}` belongs {place}", keyword.word()),
     )
     .here("cannot stand here");
-    match (keyword, item.name()) {
-        (Keyword::Material | Keyword::Section, Some(name)) if item.block.is_none() => {
-            let property = format!("{} = {}", keyword.word(), name.text);
-            error
-                .help(format!("to choose one here, write `{property}`"))
-                .fix(item.span, property)
-        }
-        _ => error.help("move it, or look for a missing `{` or `}` above it"),
+
+    // `material steel` in a block is likely a slip for `material = steel`.
+    if let Some(name) = item.name()
+        && item.block.is_none()
+        && Part::Shaft.property(keyword.word()).is_some()
+    {
+        let property = format!("{} = {}", keyword.word(), name.text);
+        return error
+            .help(format!("to choose one here, write `{property}`"))
+            .fix(item.span, property);
     }
+    error.help("move it, or look for a missing `{` or `}` above it")
 }

@@ -1,7 +1,7 @@
 //! Thin-walled sections, drawn by points or listed by cells.
 
 use super::{Checker, Drawn, Measure, Properties, Term, TermKind, Type, Wall};
-use crate::catalog::{Key, Part};
+use crate::catalog::{InSection, Key, Meaning, Part};
 use crate::diagnostic::{Code, Diagnostic, closest};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, Item, Keyword, Name, Statement};
@@ -103,29 +103,33 @@ impl<'a> Checker<'a> {
             let (Some(keyword), Some(name)) = (statement.keyword, statement.name()) else {
                 continue;
             };
-            let index = match (keyword, &statement.statement) {
-                (_, Statement::Binding(_, place)) => {
-                    drawn
-                        .points
-                        .push(self.point_of(place, Kind::Length, "a point"));
+            let Meaning::InSection(meaning) = keyword.meaning() else {
+                continue;
+            };
+            let index = match meaning {
+                InSection::Point => {
+                    if let Statement::Binding { value, .. } = &statement.statement {
+                        drawn
+                            .points
+                            .push(self.point_of(value, Kind::Length, "a point"));
+                    }
                     drawn.points.len()
                 }
-                (Keyword::Cell, _) => {
+                InSection::Cell => {
                     drawn.cells.push(super::NamedBlock {
                         name: name.clone(),
                         properties: self.block(Part::Cell, statement),
                     });
                     drawn.cells.len()
                 }
-                _ => {
+                InSection::Wall => {
                     walls.push((name, statement));
                     walls.len()
                 }
             };
-            let owners: &[Part] = if keyword == Keyword::Point {
-                &[Part::Section]
-            } else {
-                &[Part::Segment, Part::Section]
+            let owners: &[Part] = match meaning {
+                InSection::Point => &[Part::Section],
+                InSection::Cell | InSection::Wall => &[Part::Segment, Part::Section],
             };
             drawn.is_broken |= !self.local(&mut locals, name, (keyword, index - 1), owners);
         }

@@ -17,7 +17,7 @@ impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, expr: &'a Expr) -> Typed {
         let span = expr.span;
         let mut typed = match &expr.kind {
-            ExprKind::Number(value, _) => number(
+            ExprKind::Number { value, .. } => number(
                 span,
                 *value,
                 if *value == 0.0 {
@@ -28,18 +28,18 @@ impl<'a> Checker<'a> {
             ),
             ExprKind::Pi => number(span, PI, Origin::Pi),
             ExprKind::Name(name) => self.name(name, span),
-            ExprKind::WithUnit(parts) => self.with_unit(&parts.0, &parts.1),
-            ExprKind::Stray(parts) => self.stray(&parts.0, &parts.1),
+            ExprKind::WithUnit(quantity) => self.with_unit(&quantity.value, &quantity.written),
+            ExprKind::Stray(stray) => self.stray(&stray.value, &stray.word),
             ExprKind::Parenthesised(inner) => self.expression(inner),
             ExprKind::Negate(inner) => self.negate(inner),
             ExprKind::Sum(terms) => self.sum(terms, span),
             ExprKind::Product(factors) => self.product(factors, span),
-            ExprKind::Power(parts) => self.power(&parts[0], &parts[1], span),
+            ExprKind::Power(power) => self.power(&power.base, &power.exponent, span),
             ExprKind::Point(items) => self.point(items, span),
             ExprKind::List(items) => self.list(items, span),
-            ExprKind::Member(parts) => self.member(&parts.0, &parts.1, None, span),
-            ExprKind::Index(parts) => self.index(&parts[0], &parts[1], span),
-            ExprKind::Call(parts) => self.call(&parts.0, &parts.1, span),
+            ExprKind::Member(member) => self.member(&member.owner, &member.name, None, span),
+            ExprKind::Index(index) => self.index(&index.list, &index.position, span),
+            ExprKind::Call(call) => self.call(&call.callee, &call.arguments, span),
         };
         typed.term.span = span;
         typed
@@ -151,10 +151,10 @@ impl<'a> Checker<'a> {
         // In `d in mm` the first word is no inch.
         let (value, converts) = match &value.kind {
             ExprKind::Stray(inner)
-                if matches!(inner.1.text.as_str(), "in" | "as")
+                if matches!(inner.word.text.as_str(), "in" | "as")
                     && units::lookup(text).is_some() =>
             {
-                (&inner.0, Some(inner.1.span))
+                (&inner.value, Some(inner.word.span))
             }
             _ => (value, None),
         };
@@ -188,7 +188,7 @@ impl<'a> Checker<'a> {
         } else if is_name
             || !matches!(
                 value.kind,
-                ExprKind::Number(..)
+                ExprKind::Number { .. }
                     | ExprKind::WithUnit(_)
                     | ExprKind::Parenthesised(_)
                     | ExprKind::List(_)

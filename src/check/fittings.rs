@@ -3,10 +3,11 @@
 use super::definitions::Draft;
 use super::drawn::Locals;
 use super::names::Symbol;
-use super::{Body, Checker, Coupling, Current, Joint, NodeId, Type};
-use crate::catalog::{Key, Part};
+use super::{Body, Checker, Coupling, Current, Joint, JointForce, NodeId, Type};
+use crate::catalog::{Key, LoadType, Meaning, Part};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::{Item, Keyword, Name, Preposition, Statement};
+use crate::source::Span;
+use crate::syntax::{Item, Keyword, Load, Name, Place, Preposition, Statement};
 use crate::units::Kind;
 
 /// A coupling or a joint.
@@ -135,36 +136,12 @@ impl<'a> Checker<'a> {
             is_broken,
         };
         for statement in statements {
-            let Statement::Load(load) = &statement.statement else {
-                joint.groups.push(self.block(Part::Fasteners, statement));
-                continue;
-            };
-            match (
-                statement.keyword,
-                &load.amount,
-                &load.end_amount,
-                &load.place,
-            ) {
-                (Some(Keyword::Torque), Some(amount), None, None) => joint
-                    .torques
-                    .push(self.expecting(amount, Kind::Torque, "this load").term),
-                (Some(Keyword::Force), Some(amount), None, Some((Preposition::At, place))) => {
-                    joint.forces.push(super::JointForce {
-                        force: self.point_of(amount, Kind::Force, "a force on a joint"),
-                        place: self.point_of(place, Kind::Length, "its place"),
-                    });
-                }
-                _ => {
-                    let error = Diagnostic::new(
-                        Code::Syntax,
-                        statement.span,
-                        "a joint takes a force at a point, or a torque alone",
-                    );
-                    self.report(error.help(
-                        "write it like `force (0, -40) kN at (150, 0) mm` or `torque 2 kN*m`",
-                    ));
-                    joint.is_broken = true;
-                }
+            if let Some(Meaning::Fasteners(part)) = statement.meaning() {
+                joint.groups.push(self.block(part, statement));
+            } else if let Some(Meaning::Load(load_type)) = statement.meaning()
+                && let Statement::Load(load) = &statement.statement
+            {
+                self.joint_load(load, load_type, statement.span, &mut joint);
             }
         }
         if joint.groups.is_empty() && !std::mem::replace(&mut joint.is_broken, true) {
@@ -178,5 +155,35 @@ impl<'a> Checker<'a> {
             );
         }
         Body::Joint(Box::new(joint))
+    }
+
+    /// Adds a force or a torque to a joint.
+    fn joint_load(&mut self, load: &'a Load, load_type: LoadType, span: Span, joint: &mut Joint) {
+        match (load_type, &load.amount, &load.end_amount, &load.place) {
+            (LoadType::Torque, Some(amount), None, None) => {
+                let torque = self.expecting(amount, Kind::Torque, "this load");
+                joint.torques.push(torque.term);
+            }
+            (
+                LoadType::Force,
+                Some(amount),
+                None,
+                Some(Place {
+                    preposition: Preposition::At,
+                    target,
+                }),
+            ) => {
+                joint.forces.push(JointForce {
+                    force: self.point_of(amount, Kind::Force, "a force on a joint"),
+                    place: self.point_of(target, Kind::Length, "its place"),
+                });
+            }
+            (LoadType::Force | LoadType::Torque | LoadType::Power | LoadType::Rotation, ..) => {
+                let message = "a joint takes a force at a point, or a torque alone";
+                let help = "write it like `force (0, -40) kN at (150, 0) mm` or `torque 2 kN*m`";
+                self.report(Diagnostic::new(Code::Syntax, span, message).help(help));
+                joint.is_broken = true;
+            }
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::{Checker, Measure, Member, Subject, Term, TermKind, Type, Typed};
 use crate::catalog::{Answer, Form, Key, Part, Property, Takes};
 use crate::diagnostic::{Code, Diagnostic, closest, either};
 use crate::source::Span;
-use crate::syntax::{Argument, Expr, ExprKind, Item, Keyword, Name};
+use crate::syntax::{Argument, Expr, ExprKind, Item, Name};
 use crate::units::Kind;
 
 /// What stands before the dot, when it is a part and not a value.
@@ -33,13 +33,8 @@ impl<'a> Checker<'a> {
             Symbol::Spring(index) => Some(self.springs.owner(index)),
             Symbol::Fitting(index) => {
                 let Fitting { node, item, .. } = self.fittings[index];
-                let part = if item.keyword == Some(Keyword::Joint) {
-                    Part::Joint
-                } else {
-                    Part::Coupling
-                };
                 Some(Owner {
-                    part,
+                    part: item.part()?,
                     subject: Some(Subject {
                         node,
                         member: Member::Whole,
@@ -53,11 +48,11 @@ impl<'a> Checker<'a> {
     fn owner(&mut self, expr: &'a Expr) -> Option<Owner<'a>> {
         match &expr.bare().kind {
             ExprKind::Name(name) => self.owner_named(self.names.get(name)?.0),
-            ExprKind::Member(parts) => {
-                let owner = self.owner_named(self.names.get(parts.0.as_name()?)?.0)?;
-                self.piece(&owner, &parts.1)
+            ExprKind::Member(member) => {
+                let owner = self.owner_named(self.names.get(member.owner.as_name()?)?.0)?;
+                self.piece(&owner, &member.name)
             }
-            ExprKind::Index(parts) => self.numbered_wall(&parts[0], &parts[1]),
+            ExprKind::Index(index) => self.numbered_wall(&index.list, &index.position),
             _ => None,
         }
     }
@@ -128,12 +123,12 @@ impl<'a> Checker<'a> {
 
     /// `AB.walls[2]`.
     fn numbered_wall(&mut self, walls: &'a Expr, place: &'a Expr) -> Option<Owner<'a>> {
-        let ExprKind::Member(parts) = &walls.kind else {
+        let ExprKind::Member(member) = &walls.kind else {
             return None;
         };
         let subject = self
-            .owner(&parts.0)
-            .filter(|_| parts.1.text == "walls")?
+            .owner(&member.owner)
+            .filter(|_| member.name.text == "walls")?
             .subject?;
         let Member::Segment(segment) = subject.member else {
             return None;

@@ -4,10 +4,13 @@
 //! accepted without a word, so that one run gives every independent error and no echoes.
 
 mod arithmetic;
+mod attachments;
 mod calls;
 mod declare;
 mod definitions;
 mod drawn;
+#[cfg(test)]
+mod every_keyword;
 mod expression;
 mod fittings;
 mod members;

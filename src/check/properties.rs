@@ -18,7 +18,7 @@ impl<'a> Checker<'a> {
         let has_others = item
             .children()
             .iter()
-            .any(|child| !matches!(child.statement, Statement::Property(..)));
+            .any(|child| !matches!(child.statement, Statement::Property { .. }));
         if has_others {
             self.statements(item.children(), item.keyword);
         }

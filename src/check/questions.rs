@@ -19,12 +19,16 @@ impl<'a> Checker<'a> {
                     let show = self.show(shown);
                     self.program.shows.push(show);
                 }
-                Statement::Require(label, conditions) => {
+                Statement::Require { label, conditions } => {
                     for condition in conditions {
                         let lefts = std::iter::once(&condition.first)
-                            .chain(condition.rest.iter().map(|(_, right)| right));
-                        for (left, (comparison, right)) in lefts.zip(&condition.rest) {
-                            self.requirement(label.as_deref(), [left, right], *comparison);
+                            .chain(condition.rest.iter().map(|right| &right.value));
+                        for (left, right) in lefts.zip(&condition.rest) {
+                            self.requirement(
+                                label.as_deref(),
+                                [left, &right.value],
+                                right.comparison,
+                            );
                         }
                     }
                 }
@@ -32,14 +36,21 @@ impl<'a> Checker<'a> {
                     let checked = self.expectation(expectation);
                     self.program.expectations.extend(checked);
                 }
-                Statement::Find(goal, unknown) => {
+                Statement::Find { goal, unknown } => {
                     _ = self.unknown_statement(nodes[0], unknown, Some(*goal), item.span)
                 }
-                Statement::Solve(unknowns, equations) => {
-                    self.solve_statement(nodes, unknowns, equations, item.span)
-                }
+                Statement::Solve {
+                    unknowns,
+                    equations,
+                } => self.solve_statement(nodes, unknowns, equations, item.span),
                 Statement::Table(table) => _ = self.table_statement(table, item.span),
-                _ => {}
+                Statement::Property { .. }
+                | Statement::Text { .. }
+                | Statement::Binding { .. }
+                | Statement::Part(_)
+                | Statement::Support { .. }
+                | Statement::Load(_)
+                | Statement::Broken { .. } => {}
             }
         }
     }
@@ -246,7 +257,7 @@ fn mirrored(comparison: Comparison) -> Comparison {
 pub(super) fn unit_of(expr: &Expr, ty: &Type) -> Option<Unit> {
     match &expr.bare().kind {
         ExprKind::Negate(inner) => unit_of(inner, ty),
-        ExprKind::WithUnit(parts) => Some(parts.1.unit.clone()).filter(|unit| {
+        ExprKind::WithUnit(quantity) => Some(quantity.written.unit.clone()).filter(|unit| {
             ty.measure().is_some_and(|measure| {
                 Measure::of_unit(unit).counts_cycles() == measure.counts_cycles()
             })
@@ -258,9 +269,14 @@ pub(super) fn unit_of(expr: &Expr, ty: &Type) -> Option<Unit> {
 /// For a plain decimal, the worth of its last digit, and its unit.
 fn last_digit(expr: &Expr) -> Option<(f64, Unit)> {
     match &expr.bare().kind {
-        ExprKind::Number(_, decimals) => Some((0.1f64.powi((*decimals)?.into()), Unit::default())),
+        ExprKind::Number { decimals, .. } => {
+            Some((0.1f64.powi((*decimals)?.into()), Unit::default()))
+        }
         ExprKind::Negate(inner) => last_digit(inner),
-        ExprKind::WithUnit(parts) => Some((last_digit(&parts.0)?.0, parts.1.unit.clone())),
+        ExprKind::WithUnit(quantity) => Some((
+            last_digit(&quantity.value)?.0,
+            quantity.written.unit.clone(),
+        )),
         _ => None,
     }
 }

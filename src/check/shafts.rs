@@ -1,17 +1,17 @@
 //! Shafts, their grouping into trains, and the statements inside them.
 
+use super::attachments::{Attachment, AttachmentKind};
 use super::definitions::Draft;
 use super::members::Owner;
 use super::names::Symbol;
 use super::{
-    Body, Checker, Connection, Given, Load, LoadKind, Member, NodeId, Properties, Segment, Shaft,
-    Subject, Train, Type,
+    Body, Checker, Connection, Given, Member, NodeId, Properties, Segment, Shaft, Subject, Train,
+    Type,
 };
-use crate::catalog::{Key, Part, StationRole};
+use crate::catalog::{InShaft, Key, Meaning, Part};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{self, Item, Keyword, Name, Preposition, Restraint, Statement};
-use crate::units::Kind;
+use crate::syntax::{IN_SHAFT, Item, Keyword, Name, Preposition};
 use compact_str::format_compact;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
@@ -32,7 +32,7 @@ struct Drafted<'a> {
     defaults: Option<&'a Item>,
     stations: Vec<&'a Name>,
     segments: Vec<(Name, [usize; 2], &'a Item)>,
-    attachments: Vec<&'a Item>,
+    attachments: Vec<Attachment<'a>>,
     is_broken: bool,
     place: Place,
 }
@@ -51,14 +51,6 @@ struct Link<'a> {
     /// Each end's shaft and station.
     ends: Option<[(usize, usize); 2]>,
     subject: Option<Subject>,
-}
-
-fn link_part(item: &Item) -> Part {
-    match item.keyword {
-        Some(Keyword::Belt) => Part::Belt,
-        Some(Keyword::Coupling) => Part::Coupling,
-        _ => Part::Gears,
-    }
 }
 
 impl<'a> Shafts<'a> {
@@ -105,7 +97,7 @@ impl<'a> Shafts<'a> {
                 )
             }
             Symbol::Link(link) => (
-                link_part(self.links[link].item),
+                self.links[link].item.part()?,
                 self.links[link].subject,
                 [Some(self.links[link].item), None],
             ),
@@ -123,7 +115,7 @@ impl<'a> Checker<'a> {
     pub(super) fn declare_shaft(&mut self, name: &'a Name, item: &'a Item) {
         let index = self.shafts.all.len();
         self.introduce(name, Symbol::Shaft(index));
-        let (statements, _) = self.statements(item.children(), Some(Keyword::Shaft));
+        let (statements, _) = self.statements(item.children(), IN_SHAFT);
         let properties = item.properties().count();
         let is_broken = statements.len() + properties < item.children().len();
         let defaults = (properties > 0).then_some(item);
@@ -137,23 +129,7 @@ impl<'a> Checker<'a> {
             place: Place::default(),
         };
         for statement in statements {
-            match (statement.keyword, statement.name(), statement.ends()) {
-                (Some(Keyword::Segment), given, Some([from, to])) => {
-                    let ends =
-                        [from, to].map(|station| self.declare_station(station, index, &mut shaft));
-                    let name = given.cloned().unwrap_or_else(|| Name {
-                        text: format_compact!("{}{}", from.text, to.text),
-                        span: from.span.to(to.span),
-                    });
-                    shaft.is_broken |=
-                        !self.introduce(&name, Symbol::Segment(index, shaft.segments.len()));
-                    shaft.segments.push((name, ends, statement));
-                }
-                (Some(Keyword::Station), Some(station), _) => {
-                    _ = self.declare_station(station, index, &mut shaft)
-                }
-                _ => shaft.attachments.push(statement),
-            }
+            self.declare_in_shaft(statement, index, &mut shaft);
         }
         if shaft.stations.is_empty()
             && !std::mem::replace(&mut shaft.is_broken, true)
@@ -167,6 +143,54 @@ impl<'a> Checker<'a> {
             self.report(error.help(format!("add one, like `{}`", Keyword::Segment.example())));
         }
         self.shafts.all.push(shaft);
+    }
+
+    /// Declares a segment or a station. Anything else is kept until every station is known.
+    fn declare_in_shaft(&mut self, item: &'a Item, index: usize, shaft: &mut Drafted<'a>) {
+        let Some(meaning) = item.meaning() else {
+            return;
+        };
+
+        match meaning {
+            Meaning::InShaft(InShaft::Segment) => self.declare_segment(item, index, shaft),
+            Meaning::InShaft(InShaft::Station) => {
+                if let Some(name) = item.name() {
+                    self.declare_station(name, index, shaft);
+                }
+            }
+            Meaning::InShaft(InShaft::AtStation(at_station)) => {
+                let kind = AttachmentKind::Part(at_station);
+                shaft.attachments.push(Attachment { item, kind });
+            }
+            Meaning::Load(load_type) => {
+                let kind = AttachmentKind::Load(load_type);
+                shaft.attachments.push(Attachment { item, kind });
+            }
+            // None of these may stand in a shaft.
+            Meaning::Setting(_)
+            | Meaning::Use
+            | Meaning::Value
+            | Meaning::Question(_)
+            | Meaning::Declaration(_)
+            | Meaning::InSection(_)
+            | Meaning::Fasteners(_) => {}
+        }
+    }
+
+    fn declare_segment(&mut self, item: &'a Item, index: usize, shaft: &mut Drafted<'a>) {
+        let Some([from, to]) = item.ends() else {
+            return;
+        };
+        let ends = [from, to].map(|station| self.declare_station(station, index, shaft));
+
+        let name = item.name().cloned().unwrap_or_else(|| Name {
+            text: format_compact!("{}{}", from.text, to.text),
+            span: from.span.to(to.span),
+        });
+        if !self.introduce(&name, Symbol::Segment(index, shaft.segments.len())) {
+            shaft.is_broken = true;
+        }
+        shaft.segments.push((name, ends, item));
     }
 
     fn declare_station(&mut self, name: &'a Name, index: usize, shaft: &mut Drafted<'a>) -> usize {
@@ -268,17 +292,15 @@ impl<'a> Checker<'a> {
                 };
                 let ends =
                     ends.map(|(shaft, station)| self.shafts.all[shaft].place.stations + station);
-                let properties = self.link_properties(item);
-                train.connections.extend(item.name().map(|name| Connection {
-                    name: name.clone(),
-                    ends,
-                    properties,
-                }));
+                if let (Some(name), Some(properties)) = (item.name(), self.link_properties(item)) {
+                    train.connections.push(Connection {
+                        name: name.clone(),
+                        ends,
+                        properties,
+                    });
+                }
             }
-            train
-                .parts
-                .of_mut(StationRole::Raiser)
-                .sort_by_key(|raiser| raiser.station);
+            train.parts.sort_by_station();
             self.complete(node, Body::Train(Box::new(train)), Type::Broken);
         }
         let loose: Vec<_> = self
@@ -294,11 +316,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A coupling's bolts are checked with the coupling itself.
-    fn link_properties(&mut self, item: &'a Item) -> Properties {
-        match link_part(item) {
-            Part::Coupling => self.properties(Part::Coupling, item.span, item.properties(), false),
-            part => self.block(part, item),
+    fn link_properties(&mut self, item: &'a Item) -> Option<Properties> {
+        let part = item.part()?;
+        if part == Part::Coupling {
+            return Some(self.properties(part, item.span, item.properties(), false));
         }
+        Some(self.block(part, item))
     }
 
     fn check_shaft(&mut self, index: usize, train: &mut Train) {
@@ -344,10 +367,8 @@ impl<'a> Checker<'a> {
                 properties,
             });
         }
-        let mut raised = FxHashMap::default();
-        for item in std::mem::take(&mut self.shafts.all[index].attachments) {
-            train.is_broken |= self.attachment(item, index, train, &mut raised).is_none();
-        }
+        let attachments = std::mem::take(&mut self.shafts.all[index].attachments);
+        self.check_attachments(attachments, index, train);
     }
 
     fn segment(&mut self, item: &'a Item, name: &Name, defaults: &Properties) -> Properties {
@@ -377,62 +398,8 @@ impl<'a> Checker<'a> {
         properties
     }
 
-    fn attachment(
-        &mut self,
-        item: &'a Item,
-        shaft: usize,
-        train: &mut Train,
-        raised: &mut FxHashMap<usize, Span>,
-    ) -> Option<()> {
-        let part = match (&item.statement, item.keyword?) {
-            (Statement::Load(load), keyword) => {
-                train
-                    .loads
-                    .push(self.load(load, keyword, item.span, shaft)?);
-                return Some(());
-            }
-            (Statement::Support(_, Restraint::Fixed), _) => Part::Fixed,
-            (Statement::Support(..), _) => Part::Elastic,
-            (_, Keyword::Fillet) => Part::Fillet,
-            (_, Keyword::Groove) => Part::Groove,
-            _ => Part::Notch,
-        };
-        let (name, properties) = (item.name()?, self.block(part, item));
-        let station = self.own_place(&name.text, name.span, shaft, Preposition::At)?;
-        if matches!(part, Part::Fixed | Part::Elastic) {
-            train
-                .parts
-                .of_mut(StationRole::Support)
-                .push(super::StationPart {
-                    station,
-                    properties,
-                });
-        } else if let Some(first) = raised.insert(station, item.span) {
-            let error = Diagnostic::new(
-                Code::Duplicate,
-                item.span,
-                format!("station `{}` has two stress raisers", name.text),
-            );
-            self.report(
-                error
-                    .here("the second")
-                    .also(first, "the first")
-                    .help("give one `notch` with their combined K"),
-            );
-        } else {
-            train
-                .parts
-                .of_mut(StationRole::Raiser)
-                .push(super::StationPart {
-                    station,
-                    properties,
-                });
-        }
-        Some(())
-    }
-
     /// The number, within its train, of one of a shaft's own stations or segments.
-    fn own_place(
+    pub(super) fn own_place(
         &mut self,
         name: &str,
         span: Span,
@@ -451,7 +418,7 @@ impl<'a> Checker<'a> {
                 };
                 (self.find(name, span, "segment", segment)?, place.segments)
             }
-            _ => (self.station(name, span)?, place.stations),
+            Preposition::At | Preposition::On => (self.station(name, span)?, place.stations),
         };
         if owner != shaft && !self.names.is_doubtful(name) {
             let other = self.shafts.all[owner].name;
@@ -467,65 +434,5 @@ impl<'a> Checker<'a> {
             );
         }
         (owner == shaft).then_some(first + index)
-    }
-
-    fn load(
-        &mut self,
-        load: &'a syntax::Load,
-        keyword: Keyword,
-        span: Span,
-        shaft: usize,
-    ) -> Option<Load> {
-        use {Keyword as K, Preposition as P};
-        let preposition = load.place.as_ref().map(|(preposition, _)| *preposition);
-        let kind = match (keyword, &load.amount, &load.end_amount, preposition) {
-            (K::Torque, Some(start), end, Some(P::Along)) => {
-                let mut intensity = |expr| {
-                    self.expecting(expr, Kind::TorquePerLength, "a load `along` a segment")
-                        .term
-                };
-                LoadKind::Distributed(intensity(start), end.as_ref().map(intensity))
-            }
-            (K::Torque, Some(amount), None, Some(P::At)) => {
-                LoadKind::Torque(self.expecting(amount, Kind::Torque, "this load").term)
-            }
-            (K::Power, Some(amount), None, Some(P::At)) => {
-                LoadKind::Power(self.expecting(amount, Kind::Power, "this load").term)
-            }
-            (K::Rotate, Some(amount), None, Some(P::At)) => {
-                LoadKind::Rotation(self.expecting(amount, Kind::Angle, "`rotate`").term)
-            }
-            (K::Torque, None, _, Some(P::At)) => LoadKind::Balance,
-            (K::Power, None, _, Some(P::At)) => LoadKind::PowerBalance,
-            (K::Torque, None, _, Some(P::Along)) => LoadKind::BalanceAlong,
-            _ => return self.malformed_load(keyword, span),
-        };
-        let (preposition, target) = load.place.as_ref()?;
-        let Some(name) = target.as_name() else {
-            return self.malformed_load(keyword, target.span);
-        };
-        Some(Load {
-            span,
-            place: self.own_place(name, target.span, shaft, *preposition)?,
-            kind,
-        })
-    }
-
-    fn malformed_load(&mut self, keyword: Keyword, span: Span) -> Option<Load> {
-        let (place, other) = if keyword == Keyword::Torque {
-            (", or `along` a segment", " or `torque 200 N*m/m along AB`")
-        } else {
-            ("", "")
-        };
-        let error = Diagnostic::new(
-            Code::Syntax,
-            span,
-            format!(
-                "`{}` takes one amount `at` a named station{place}",
-                keyword.word()
-            ),
-        );
-        self.report(error.help(format!("write it like `{}`{other}", keyword.example())));
-        None
     }
 }

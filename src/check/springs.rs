@@ -11,7 +11,7 @@ use crate::catalog::{Key, Part};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Expr, ExprKind, Item, Keyword, Name, Preposition, Statement};
+use crate::syntax::{Expr, ExprKind, Item, Keyword, Name, Place, Preposition, Statement};
 use crate::units::Kind;
 
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl<'a> Springs<'a> {
             member: Member::Spring(member),
         });
         Owner {
-            part: if let Statement::Binding(..) = item.statement {
+            part: if let Statement::Binding { .. } = item.statement {
                 Part::SpringGroup
             } else {
                 Part::Spring
@@ -81,7 +81,8 @@ impl<'a> Checker<'a> {
 
     pub(super) fn group_springs(&mut self) {
         for index in 0..self.springs.all.len() {
-            if let Statement::Binding(_, group) = &self.springs.all[index].item.statement {
+            if let Statement::Binding { value: group, .. } = &self.springs.all[index].item.statement
+            {
                 self.claim_members(group);
             }
         }
@@ -110,11 +111,11 @@ impl<'a> Checker<'a> {
     }
 
     fn claim_members(&mut self, expr: &'a Expr) {
-        if let ExprKind::Call(parts) = &expr.bare().kind {
-            return parts
-                .1
-                .iter()
-                .for_each(|argument| self.claim_members(&argument.value));
+        if let ExprKind::Call(call) = &expr.bare().kind {
+            for argument in &call.arguments {
+                self.claim_members(&argument.value);
+            }
+            return;
         }
         let Some(index) = expr
             .as_name()
@@ -151,7 +152,7 @@ impl<'a> Checker<'a> {
         self.springs.all[index].place =
             Some((self.springs.sets.len() - 1, self.set().members.len()));
         match &item.statement {
-            Statement::Binding(_, group) => self.place_group(Some(name), group, depth),
+            Statement::Binding { value: group, .. } => self.place_group(Some(name), group, depth),
             _ => self.set().members.push((Some(name), Ok(item))),
         }
     }
@@ -166,20 +167,22 @@ impl<'a> Checker<'a> {
                     limits::NESTING
                 ),
             ),
-            ExprKind::Call(parts)
-                if matches!(parts.0.as_name(), Some("series" | "parallel"))
-                    && !parts.1.is_empty() =>
+            ExprKind::Call(call)
+                if matches!(call.callee.as_name(), Some("series" | "parallel"))
+                    && !call.arguments.is_empty() =>
             {
-                let kind = if parts.0.as_name() == Some("series") {
+                let kind = if call.callee.as_name() == Some("series") {
                     SpringKind::Series
                 } else {
                     SpringKind::Parallel
                 };
-                self.set().members.push((name, Err(kind(parts.1.len()))));
-                return parts
-                    .1
-                    .iter()
-                    .for_each(|argument| self.place_member(&argument.value, depth + 1));
+                self.set()
+                    .members
+                    .push((name, Err(kind(call.arguments.len()))));
+                for argument in &call.arguments {
+                    self.place_member(&argument.value, depth + 1);
+                }
+                return;
             }
             _ => Diagnostic::new(
                 Code::WrongSort,
@@ -408,8 +411,14 @@ impl<'a> Checker<'a> {
         let Statement::Load(load) = &item.statement else {
             return None;
         };
-        let (Some(amount), None, Some((Preposition::On, target))) =
-            (&load.amount, &load.end_amount, &load.place)
+        let (
+            Some(amount),
+            None,
+            Some(Place {
+                preposition: Preposition::On,
+                target,
+            }),
+        ) = (&load.amount, &load.end_amount, &load.place)
         else {
             let error = Diagnostic::new(
                 Code::Syntax,

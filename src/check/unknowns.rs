@@ -61,10 +61,10 @@ impl<'a> Checker<'a> {
         &mut self,
         nodes: &[NodeId],
         unknowns: &'a [syntax::Unknown],
-        written: &'a [(Expr, Expr)],
+        written: &'a [syntax::Equation],
         span: Span,
     ) {
-        let mut equation = |(left, right): &'a (Expr, Expr)| {
+        let mut equation = |syntax::Equation { left, right }: &'a syntax::Equation| {
             let node = self.add_node(
                 Name {
                     text: "equation".into(),
@@ -154,7 +154,7 @@ impl<'a> Checker<'a> {
         let range = written
             .range
             .as_ref()
-            .map(|(from, to)| [value(from, false), value(to, false)]);
+            .map(|range| [value(&range.from, false), value(&range.to, false)]);
         let (step, among) = (
             written.step.as_ref().map(|step| value(step, false)),
             written.among.as_ref().map(|list| value(list, true)),
@@ -239,20 +239,10 @@ impl<'a> Checker<'a> {
     }
 }
 
-impl syntax::Domain {
-    fn exprs(&self) -> impl Iterator<Item = &Expr> {
-        self.range
-            .iter()
-            .flat_map(|(from, to)| [from, to])
-            .chain(&self.step)
-            .chain(&self.among)
-    }
-}
-
 fn written_unit(domain: &syntax::Domain) -> Option<&crate::units::Unit> {
     domain.exprs().find_map(|expr| {
-        if let syntax::ExprKind::WithUnit(parts) = &expr.bare().kind {
-            Some(&parts.1.unit)
+        if let syntax::ExprKind::WithUnit(quantity) = &expr.bare().kind {
+            Some(&quantity.written.unit)
         } else {
             None
         }

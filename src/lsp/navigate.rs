@@ -2,6 +2,7 @@
 
 use super::document::{Analysis, Document, Unsaved};
 use super::places::{location, offset, range};
+use crate::catalog::{Declaration, InSection, Meaning, Question};
 use crate::run::Run;
 use crate::source::{Source, Span};
 use crate::syntax::{self, File, Item, Keyword, Mention, Role, Statement};
@@ -120,9 +121,9 @@ pub(super) fn rename(
 }
 
 fn has_unread(items: &[Item]) -> bool {
-    items
-        .iter()
-        .any(|item| matches!(item.statement, Statement::Broken(_)) || has_unread(item.children()))
+    items.iter().any(|item| {
+        matches!(item.statement, Statement::Broken { .. }) || has_unread(item.children())
+    })
 }
 
 /// Makes the edits in memory. They must raise no new error, and leave every name a name.
@@ -167,18 +168,29 @@ fn keeps_meaning(
         && declared(all) == declared(mentions(&analysis.files))
 }
 
+/// How a statement is shown in the outline, if it is.
+fn symbol_kind(keyword: Keyword) -> Option<SymbolKind> {
+    match keyword.meaning() {
+        Meaning::Value | Meaning::InSection(InSection::Point) => Some(SymbolKind::CONSTANT),
+        Meaning::Question(Question::Find | Question::Solve) => Some(SymbolKind::VARIABLE),
+        Meaning::Question(Question::Table) => Some(SymbolKind::ARRAY),
+        Meaning::Question(Question::Require | Question::Expect) => Some(SymbolKind::BOOLEAN),
+        Meaning::Declaration(Declaration::Shaft) => Some(SymbolKind::MODULE),
+        Meaning::Declaration(_)
+        | Meaning::InShaft(_)
+        | Meaning::InSection(_)
+        | Meaning::Fasteners(_) => keyword.takes_a_block().then_some(SymbolKind::OBJECT),
+        Meaning::Question(Question::Show)
+        | Meaning::Setting(_)
+        | Meaning::Use
+        | Meaning::Load(_) => None,
+    }
+}
+
 pub(super) fn outline(source: &Source, items: &[Item]) -> Vec<DocumentSymbol> {
     let symbol = |item: &Item| {
         let keyword = item.keyword?;
-        let kind = match keyword {
-            Keyword::Let | Keyword::Point => SymbolKind::CONSTANT,
-            Keyword::Find | Keyword::Solve => SymbolKind::VARIABLE,
-            Keyword::Table => SymbolKind::ARRAY,
-            Keyword::Require | Keyword::Expect => SymbolKind::BOOLEAN,
-            Keyword::Shaft => SymbolKind::MODULE,
-            _ if keyword.takes_a_block() => SymbolKind::OBJECT,
-            _ => return None,
-        };
+        let kind = symbol_kind(keyword)?;
         let words = source
             .slice(item.span)
             .split_whitespace()

@@ -200,7 +200,7 @@ fn statement_end(items: &[Item], span: Span) -> Option<Span> {
     statement_end(item.children(), span)
         .filter(|_| {
             item.keyword
-                .is_some_and(|keyword| keyword.homes() == [None])
+                .is_some_and(|keyword| keyword.homes() == [syntax::TOP_LEVEL])
         })
         .or(Some(item.whole_span().after()))
 }

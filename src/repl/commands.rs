@@ -230,7 +230,7 @@ impl Session {
             };
             let hangs_on = |item: &&syntax::Item| {
                 item.declared_names().is_empty()
-                    && !matches!(item.statement, Statement::Property(..))
+                    && !matches!(item.statement, Statement::Property { .. })
             };
             let Some(stranded) = run
                 .diagnostics
@@ -319,7 +319,11 @@ fn with_uses_from(state: &State, destination: &Path) -> String {
         .rev()
         .filter(|item| item.keyword == Some(Keyword::Use) && from != to)
     {
-        let Statement::Text(written, span) = &item.statement else {
+        let Statement::Text {
+            text: written,
+            span,
+        } = &item.statement
+        else {
             continue;
         };
         if let Some(path) = from

@@ -1,7 +1,11 @@
 //! Puts an entry into the session's text, in place of any earlier version of it, and takes things out.
 
+use crate::catalog::{LoadType, Meaning, Part, StationRole};
 use crate::source::{Source, Sources, Span};
-use crate::syntax::{self, File, Item, Keyword, Statement};
+use crate::syntax::{
+    self, File, Home, IN_JOINT, IN_SHAFT, Identity, Item, Keyword, Preposition, Statement,
+    TOP_LEVEL,
+};
 use std::ops::Range;
 
 /// A text with its tree.
@@ -184,17 +188,12 @@ impl Draft {
     ) -> Option<Placed> {
         let mut session = Parsed::new(&self.text);
         let home = home_of(item);
-        if home == Some(Keyword::Shaft)
-            && !session.file.items.iter().any(|other| other.keyword == home)
-        {
+        if home == IN_SHAFT && !session.file.items.iter().any(|other| other.keyword == home) {
             self.append("\nshaft main {}");
             session = Parsed::new(&self.text);
         }
         let owner = home.and_then(|home| self.owner(&session, item, home));
-        let is_container = matches!(
-            item.keyword,
-            Some(Keyword::Shaft | Keyword::Coupling | Keyword::Joint | Keyword::Section)
-        );
+        let is_container = item.keyword.is_some_and(Keyword::holds_statements);
         if let Some(name) = owner
             .or(Some(item).filter(|_| is_container))
             .and_then(Item::name)
@@ -254,7 +253,7 @@ impl Draft {
     /// The block that has a station which the statement names, or else the one last worked on.
     fn owner<'s>(&self, session: &'s Parsed, item: &Item, home: Keyword) -> Option<&'s Item> {
         let place = if let Statement::Load(load) = &item.statement {
-            load.place.as_ref().and_then(|(_, place)| place.as_name())
+            load.place.as_ref().and_then(|place| place.target.as_name())
         } else {
             None
         };
@@ -303,13 +302,13 @@ impl Draft {
         let Some(&owner) = session
             .named(part)
             .first()
-            .filter(|owner| !matches!(owner.statement, Statement::Binding(..)))
+            .filter(|owner| !matches!(owner.statement, Statement::Binding { .. }))
         else {
             return false;
         };
         let name = syntax::leading_word(assignment);
         self.text = match owner.children().iter().find(
-            |child| matches!(&child.statement, Statement::Property(own, _) if own.text == name),
+            |child| matches!(&child.statement, Statement::Property { name: own, .. } if own.text == name),
         ) {
             Some(old) => session.spliced(
                 old.span.range(),
@@ -326,43 +325,53 @@ impl Draft {
 }
 
 /// The kind of block in which a statement typed alone belongs.
-fn home_of(item: &Item) -> Option<Keyword> {
-    match (&item.statement, item.keyword) {
-        (Statement::Property(name, _), _) => crate::catalog::Part::Shaft
-            .property(&name.text)
-            .map(|_| Keyword::Shaft),
-        (Statement::Load(load), Some(Keyword::Force)) => load
-            .place
-            .as_ref()
-            .filter(|(preposition, _)| *preposition == syntax::Preposition::At)
-            .map(|_| Keyword::Joint),
-        (Statement::Load(load), Some(Keyword::Torque)) if load.place.is_none() => {
-            Some(Keyword::Joint)
-        }
-        (_, keyword) => keyword?.homes()[0],
+fn home_of(item: &Item) -> Home {
+    if let Statement::Property { name, .. } = &item.statement {
+        let is_a_shafts = Part::Shaft.property(&name.text).is_some();
+        return if is_a_shafts { IN_SHAFT } else { TOP_LEVEL };
     }
+
+    // A joint's loads have the same keywords as others, and are known by their places.
+    if let (Some(Meaning::Load(load_type)), Statement::Load(load)) =
+        (item.meaning(), &item.statement)
+    {
+        let is_on_a_joint = match load_type {
+            LoadType::Force => load.preposition() == Some(Preposition::At),
+            LoadType::Torque => load.place.is_none(),
+            LoadType::Power | LoadType::Rotation => false,
+        };
+        if is_on_a_joint {
+            return IN_JOINT;
+        }
+    }
+    item.keyword?.homes()[0]
 }
 
+/// Whether a new statement takes the place of an old one.
 fn is_same(old: &Item, old_source: &Source, new: &Item, new_source: &Source) -> bool {
-    let is_raiser = |item: &Item| {
-        matches!(
-            item.keyword,
-            Some(Keyword::Fillet | Keyword::Groove | Keyword::Notch)
-        )
-    };
-    match (old.declared_names(), new.declared_names()) {
-        (old_names, names) if !names.is_empty() => {
-            old_names.iter().any(|name| names.contains(name))
-        }
-        _ if is_raiser(old) && is_raiser(new) => {
-            old.name().map(|name| &name.text) == new.name().map(|name| &name.text)
-        }
-        _ => {
-            old.keyword == new.keyword
-                && new.keyword != Some(Keyword::Fasteners)
-                && old.key(old_source) == new.key(new_source)
-        }
+    let new_names = new.declared_names();
+    if !new_names.is_empty() {
+        return old
+            .declared_names()
+            .iter()
+            .any(|name| new_names.contains(name));
     }
+
+    // A groove replaces a fillet at its station, since the station cannot have both.
+    if sole_role(new).is_some() && sole_role(new) == sole_role(old) {
+        return old.name().map(|name| &name.text) == new.name().map(|name| &name.text);
+    }
+
+    let identity = new.keyword.map(|keyword| keyword.description().identity);
+    identity != Some(Identity::AlwaysNew)
+        && old.keyword == new.keyword
+        && old.key(old_source) == new.key(new_source)
+}
+
+/// The role of a part at a station, if a station may have only one part in that role.
+fn sole_role(item: &Item) -> Option<StationRole> {
+    let role = item.meaning()?.station_role()?;
+    role.only_one().is_some().then_some(role)
 }
 
 fn into_block(session: &Parsed, owner: &Item, written: &str) -> String {

@@ -50,6 +50,14 @@ fn filled(words: impl IntoIterator<Item = &'static str>) -> String {
     ) + "\n"
 }
 
+/// Whether a topic's page describes a part. A part that has a keyword is found under that keyword.
+fn is_about(topic: &str, part: Part) -> bool {
+    match Keyword::iter().find(|keyword| keyword.stands_for(part)) {
+        Some(keyword) => keyword.word() == topic,
+        None => part.name() == topic,
+    }
+}
+
 pub(super) fn page(topic: &str) -> Result<String, Box<Diagnostic>> {
     let commands = |wanted: &str| {
         listed(
@@ -86,11 +94,7 @@ pub(super) fn page(topic: &str) -> Result<String, Box<Diagnostic>> {
         .ok()
         .filter(|keyword| *keyword != Keyword::Units)
     {
-        text += &format!(
-            "{}\n\n  {}\n",
-            keyword.get_documentation().unwrap_or_default(),
-            keyword.example()
-        );
+        text += &format!("{}\n\n  {}\n", keyword.help(), keyword.example());
     }
     text.extend(
         topic
@@ -105,14 +109,10 @@ pub(super) fn page(topic: &str) -> Result<String, Box<Diagnostic>> {
             .and_then(|code| code.get_documentation())
             .map(|help| format!("{help}\n")),
     );
-    for entry in Part::iter().map(Part::entry).filter(|entry| {
-        !topic.is_empty()
-            && entry
-                .name
-                .trim_start_matches("fixed ")
-                .trim_start_matches("elastic ")
-                == topic
-    }) {
+    for entry in Part::iter()
+        .filter(|&part| is_about(topic, part))
+        .map(Part::entry)
+    {
         text.extend((text.is_empty() || entry.name != topic).then(|| {
             format!(
                 "{}{}: {}\n",

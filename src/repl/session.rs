@@ -1,6 +1,7 @@
 //! What the prompt does with a statement or an expression.
 
 use super::edit::{Draft, Parsed};
+use crate::catalog::{Meaning, WaitsFor};
 use crate::diagnostic::{self, Code, Diagnostic, printable};
 use crate::eval::Value;
 use crate::host::{files::Disk, terminal};
@@ -61,39 +62,18 @@ fn can_wait(error: &Diagnostic, sources: &Sources, parsed: &Parsed, looks_ahead:
         crate::catalog::Part::shapes()
             .any(|shape| shape.name() == syntax::leading_word(sources.slice(span)))
     };
-    let keyword = error
-        .span()
-        .and_then(|span| parsed.holding(span))
-        .and_then(|item| item.keyword);
+    let item = error.span().and_then(|span| parsed.holding(span));
+    let waits_for = item
+        .and_then(Item::meaning)
+        .map_or(WaitsFor::PropertiesAndNames, Meaning::waits_for);
     match error.code {
         // A shape's sizes cannot be added later, as a part's properties can.
         Code::MissingProperty if error.span().is_some_and(is_shape) => false,
-        Code::MissingProperty | Code::UnknownName
-            if matches!(keyword, Some(Keyword::Let | Keyword::Use)) =>
-        {
-            false
-        }
+        Code::MissingProperty => waits_for != WaitsFor::Nothing,
         Code::UnknownName => {
-            looks_ahead
-                && error.fixes.is_empty()
-                && matches!(
-                    keyword,
-                    None | Some(
-                        Keyword::Solve
-                            | Keyword::Require
-                            | Keyword::Expect
-                            | Keyword::Segment
-                            | Keyword::Gears
-                            | Keyword::Belt
-                            | Keyword::Coupling
-                            | Keyword::Spring
-                            | Keyword::Torque
-                            | Keyword::Power
-                    )
-                )
+            looks_ahead && error.fixes.is_empty() && waits_for == WaitsFor::PropertiesAndNames
         }
-        Code::MissingProperty
-        | Code::Layout
+        Code::Layout
         | Code::Unbalanced
         | Code::Undetermined
         | Code::NoBound
@@ -382,7 +362,7 @@ impl Session {
                 .filter(|(show, _)| is_own(show.term.span))
                 .map(|(_, reading)| line(reading, Digits::Result))
                 .collect(),
-            Statement::Require(..) | Statement::Expect(_) => {
+            Statement::Require { .. } | Statement::Expect(_) => {
                 let passing = summary
                     .verdicts
                     .iter()
@@ -404,7 +384,7 @@ impl Session {
                 .position(|table| is_own(table.span))
                 .map(|table| report::inspect::one_table(run, table))
                 .unwrap_or_default(),
-            Statement::Binding(name, _) => {
+            Statement::Binding { name, .. } => {
                 let is_computed = |node: &crate::check::Node| matches!(&node.body, crate::check::Body::Let(term) if !matches!(term.kind, crate::check::TermKind::Number(_)));
                 let computed = run.program.each_node().filter(|(_, node)| {
                     node.name.text == name.text

@@ -139,7 +139,7 @@ fn inputs(run: &Run) -> Vec<(String, String)> {
         {
             let (line, key) = (syntax::one_line(source, item), item.key(source));
             let value = match &item.statement {
-                Statement::Property(..) | Statement::Binding(..) => {
+                Statement::Property { .. } | Statement::Binding { .. } => {
                     line.split_once(" = ").map_or(&*line, |(_, value)| value)
                 }
                 _ if key == line => "given",

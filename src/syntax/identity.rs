@@ -1,117 +1,118 @@
 //! What a statement declares, and what makes two statements versions of the same one.
 
-use super::{Expr, Item, Keyword, Name, Preposition, Statement};
+use super::{Comparison, Condition, Expr, Identity, Item, Naming, Statement, one_line};
 use crate::source::Source;
 use compact_str::{CompactString, format_compact};
 
 impl Item {
-    pub fn name(&self) -> Option<&Name> {
-        match &self.statement {
-            Statement::Part(heading) => heading.name.as_ref(),
-            Statement::Binding(name, _) | Statement::Support(name, _) => Some(name),
-            _ => None,
-        }
-    }
-
-    pub fn ends(&self) -> Option<&[Name; 2]> {
-        if let Statement::Part(heading) = &self.statement {
-            heading.ends.as_ref()
-        } else {
-            None
-        }
-    }
-
-    pub fn property(&self, name: &str) -> Option<&Expr> {
-        self.properties()
-            .find(|(key, _)| key.text == name)
-            .map(|(_, value)| value)
-    }
-
-    pub fn properties(&self) -> impl Iterator<Item = (&Name, &Expr)> {
-        self.children().iter().filter_map(|child| {
-            if let Statement::Property(name, value) = &child.statement {
-                Some((name, value))
-            } else {
-                None
-            }
-        })
-    }
-
     /// The names that it brings in, not counting a segment's stations.
     pub fn declared_names(&self) -> Vec<CompactString> {
-        use Keyword as K;
-        match (&self.statement, self.keyword, self.name(), self.ends()) {
-            (Statement::Find(_, unknown), ..) => vec![unknown.name.text.clone()],
-            (Statement::Solve(unknowns, _), ..) => unknowns
+        let Some(keyword) = self.keyword else {
+            return Vec::new();
+        };
+        match keyword.description().naming {
+            Naming::Declares | Naming::DeclaresWithEnds => {}
+            Naming::Nothing | Naming::RefersToStation | Naming::Chooses(_) => return Vec::new(),
+        }
+
+        if let Statement::Find { unknown, .. } = &self.statement {
+            vec![unknown.name.text.clone()]
+        } else if let Statement::Solve { unknowns, .. } = &self.statement {
+            unknowns
                 .iter()
                 .map(|unknown| unknown.name.text.clone())
-                .collect(),
-            (
-                _,
-                Some(
-                    K::Units | K::Analysis | K::Use | K::Support | K::Fillet | K::Groove | K::Notch,
-                ),
-                ..,
-            ) => Vec::new(),
-            (_, _, Some(name), _) => vec![name.text.clone()],
-            (_, _, None, Some([from, to])) => vec![format_compact!("{}{}", from.text, to.text)],
-            _ => Vec::new(),
+                .collect()
+        } else if let Some(name) = self.name() {
+            vec![name.text.clone()]
+        } else if let Some([from, to]) = self.ends() {
+            vec![format_compact!("{}{}", from.text, to.text)]
+        } else {
+            Vec::new()
         }
     }
 
-    /// What stays the same when its values change: `let d`, `support A`, `torque at B`.
+    /// What stays the same when its values change: `d`, `shaft main`, `support A`, `torque at B`.
     pub fn key(&self, source: &Source) -> String {
-        let word = self.keyword.map_or("", Keyword::word);
-        let names = self.declared_names();
+        self.short_key(source)
+            .unwrap_or_else(|| one_line(source, self))
+    }
+
+    /// Nothing, if it takes the whole head to say which statement this is.
+    fn short_key(&self, source: &Source) -> Option<String> {
+        if let Statement::Property { name, .. } = &self.statement {
+            return Some(name.text.to_string());
+        }
+
+        let keyword = self.keyword?;
+        let word = keyword.word();
+        match keyword.description().identity {
+            Identity::Keyword => Some(word.to_owned()),
+            Identity::Name => {
+                let names = self.declared_names();
+                if names.is_empty() {
+                    return None;
+                }
+                Some(format!("{word} {}", names.join(", ")))
+            }
+            Identity::NameAlone => Some(self.name()?.text.to_string()),
+            Identity::Subject => {
+                let subject = self.subject(source)?;
+                if subject.is_empty() {
+                    return Some(word.to_owned());
+                }
+                Some(format!("{word} {subject}"))
+            }
+            Identity::WholeHead | Identity::AlwaysNew => None,
+        }
+    }
+
+    /// What the statement is about. It is empty for a load with no place, such as a joint's torque.
+    fn subject(&self, source: &Source) -> Option<String> {
         match &self.statement {
-            _ if !names.is_empty() && self.keyword != Some(Keyword::Let) => {
-                format!("{word} {}", names.join(", "))
-            }
-            Statement::Property(name, _) | Statement::Binding(name, _) => name.text.to_string(),
-            Statement::Support(station, _) => format!("{word} {}", station.text),
-            Statement::Table(table) => format!("{word} {}", table.name.text),
-            Statement::Require(Some(label), _) => format!("{word} \"{label}\""),
-            Statement::Require(None, conditions)
-                if conditions.len() == 1 && conditions[0].rest.len() == 1 =>
-            {
-                let is_upper = matches!(
-                    conditions[0].rest[0].0,
-                    super::Comparison::Less | super::Comparison::AtMost
-                );
-                format!(
-                    "{word} {} {}",
-                    squeezed(source, &conditions[0].first),
-                    if is_upper { "<=" } else { ">=" }
-                )
-            }
-            Statement::Expect(expectation) => {
-                format!("{word} {}", squeezed(source, &expectation.actual))
-            }
-            Statement::Show(shown) => format!("{word} {}", squeezed(source, &shown.value)),
+            Statement::Part(_) | Statement::Support { .. } => Some(self.name()?.text.to_string()),
+            Statement::Table(table) => Some(table.name.text.to_string()),
+            Statement::Show(shown) => Some(without_spaces(source, &shown.value)),
+            Statement::Expect(expectation) => Some(without_spaces(source, &expectation.actual)),
+            Statement::Require {
+                label: Some(label), ..
+            } => Some(format!("\"{label}\"")),
+            Statement::Require {
+                label: None,
+                conditions,
+            } => single_bound(source, conditions),
             Statement::Load(load) => {
-                load.place
-                    .iter()
-                    .fold(word.to_owned(), |key, (preposition, place)| {
-                        let preposition = match preposition {
-                            Preposition::At => "at",
-                            Preposition::Along => "along",
-                            Preposition::On => "on",
-                        };
-                        format!("{key} {preposition} {}", squeezed(source, place))
-                    })
+                let Some(place) = &load.place else {
+                    return Some(String::new());
+                };
+                let target = without_spaces(source, &place.target);
+                Some(format!("{} {target}", place.preposition.word()))
             }
-            _ if matches!(
-                self.keyword,
-                Some(Keyword::Title | Keyword::Units | Keyword::Analysis)
-            ) =>
-            {
-                word.to_owned()
-            }
-            _ => super::one_line(source, self),
+            Statement::Property { .. }
+            | Statement::Text { .. }
+            | Statement::Binding { .. }
+            | Statement::Find { .. }
+            | Statement::Solve { .. }
+            | Statement::Broken { .. } => None,
         }
     }
 }
 
-fn squeezed(source: &Source, expr: &Expr) -> String {
+/// For a lone comparison, its left side and which way it bounds that: `AB.stress <=`.
+fn single_bound(source: &Source, conditions: &[Condition]) -> Option<String> {
+    let [Condition { first, rest }] = conditions else {
+        return None;
+    };
+    let [bound] = rest.as_slice() else {
+        return None;
+    };
+
+    let sign = match bound.comparison {
+        Comparison::Less | Comparison::AtMost => "<=",
+        Comparison::Greater | Comparison::AtLeast => ">=",
+    };
+    Some(format!("{} {sign}", without_spaces(source, first)))
+}
+
+fn without_spaces(source: &Source, expr: &Expr) -> String {
     source.slice(expr.span).split_whitespace().collect()
 }

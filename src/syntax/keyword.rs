@@ -1,5 +1,12 @@
-//! The words that start statements, and where each may stand.
+//! The words that start statements, and how each statement is written.
+//!
+//! `catalog::statements` says what each one means.
 
+use super::description::{
+    Description, HeadForm, Holds, Home, IN_COUPLING, IN_JOINT, IN_SECTION, IN_SHAFT, Identity,
+    Naming, TOP_LEVEL, at_station, declaration, load, question, setting,
+};
+use super::leading_word;
 use strum::{EnumIter, EnumMessage, EnumString, IntoStaticStr};
 
 /// Each variant's doc comment is its line of help.
@@ -81,91 +88,181 @@ pub(crate) enum Keyword {
 }
 
 impl Keyword {
+    #[expect(
+        clippy::too_many_lines,
+        reason = "it is a table, with one entry for each keyword"
+    )]
+    pub fn description(self) -> Description {
+        match self {
+            Self::Title => setting(HeadForm::Text, "title \"Pump shaft\""),
+            Self::Note => Description {
+                identity: Identity::WholeHead,
+                ..setting(HeadForm::Text, "note \"Loads are from the data sheet.\"")
+            },
+            Self::Units => Description {
+                naming: Naming::Chooses(&["si", "us"]),
+                ..setting(HeadForm::Name, "units si")
+            },
+            Self::Analysis => Description {
+                naming: Naming::Chooses(&["elastic", "plastic"]),
+                ..setting(HeadForm::Name, "analysis plastic")
+            },
+            Self::Use => Description {
+                naming: Naming::Chooses(&["materials"]),
+                identity: Identity::WholeHead,
+                ..setting(HeadForm::Use, "use \"common/steel.tor\"")
+            },
+            Self::Let => Description {
+                holds: Holds::Nothing,
+                identity: Identity::NameAlone,
+                ..declaration(HeadForm::Binding, "let d = 40 mm")
+            },
+
+            Self::Show => question(HeadForm::Show, "show AB.stress -> MPa"),
+            Self::Require => question(HeadForm::Require, "require abs(AB.twist) <= 2 deg"),
+            Self::Expect => question(HeadForm::Expect, "expect AB.stress == 48.9 MPa within 1 %"),
+            Self::Table => question(
+                HeadForm::Table,
+                "table d from 30 mm to 60 mm step 5 mm: AB.stress -> MPa",
+            ),
+            Self::Find => Description {
+                holds: Holds::Nothing,
+                ..declaration(HeadForm::Find, "find min d: mm")
+            },
+            Self::Solve => Description {
+                holds: Holds::Nothing,
+                ..declaration(HeadForm::Solve, "solve T: N*m where AB.twist == 2 deg")
+            },
+
+            Self::Material => Description {
+                is_also_property: true,
+                ..declaration(
+                    HeadForm::Name,
+                    "material steel { G = 80 GPa, allowable = 60 MPa }",
+                )
+            },
+            Self::Section => Description {
+                holds: Holds::LocalStatements,
+                is_also_property: true,
+                ..declaration(HeadForm::Name, "section wing { ... }")
+            },
+            Self::Shaft => Description {
+                holds: Holds::Statements,
+                ..declaration(HeadForm::Name, "shaft main { ... }")
+            },
+            Self::Gears => declaration(HeadForm::Link, "gears mesh: B to C { teeth = (20, 60) }"),
+            Self::Belt => declaration(
+                HeadForm::Link,
+                "belt vee: B to C { diameters = (100 mm, 250 mm) }",
+            ),
+            Self::Coupling => Description {
+                holds: Holds::LocalStatements,
+                ..declaration(HeadForm::NameOrLink, "coupling flange: B to C { ... }")
+            },
+            Self::Joint => Description {
+                holds: Holds::Statements,
+                ..declaration(HeadForm::Name, "joint plate { ... }")
+            },
+            Self::Spring => Description {
+                is_also_property: true,
+                ..declaration(
+                    HeadForm::Spring,
+                    "spring coil { wire = 10 mm, mean_diameter = 80 mm, coils = 12 }",
+                )
+            },
+
+            Self::Force => load(&[TOP_LEVEL, IN_JOINT], "force 200 N on coil"),
+            Self::Torque => Description {
+                is_also_property: true,
+                ..load(&[IN_SHAFT, IN_JOINT], "torque 400 N*m at B")
+            },
+            Self::Power => load(&[IN_SHAFT], "power -20 kW at C"),
+            Self::Rotate => load(&[IN_SHAFT], "rotate 2 deg at B"),
+
+            Self::Segment => Description {
+                homes: &[IN_SHAFT],
+                naming: Naming::DeclaresWithEnds,
+                ..declaration(
+                    HeadForm::Segment,
+                    "segment A to B { length = 1 m, section = solid(d = 40 mm) }",
+                )
+            },
+            Self::Station => Description {
+                homes: &[IN_SHAFT],
+                holds: Holds::Nothing,
+                ..declaration(HeadForm::Name, "station O")
+            },
+            Self::Support => Description {
+                head: HeadForm::Support,
+                ..at_station("support A fixed")
+            },
+            Self::Fillet => at_station("fillet B { radius = 3 mm }"),
+            Self::Groove => at_station("groove C { depth = 2 mm, radius = 1 mm }"),
+            Self::Notch => at_station("notch D { K = 1.6 }"),
+
+            Self::Bolts => Description {
+                homes: &[IN_COUPLING],
+                ..declaration(
+                    HeadForm::Name,
+                    "bolts outer { count = 6, d = 10 mm, circle = 300 mm }",
+                )
+            },
+            Self::Fasteners => Description {
+                homes: &[IN_JOINT],
+                naming: Naming::Nothing,
+                identity: Identity::AlwaysNew,
+                ..declaration(
+                    HeadForm::Bare,
+                    "fasteners { d = 20 mm, positions = [(0, 0), (80, 0)] mm }",
+                )
+            },
+
+            Self::Point => Description {
+                homes: &[IN_SECTION],
+                holds: Holds::Nothing,
+                ..declaration(HeadForm::Binding, "point a = (0, 100) mm")
+            },
+            Self::Cell => Description {
+                homes: &[IN_SECTION],
+                ..declaration(HeadForm::Name, "cell nose { enclosed = 3900 mm^2 }")
+            },
+            Self::Wall => Description {
+                homes: &[IN_SECTION],
+                ..declaration(HeadForm::NameOrLink, "wall spar: a to b { t = 3 mm }")
+            },
+        }
+    }
+
+    /// The keyword that a text starts with, if it starts with one.
+    pub fn leading(text: &str) -> Option<Self> {
+        leading_word(text).parse().ok()
+    }
+
     pub fn word(self) -> &'static str {
         self.into()
     }
 
-    /// The blocks in which the statement may stand; `None` is the top level.
-    pub fn homes(self) -> &'static [Option<Self>] {
-        match self {
-            Self::Segment
-            | Self::Station
-            | Self::Support
-            | Self::Power
-            | Self::Rotate
-            | Self::Fillet
-            | Self::Groove
-            | Self::Notch => &[Some(Self::Shaft)],
-            Self::Torque => &[Some(Self::Shaft), Some(Self::Joint)],
-            Self::Force => &[None, Some(Self::Joint)],
-            Self::Bolts => &[Some(Self::Coupling)],
-            Self::Fasteners => &[Some(Self::Joint)],
-            Self::Point | Self::Cell | Self::Wall => &[Some(Self::Section)],
-            _ => &[None],
-        }
-    }
-
-    pub fn takes_a_block(self) -> bool {
-        use Keyword as K;
-        matches!(
-            self,
-            K::Material
-                | K::Section
-                | K::Shaft
-                | K::Gears
-                | K::Belt
-                | K::Coupling
-                | K::Joint
-                | K::Spring
-                | K::Segment
-                | K::Support
-                | K::Fillet
-                | K::Groove
-                | K::Notch
-                | K::Bolts
-                | K::Fasteners
-                | K::Cell
-                | K::Wall
-        )
+    pub fn help(self) -> &'static str {
+        self.get_documentation().unwrap_or_default()
     }
 
     pub fn example(self) -> &'static str {
-        match self {
-            Self::Title => "title \"Pump shaft\"",
-            Self::Note => "note \"Loads are from the data sheet.\"",
-            Self::Units => "units si",
-            Self::Use => "use \"common/steel.tor\"",
-            Self::Let => "let d = 40 mm",
-            Self::Show => "show AB.stress -> MPa",
-            Self::Require => "require abs(AB.twist) <= 2 deg",
-            Self::Expect => "expect AB.stress == 48.9 MPa within 1 %",
-            Self::Find => "find min d: mm",
-            Self::Solve => "solve T: N*m where AB.twist == 2 deg",
-            Self::Table => "table d from 30 mm to 60 mm step 5 mm: AB.stress -> MPa",
-            Self::Analysis => "analysis plastic",
-            Self::Material => "material steel { G = 80 GPa, allowable = 60 MPa }",
-            Self::Section => "section wing { ... }",
-            Self::Shaft => "shaft main { ... }",
-            Self::Gears => "gears mesh: B to C { teeth = (20, 60) }",
-            Self::Belt => "belt vee: B to C { diameters = (100 mm, 250 mm) }",
-            Self::Coupling => "coupling flange: B to C { ... }",
-            Self::Joint => "joint plate { ... }",
-            Self::Spring => "spring coil { wire = 10 mm, mean_diameter = 80 mm, coils = 12 }",
-            Self::Force => "force 200 N on coil",
-            Self::Segment => "segment A to B { length = 1 m, section = solid(d = 40 mm) }",
-            Self::Station => "station O",
-            Self::Support => "support A fixed",
-            Self::Torque => "torque 400 N*m at B",
-            Self::Power => "power -20 kW at C",
-            Self::Rotate => "rotate 2 deg at B",
-            Self::Fillet => "fillet B { radius = 3 mm }",
-            Self::Groove => "groove C { depth = 2 mm, radius = 1 mm }",
-            Self::Notch => "notch D { K = 1.6 }",
-            Self::Bolts => "bolts outer { count = 6, d = 10 mm, circle = 300 mm }",
-            Self::Fasteners => "fasteners { d = 20 mm, positions = [(0, 0), (80, 0)] mm }",
-            Self::Point => "point a = (0, 100) mm",
-            Self::Cell => "cell nose { enclosed = 3900 mm^2 }",
-            Self::Wall => "wall spar: a to b { t = 3 mm }",
+        self.description().example
+    }
+
+    pub fn homes(self) -> &'static [Home] {
+        self.description().homes
+    }
+
+    pub fn takes_a_block(self) -> bool {
+        self.description().holds != Holds::Nothing
+    }
+
+    /// Whether its block holds statements, and not only properties.
+    pub fn holds_statements(self) -> bool {
+        match self.description().holds {
+            Holds::Statements | Holds::LocalStatements => true,
+            Holds::Nothing | Holds::Properties => false,
         }
     }
 }

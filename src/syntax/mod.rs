@@ -1,45 +1,75 @@
 //! Text to a tree with spans. A broken statement still leaves a tree, and the rest is read.
+//!
+//! `split` cuts a file into heads and blocks. `items` finds each head's keyword, and `statement`
+//! parses the head by the rule of `grammar/heads.pest` that the keyword's description names.
 
 mod context;
+mod continuation;
+mod description;
 mod errors;
-mod expression;
+mod expr;
+#[cfg(test)]
+mod file_rule;
 mod format;
 mod identity;
+mod items;
 mod keyword;
 mod literal;
 mod names;
+mod precedence;
 mod size;
 mod split;
+mod split_errors;
 mod statement;
+mod tokens;
 mod tree;
+mod unit;
+mod words;
 
 pub(crate) use context::{Context, context};
-pub(crate) use errors::RESERVED;
+pub(crate) use description::{HeadForm, Home, IN_JOINT, IN_SHAFT, Identity, Naming, TOP_LEVEL};
+pub(crate) use expr::*;
 pub(crate) use format::{format_as_saved, format_text, one_line};
 pub(crate) use keyword::Keyword;
-pub(crate) use literal::unknown_unit;
 pub(crate) use names::{Mention, Role};
 pub(crate) use split::{Unfinished, unfinished};
 pub(crate) use statement::bare_value;
 pub(crate) use tree::*;
+pub(crate) use unit::unknown_unit;
+pub(crate) use words::{CONNECTIVES, RESERVED, is_word_part, leading_word};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use grammar::{Grammar, Rule};
+use pest::Parser;
+use std::ops::Range;
 
 mod grammar {
     #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar/tor.pest"]
+    #[grammar = "../grammar/heads.pest"]
+    #[grammar = "../grammar/expressions.pest"]
+    #[grammar = "../grammar/units.pest"]
+    #[grammar = "../grammar/words.pest"]
     pub(super) struct Grammar;
 }
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
-/// The text of one statement, and where it lies.
+pub(crate) fn parse(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> File {
+    let outline = split::split(source, diagnostics);
+    File {
+        items: items::parse(source, &outline.pieces, diagnostics),
+        comments: outline.comments,
+    }
+}
+
+/// The text of one statement without its block, and where it lies.
 #[derive(Clone, Copy)]
 struct Head<'a> {
     text: &'a str,
+    /// Where the text's first byte lies among all spans.
     base: usize,
 }
 
@@ -51,8 +81,13 @@ impl<'a> Head<'a> {
         }
     }
 
-    fn at(self, range: std::ops::Range<usize>) -> Span {
+    /// The span of some bytes of the text.
+    fn at(self, range: Range<usize>) -> Span {
         Span::new(self.base + range.start..self.base + range.end)
+    }
+
+    fn slice(self, span: Span) -> &'a str {
+        &self.text[span.start as usize - self.base..span.end as usize - self.base]
     }
 
     fn span(self, pair: &Pair) -> Span {
@@ -66,66 +101,8 @@ impl<'a> Head<'a> {
         }
     }
 
-    fn parse(self, rule: Rule) -> Parsed<pest::iterators::Pairs<'a, Rule>> {
-        <Grammar as pest::Parser<Rule>>::parse(rule, self.text)
+    fn parse(self, rule: Rule) -> Parsed<Pairs<'a>> {
+        Grammar::parse(rule, self.text)
             .map_err(|error| Box::new(errors::explain(self, rule, &error)))
-    }
-}
-
-pub(crate) fn parse(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> File {
-    let outline = split::split(source, diagnostics);
-    File {
-        items: statement::items(
-            source,
-            &outline.pieces,
-            &mut Default::default(),
-            diagnostics,
-        ),
-        comments: outline.comments,
-    }
-}
-
-pub(crate) fn is_word_part(c: char) -> bool {
-    c == '_' || c.is_alphabetic() || c.is_ascii_digit() || ('₀'..='₉').contains(&c)
-}
-
-/// The word that a text starts with, which may be empty.
-pub(crate) fn leading_word(text: &str) -> &str {
-    &text[..text.find(|c| !is_word_part(c)).unwrap_or(text.len())]
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Grammar, Rule};
-    use crate::units::{UNITS, lookup};
-    use pest::Parser;
-
-    #[test]
-    fn the_grammar_and_the_table_know_the_same_units() {
-        for spelling in UNITS.iter().flat_map(|unit| unit.spellings) {
-            assert_eq!(
-                Grammar::parse(Rule::unit, spelling).unwrap().as_str(),
-                *spelling
-            );
-        }
-        let grammar = include_str!("../../grammar/tor.pest");
-        let rule = grammar
-            .split("unit_word = @{")
-            .nth(1)
-            .unwrap()
-            .split('}')
-            .next()
-            .unwrap();
-        let pieces: Vec<_> = rule.split('"').collect();
-        for pair in pieces
-            .chunks_exact(2)
-            .filter(|pair| !pair[0].ends_with('&'))
-        {
-            assert!(
-                lookup(pair[1].trim_end_matches('.')).is_some(),
-                "{}",
-                pair[1]
-            );
-        }
     }
 }

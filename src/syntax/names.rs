@@ -1,9 +1,13 @@
 //! Every place where a name is written, for an editor to follow.
 
-use super::{Domain, Expr, ExprKind, File, Item, Keyword, Name, Statement};
+use super::description::Holds;
+use super::{Domain, Expr, ExprKind, File, Heading, Item, Name, Naming, Statement, Unknown};
 use crate::source::Span;
 use compact_str::{CompactString, format_compact};
 use rustc_hash::FxHashSet;
+
+/// The one property whose value is made of the names of its own block.
+const PROPERTY_OF_LOCAL_NAMES: &str = "cells";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Mention {
@@ -25,163 +29,191 @@ pub(crate) enum Role {
 
 impl File {
     pub fn mentions(&self) -> Vec<Mention> {
-        let mut walk = Walk::default();
-        self.items.iter().for_each(|item| walk.item(item));
-        walk.found
+        let mut collector = Collector::default();
+        for item in &self.items {
+            collector.item(item);
+        }
+        collector.mentions
     }
 }
 
-#[derive(Default)]
-struct Walk {
-    found: Vec<Mention>,
-    /// The block that has names of its own, and those names.
-    local: Option<(Span, FxHashSet<CompactString>)>,
+/// A block that has names of its own.
+struct Scope {
+    head: Span,
+    names: FxHashSet<CompactString>,
 }
 
-impl Walk {
-    fn add(&mut self, text: &str, span: Span, role: Role, may_be_local: bool) {
-        let scope = self
-            .local
-            .as_ref()
-            .filter(|(_, names)| may_be_local && names.contains(text))
-            .map(|(scope, _)| *scope);
-        self.found.push(Mention {
+/// Where a name in an expression is looked for.
+#[derive(Clone, Copy)]
+enum Lookup {
+    WholeFile,
+    BlockFirst,
+}
+
+#[derive(Default)]
+struct Collector {
+    mentions: Vec<Mention>,
+    /// The scopes that are open, outermost first.
+    scopes: Vec<Scope>,
+}
+
+impl Collector {
+    fn item(&mut self, item: &Item) {
+        self.head(item);
+
+        let holds = item.keyword.map(|keyword| keyword.description().holds);
+        let has_own_names = holds == Some(Holds::LocalStatements);
+        if has_own_names {
+            let names = item.children().iter().filter_map(Item::name);
+            self.scopes.push(Scope {
+                head: item.span,
+                names: names.map(|name| name.text.clone()).collect(),
+            });
+        }
+        for child in item.children() {
+            self.item(child);
+        }
+        if has_own_names {
+            self.scopes.pop();
+        }
+    }
+
+    fn head(&mut self, item: &Item) {
+        match &item.statement {
+            Statement::Property { name, value } if name.text == PROPERTY_OF_LOCAL_NAMES => {
+                self.value(value, Lookup::BlockFirst);
+            }
+            Statement::Property { value, .. } => self.values([value]),
+            Statement::Binding { name, value } => {
+                self.name(name, Role::Declaration);
+                self.values([value]);
+            }
+            Statement::Part(heading) => {
+                if let Some(keyword) = item.keyword {
+                    self.heading(heading, keyword.description().naming);
+                }
+            }
+            Statement::Support { station, .. } => self.name(station, Role::Use),
+            Statement::Load(load) => {
+                self.values(&load.amount);
+                self.values(&load.end_amount);
+                self.values(load.place.as_ref().map(|place| &place.target));
+            }
+            Statement::Show(shown) => self.values([&shown.value]),
+            Statement::Require { conditions, .. } => {
+                for condition in conditions {
+                    self.values([&condition.first]);
+                    self.values(condition.rest.iter().map(|compared| &compared.value));
+                }
+            }
+            Statement::Expect(expectation) => {
+                self.values([&expectation.actual, &expectation.expected]);
+                self.values(&expectation.within);
+            }
+            Statement::Find { unknown, .. } => self.unknown(unknown),
+            Statement::Solve {
+                unknowns,
+                equations,
+            } => {
+                for unknown in unknowns {
+                    self.unknown(unknown);
+                }
+                for equation in equations {
+                    self.values([&equation.left, &equation.right]);
+                }
+            }
+            Statement::Table(table) => {
+                self.name(&table.name, Role::Use);
+                self.domain(&table.domain);
+                self.values(table.columns.iter().map(|column| &column.value));
+            }
+            Statement::Text { .. } | Statement::Broken { .. } => {}
+        }
+    }
+
+    fn heading(&mut self, heading: &Heading, naming: Naming) {
+        let (name_role, end_role) = match naming {
+            Naming::Declares => (Role::Declaration, Role::Use),
+            Naming::DeclaresWithEnds => (Role::Declaration, Role::Declaration),
+            Naming::RefersToStation => (Role::Use, Role::Use),
+            Naming::Nothing | Naming::Chooses(_) => return,
+        };
+
+        if let Some(name) = &heading.name {
+            self.name(name, name_role);
+        }
+        let Some([from, to]) = &heading.ends else {
+            return;
+        };
+        self.name(from, end_role.clone());
+        self.name(to, end_role);
+
+        if heading.name.is_none() {
+            self.mentions.push(Mention {
+                text: format_compact!("{}{}", from.text, to.text),
+                span: from.span.to(to.span),
+                scope: None,
+                role: Role::Joined([from.text.clone(), to.text.clone()]),
+            });
+        }
+    }
+
+    fn unknown(&mut self, unknown: &Unknown) {
+        self.name(&unknown.name, Role::Declaration);
+        self.domain(&unknown.domain);
+    }
+
+    fn domain(&mut self, domain: &Domain) {
+        self.values(domain.exprs());
+    }
+
+    fn name(&mut self, name: &Name, role: Role) {
+        self.add(&name.text, name.span, role, Lookup::BlockFirst);
+    }
+
+    fn values<'a>(&mut self, values: impl IntoIterator<Item = &'a Expr>) {
+        for value in values {
+            self.value(value, Lookup::WholeFile);
+        }
+    }
+
+    fn value(&mut self, value: &Expr, lookup: Lookup) {
+        let mut waiting = vec![value];
+        while let Some(expr) = waiting.pop() {
+            match &expr.kind {
+                ExprKind::Number { .. } | ExprKind::Pi => {}
+                ExprKind::Name(name) => self.add(name, expr.span, Role::Use, lookup),
+                ExprKind::WithUnit(quantity) => waiting.push(&quantity.value),
+                ExprKind::Stray(stray) => waiting.push(&stray.value),
+                ExprKind::Member(member) => waiting.push(&member.owner),
+                ExprKind::Negate(inner) | ExprKind::Parenthesised(inner) => waiting.push(inner),
+                ExprKind::Sum(operands) | ExprKind::Product(operands) => {
+                    waiting.extend(operands.iter().map(|operand| &operand.value));
+                }
+                ExprKind::Power(power) => waiting.extend([&power.base, &power.exponent]),
+                ExprKind::Index(index) => waiting.extend([&index.list, &index.position]),
+                ExprKind::Point(items) | ExprKind::List(items) => waiting.extend(items),
+                ExprKind::Call(call) => {
+                    waiting.extend(call.arguments.iter().map(|argument| &argument.value));
+                    // A function's own name is not the user's, but `AB` in `AB.stress_at(r)` is.
+                    if call.callee.as_name().is_none() {
+                        waiting.push(&call.callee);
+                    }
+                }
+            }
+        }
+    }
+
+    fn add(&mut self, text: &str, span: Span, role: Role, lookup: Lookup) {
+        let scope = match (lookup, self.scopes.last()) {
+            (Lookup::BlockFirst, Some(scope)) if scope.names.contains(text) => Some(scope.head),
+            (Lookup::BlockFirst | Lookup::WholeFile, _) => None,
+        };
+        self.mentions.push(Mention {
             text: text.into(),
             span,
             scope,
             role,
         });
-    }
-
-    fn name(&mut self, name: &Name, role: Role) {
-        self.add(&name.text, name.span, role, true);
-    }
-
-    fn item(&mut self, item: &Item) {
-        use Keyword as K;
-        match &item.statement {
-            Statement::Property(name, value) => self.values([value], name.text == "cells"),
-            Statement::Binding(name, value) => {
-                self.name(name, Role::Declaration);
-                self.values([value], false);
-            }
-            Statement::Part(_) if matches!(item.keyword, Some(K::Units | K::Analysis | K::Use)) => {
-            }
-            Statement::Part(heading) => {
-                let declares = |is_so| if is_so { Role::Declaration } else { Role::Use };
-                let is_segment = item.keyword == Some(K::Segment);
-                heading.name.iter().for_each(|name| {
-                    self.name(
-                        name,
-                        declares(!matches!(
-                            item.keyword,
-                            Some(K::Fillet | K::Groove | K::Notch)
-                        )),
-                    )
-                });
-                heading
-                    .ends
-                    .iter()
-                    .flatten()
-                    .for_each(|end| self.name(end, declares(is_segment)));
-                if let (None, Some([a, b]), true) = (&heading.name, &heading.ends, is_segment) {
-                    self.add(
-                        &format_compact!("{}{}", a.text, b.text),
-                        a.span.to(b.span),
-                        Role::Joined([a.text.clone(), b.text.clone()]),
-                        false,
-                    );
-                }
-            }
-            Statement::Support(name, _) => self.name(name, Role::Use),
-            Statement::Load(load) => self.values(
-                load.amount
-                    .iter()
-                    .chain(&load.end_amount)
-                    .chain(load.place.as_ref().map(|(_, place)| place)),
-                false,
-            ),
-            Statement::Show(shown) => self.values([&shown.value], false),
-            Statement::Require(_, conditions) => self.values(
-                conditions.iter().flat_map(|condition| {
-                    condition
-                        .rest
-                        .iter()
-                        .map(|(_, side)| side)
-                        .chain([&condition.first])
-                }),
-                false,
-            ),
-            Statement::Expect(expectation) => self.values(
-                [&expectation.actual, &expectation.expected]
-                    .into_iter()
-                    .chain(&expectation.within),
-                false,
-            ),
-            Statement::Find(_, unknown) => {
-                self.ranged(&unknown.name, Role::Declaration, &unknown.domain)
-            }
-            Statement::Solve(unknowns, equations) => {
-                unknowns.iter().for_each(|unknown| {
-                    self.ranged(&unknown.name, Role::Declaration, &unknown.domain)
-                });
-                self.values(
-                    equations.iter().flat_map(|(left, right)| [left, right]),
-                    false,
-                );
-            }
-            Statement::Table(table) => {
-                self.ranged(&table.name, Role::Use, &table.domain);
-                self.values(table.columns.iter().map(|column| &column.value), false);
-            }
-            Statement::Text(..) | Statement::Broken(_) => {}
-        }
-        let own = |child: &Item| Some(child.name()?.text.clone());
-        let has_own_names = matches!(item.keyword, Some(K::Section | K::Coupling));
-        let outer = has_own_names.then(|| {
-            self.local
-                .replace((item.span, item.children().iter().filter_map(own).collect()))
-        });
-        item.children().iter().for_each(|child| self.item(child));
-        outer.into_iter().for_each(|outer| self.local = outer);
-    }
-
-    fn ranged(&mut self, name: &Name, role: Role, domain: &Domain) {
-        self.name(name, role);
-        self.values(
-            domain
-                .range
-                .iter()
-                .flat_map(|(from, to)| [from, to])
-                .chain(&domain.step)
-                .chain(&domain.among),
-            false,
-        );
-    }
-
-    fn values<'a>(&mut self, values: impl IntoIterator<Item = &'a Expr>, may_be_local: bool) {
-        let mut waiting: Vec<_> = values.into_iter().collect();
-        while let Some(value) = waiting.pop() {
-            match &value.kind {
-                ExprKind::Number(..) | ExprKind::Pi => {}
-                ExprKind::Name(name) => self.add(name, value.span, Role::Use, may_be_local),
-                ExprKind::WithUnit(parts) => waiting.push(&parts.0),
-                ExprKind::Stray(parts) | ExprKind::Member(parts) => waiting.push(&parts.0),
-                ExprKind::Negate(inner) | ExprKind::Parenthesised(inner) => waiting.push(inner),
-                ExprKind::Sum(terms) | ExprKind::Product(terms) => {
-                    waiting.extend(terms.iter().map(|(_, term)| term))
-                }
-                ExprKind::Power(parts) | ExprKind::Index(parts) => waiting.extend(parts.iter()),
-                ExprKind::Point(items) | ExprKind::List(items) => waiting.extend(items),
-                // A function's own name is not the user's.
-                ExprKind::Call(parts) => waiting.extend(
-                    parts
-                        .1
-                        .iter()
-                        .map(|argument| &argument.value)
-                        .chain(Some(&parts.0).filter(|callee| callee.as_name().is_none())),
-                ),
-            }
-        }
     }
 }

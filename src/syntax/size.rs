@@ -1,58 +1,54 @@
 //! Measures a statement as it is cut out, so that one past a limit is refused before it is parsed.
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
+use crate::limits::{EXPRESSION_OPERATORS, STATEMENT_BYTES, VALUE_NUMBERS};
 use crate::source::Span;
+
+/// In UTF-8, the last byte of `×`.
+const END_OF_CROSS: u8 = 0x97;
+/// In UTF-8, the last byte of both `÷` and `·`.
+const END_OF_OBELUS_OR_DOT: u8 = 0xb7;
 
 #[derive(Default)]
 pub(super) struct Size {
     commas: usize,
-    /// Since the last comma, and the most between any two.
-    operators: usize,
+    operators_since_comma: usize,
+    /// The most operators between any two commas.
     most_operators: usize,
 }
 
 impl Size {
     pub fn count(&mut self, byte: u8) {
         match byte {
-            b',' => (self.commas, self.operators) = (self.commas + 1, 0),
-            // In UTF-8 the last two bytes end `×`, `÷` and `·`.
-            b'+' | b'-' | b'*' | b'/' | b'^' | 0x97 | 0xb7 => {
-                self.operators += 1;
-                self.most_operators = self.most_operators.max(self.operators);
+            b',' => {
+                self.commas += 1;
+                self.operators_since_comma = 0;
+            }
+            b'+' | b'-' | b'*' | b'/' | b'^' | END_OF_CROSS | END_OF_OBELUS_OR_DOT => {
+                self.operators_since_comma += 1;
+                self.most_operators = self.most_operators.max(self.operators_since_comma);
             }
             _ => {}
         }
     }
 
+    /// The error for a statement of this many bytes, if it is past a limit.
     pub fn refusal(&self, bytes: usize, start: Span) -> Option<Diagnostic> {
-        let (message, help) = if bytes > limits::STATEMENT_BYTES {
-            (
-                format!(
-                    "this statement is longer than {} MB",
-                    limits::STATEMENT_BYTES >> 20
-                ),
-                "split it with `let`",
-            )
-        } else if self.commas > limits::VALUE_NUMBERS {
-            (
-                format!(
-                    "this statement lists more than {} values",
-                    limits::VALUE_NUMBERS
-                ),
-                "use fewer",
-            )
-        } else if self.most_operators > limits::EXPRESSION_OPERATORS {
-            (
-                format!(
-                    "this expression has more than {} operators",
-                    limits::EXPRESSION_OPERATORS
-                ),
-                "split it with `let`, or use `sum([...])`",
-            )
-        } else {
-            return None;
-        };
-        Some(Diagnostic::new(Code::Limit, start, message).help(help))
+        let refuse =
+            |message: String, help| Diagnostic::new(Code::Limit, start, message).help(help);
+
+        if bytes > STATEMENT_BYTES {
+            let message = format!("this statement is longer than {} MB", STATEMENT_BYTES >> 20);
+            return Some(refuse(message, "split it with `let`"));
+        }
+        if self.commas > VALUE_NUMBERS {
+            let message = format!("this statement lists more than {VALUE_NUMBERS} values");
+            return Some(refuse(message, "use fewer"));
+        }
+        if self.most_operators > EXPRESSION_OPERATORS {
+            let message = format!("this expression has more than {EXPRESSION_OPERATORS} operators");
+            return Some(refuse(message, "split it with `let`, or use `sum([...])`"));
+        }
+        None
     }
 }

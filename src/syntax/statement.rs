@@ -1,327 +1,105 @@
-//! Parses each statement's head by the rule that its keyword picks.
+//! Parses one head by its grammar rule, and builds the statement from what the rule matched.
 
-use super::expression::expression;
-use super::split::Piece;
+use super::precedence::expression;
 use super::{
-    Block, Comparison, Condition, Domain, Expectation, Expr, Goal, Head, Heading, Item, Keyword,
-    Load, Name, Pair, Parsed, Preposition, Restraint, Rule, Shown, Statement, Table, Unknown,
-    WrittenUnit, errors, is_word_part, leading_word, literal,
+    Compared, Comparison, Condition, Domain, Equation, Expectation, Expr, Goal, Head, HeadForm,
+    Heading, Interval, Load, Name, Pair, Pairs, Parsed, Place, Preposition, Restraint, Rule, Shown,
+    Statement, Table, Unknown, WrittenUnit, literal, unit,
 };
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
-use crate::source::Source;
-use compact_str::{CompactString, format_compact};
-use pest::iterators::Pairs;
+use crate::source::{Source, Span};
 use std::iter::Peekable;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Fewer statements than this are parsed faster than threads start.
-const WORTH_SHARING: usize = 2000;
+pub(super) fn parse(head: Head, form: HeadForm) -> Parsed<Statement> {
+    let mut reader = Reader::new(head, form.rule())?;
+    reader.take(Rule::keyword);
 
-/// Properties already parsed, by their text. A long shaft repeats a few of them many times.
-#[derive(Default)]
-pub(super) struct Seen<'a>(rustc_hash::FxHashMap<&'a str, (Name, Expr)>);
-
-impl<'a> Seen<'a> {
-    const MOST: usize = 64;
-    const LONGEST: usize = 80;
-
-    fn property(&mut self, head: Head<'a>) -> Parsed<Statement> {
-        if let Some((mut name, mut value)) = self.0.get(head.text).cloned() {
-            let by = head.base as u32 - name.span.start;
-            name.span.shift(by);
-            value.shift(by);
-            return Ok(Statement::Property(name, value));
-        }
-        let mut parts = Parts::new(head, Rule::property)?;
-        let (name, value) = (parts.name()?, parts.expr()?);
-        if self.0.len() < Self::MOST && head.text.len() <= Self::LONGEST {
-            self.0.insert(head.text, (name.clone(), value.clone()));
-        }
-        Ok(Statement::Property(name, value))
+    match form {
+        HeadForm::Text => reader.text(),
+        HeadForm::Use if reader.sees(Rule::string) => reader.text(),
+        HeadForm::Show => Ok(Statement::Show(Box::new(reader.shown()?))),
+        HeadForm::Require => reader.require(),
+        HeadForm::Expect => reader.expect(),
+        HeadForm::Find => reader.find(),
+        HeadForm::Solve => reader.solve(),
+        HeadForm::Table => reader.table(),
+        HeadForm::Support => reader.support(),
+        HeadForm::Load => reader.load(),
+        HeadForm::Binding | HeadForm::Spring => reader.name_and_any_value(),
+        HeadForm::Use
+        | HeadForm::Bare
+        | HeadForm::Name
+        | HeadForm::Segment
+        | HeadForm::Link
+        | HeadForm::NameOrLink => reader.heading(),
     }
 }
 
-pub(super) fn items<'a>(
-    source: &'a Source,
-    pieces: &[Piece],
-    seen: &mut Seen<'a>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Item> {
-    if pieces.len() < WORTH_SHARING || diagnostics.len() > limits::DIAGNOSTICS_SHOWN {
-        return in_turn(source, pieces, seen, diagnostics);
-    }
-    let runs: Vec<_> = pieces.chunks(WORTH_SHARING / 4).collect();
-    let is_hopeless = AtomicBool::new(false);
-    let parsed = crate::parallel::map_each(
-        &runs,
-        || is_hopeless.load(Ordering::Relaxed),
-        |run| {
-            let mut errors = Vec::new();
-            let items = in_turn(source, run, &mut Seen::default(), &mut errors);
-            is_hopeless.fetch_or(errors.len() > limits::DIAGNOSTICS_SHOWN, Ordering::Relaxed);
-            (items, errors)
-        },
-    );
-    let mut items = Vec::with_capacity(pieces.len());
-    for (run, errors) in parsed {
-        if diagnostics.len() <= limits::DIAGNOSTICS_SHOWN {
-            items.extend(run);
-            diagnostics.extend(errors);
-        }
-    }
-    items
+/// `name = value`.
+#[derive(Clone)]
+pub(super) struct Assignment {
+    pub name: Name,
+    pub value: Expr,
 }
 
-fn in_turn<'a>(
-    source: &'a Source,
-    pieces: &[Piece],
-    seen: &mut Seen<'a>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Item> {
-    let mut items = Vec::with_capacity(pieces.len());
-    for piece in pieces {
-        if diagnostics.len() > limits::DIAGNOSTICS_SHOWN {
-            break;
-        }
-        items.push(item(source, piece, seen, diagnostics));
-    }
-    items
-}
-
-fn item<'a>(
-    source: &'a Source,
-    piece: &Piece,
-    seen: &mut Seen<'a>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Item {
-    let head = Head::new(source, piece.span);
-    let word = leading_word(head.text);
-    let is_property = is_property(head.text);
-    let keyword = if is_property {
-        None
-    } else {
-        word.parse().or_else(|_| word.to_lowercase().parse()).ok()
-    };
-    let statement = match keyword {
-        _ if piece.broken => Ok(broken(head.text)),
-        _ if is_property => seen.property(head),
-        Some(keyword) => {
-            if Keyword::word(keyword) != word {
-                let span = head.at(0..word.len());
-                let error =
-                    Diagnostic::new(Code::Misplaced, span, "keywords are written in lower case");
-                diagnostics.push(error.suggest(span, Some(Keyword::word(keyword))));
-            }
-            statement(head, keyword)
-        }
-        None => Err(errors::unknown_keyword(head, word).into()),
-    };
-    let statement = statement.unwrap_or_else(|error| {
-        diagnostics.push(*error);
-        broken(head.text)
-    });
-    let block = piece.block.as_deref().map(|(span, pieces)| {
-        Box::new(Block {
-            span: *span,
-            items: items(source, pieces, seen, diagnostics).into(),
-        })
-    });
-    Item {
-        span: piece.span,
-        keyword,
-        statement,
-        block,
-    }
-}
-
-/// `word = ...`, or the slip `word: ...`.
-fn is_property(text: &str) -> bool {
-    let word = leading_word(text);
-    let rest = text[word.len()..].trim_start();
-    let assigns = match word.parse::<Keyword>() {
-        Ok(Keyword::Material | Keyword::Section | Keyword::Torque | Keyword::Spring) | Err(_) => {
-            rest.starts_with(['=', ':'])
-        }
-        Ok(_) => false,
-    };
-    assigns && !word.is_empty() && !rest.starts_with("==")
-}
-
-/// Keeps the names that the statement may have meant to declare, so that their uses raise no echo.
-fn broken(text: &str) -> Statement {
-    use Keyword as K;
-    let only_uses_names = |keyword| {
-        matches!(
-            keyword,
-            K::Title
-                | K::Note
-                | K::Show
-                | K::Require
-                | K::Expect
-                | K::Table
-                | K::Support
-                | K::Torque
-                | K::Power
-                | K::Rotate
-                | K::Force
-        )
-    };
-    if leading_word(text).parse().is_ok_and(only_uses_names) {
-        return Statement::Broken(Vec::new());
-    }
-    let declaring = text.split('=').next().unwrap_or_default();
-    let mut words: Vec<CompactString> = declaring
-        .split(|c| !is_word_part(c))
-        .filter(|word| !word.is_empty() && *word != "to")
-        .take(12)
-        .map(Into::into)
-        .collect();
-    let joined: Vec<_> = words
-        .windows(2)
-        .map(|pair| format_compact!("{}{}", pair[0], pair[1]))
-        .collect();
-    words.extend(joined);
-    Statement::Broken(words)
-}
-
-pub(super) fn rule_for(keyword: Keyword) -> Rule {
-    use Keyword as K;
-    match keyword {
-        K::Title | K::Note => Rule::text_statement,
-        K::Use => Rule::use_statement,
-        K::Let | K::Point => Rule::let_statement,
-        K::Show => Rule::show_statement,
-        K::Require => Rule::require_statement,
-        K::Expect => Rule::expect_statement,
-        K::Find => Rule::find_statement,
-        K::Solve => Rule::solve_statement,
-        K::Table => Rule::table_statement,
-        K::Gears | K::Belt => Rule::link_statement,
-        K::Coupling | K::Wall => Rule::part_statement,
-        K::Spring => Rule::spring_statement,
-        K::Segment => Rule::segment_statement,
-        K::Support => Rule::support_statement,
-        K::Force | K::Torque | K::Power | K::Rotate => Rule::load_statement,
-        K::Fasteners => Rule::bare_statement,
-        K::Units
-        | K::Analysis
-        | K::Material
-        | K::Section
-        | K::Shaft
-        | K::Joint
-        | K::Station
-        | K::Fillet
-        | K::Groove
-        | K::Notch
-        | K::Bolts
-        | K::Cell => Rule::word_statement,
-    }
-}
-
-fn statement(head: Head, keyword: Keyword) -> Parsed<Statement> {
-    let rule = rule_for(keyword);
-    let mut parts = Parts::new(head, rule)?;
-    parts.take(Rule::keyword);
-    Ok(match rule {
-        Rule::show_statement => Statement::Show(Box::new(parts.shown()?)),
-        Rule::require_statement => Statement::Require(
-            parts.label(),
-            parts.each(Rule::condition, Parts::condition)?,
-        ),
-        Rule::expect_statement => {
-            let (label, actual, expected) = (parts.label(), parts.expr()?, parts.expr()?);
-            Statement::Expect(Box::new(Expectation {
-                label,
-                actual,
-                expected,
-                within: parts.after(Rule::within)?,
-            }))
-        }
-        Rule::find_statement => {
-            let goal = if parts.next()?.as_str() == "min" {
-                Goal::Min
-            } else {
-                Goal::Max
-            };
-            Statement::Find(
-                goal,
-                Box::new(parts.each(Rule::unknown, Parts::unknown)?.remove(0)),
-            )
-        }
-        Rule::solve_statement => {
-            let unknowns = parts.each(Rule::unknown, Parts::unknown)?;
-            let mut equations = Vec::new();
-            while parts.sees(Rule::expr) {
-                equations.push((parts.expr()?, parts.expr()?));
-            }
-            Statement::Solve(unknowns, equations)
-        }
-        Rule::table_statement => {
-            let (name, domain) = (parts.name()?, parts.domain()?);
-            Statement::Table(Box::new(Table {
-                name,
-                domain,
-                columns: parts.each(Rule::column, Parts::shown)?,
-            }))
-        }
-        Rule::support_statement => {
-            let station = parts.name()?;
-            Statement::Support(
-                station,
-                if parts.next()?.as_str() == "fixed" {
-                    Restraint::Fixed
-                } else {
-                    Restraint::Elastic
-                },
-            )
-        }
-        Rule::load_statement => Statement::Load(Box::new(parts.load()?)),
-        _ => parts.declaration()?,
+pub(super) fn property(head: Head) -> Parsed<Assignment> {
+    let mut reader = Reader::new(head, Rule::property)?;
+    Ok(Assignment {
+        name: reader.name()?,
+        value: reader.expr()?,
     })
 }
 
 /// A `show` line without its keyword, as it is typed at the prompt.
-pub(crate) fn bare_value(source: &Source, span: crate::source::Span) -> Parsed<Shown> {
-    Parts::new(Head::new(source, span), Rule::bare_value)?.shown()
+pub(crate) fn bare_value(source: &Source, span: Span) -> Parsed<Shown> {
+    Reader::new(Head::new(source, span), Rule::bare_value)?.shown()
 }
 
-/// The parts of a parsed statement, in order, without the punctuation.
-struct Parts<'a> {
+/// Gives out what a rule matched, in order, without the punctuation.
+struct Reader<'a> {
     head: Head<'a>,
-    pairs: Peekable<Pairs<'a, Rule>>,
+    pairs: Peekable<Pairs<'a>>,
 }
 
-impl<'a> Parts<'a> {
+fn is_punctuation(pair: &Pair) -> bool {
+    matches!(
+        pair.as_rule(),
+        Rule::equals
+            | Rule::is_equal
+            | Rule::colon
+            | Rule::comma
+            | Rule::arrow
+            | Rule::and
+            | Rule::where_
+            | Rule::EOI
+    )
+}
+
+// Stepping through the pairs.
+impl<'a> Reader<'a> {
     fn new(head: Head<'a>, rule: Rule) -> Parsed<Self> {
-        Ok(Self {
-            head,
-            pairs: head.parse(rule)?.peekable(),
-        })
+        let pairs = head.parse(rule)?.peekable();
+        Ok(Self { head, pairs })
     }
 
-    fn peek(&mut self) -> Option<Rule> {
-        let is_punctuation = |pair: &Pair| {
-            matches!(
-                pair.as_rule(),
-                Rule::equals
-                    | Rule::is_equal
-                    | Rule::colon
-                    | Rule::comma
-                    | Rule::arrow
-                    | Rule::and
-                    | Rule::where_
-                    | Rule::EOI
-            )
-        };
+    /// A reader of what one pair holds.
+    fn inside(&self, pair: Pair<'a>) -> Self {
+        Self {
+            head: self.head,
+            pairs: pair.into_inner().peekable(),
+        }
+    }
+
+    fn skip_punctuation(&mut self) {
         while self.pairs.next_if(is_punctuation).is_some() {}
-        self.pairs.peek().map(Pair::as_rule)
     }
 
     fn sees(&mut self, rule: Rule) -> bool {
-        self.peek() == Some(rule)
+        self.skip_punctuation();
+        self.pairs.peek().is_some_and(|pair| pair.as_rule() == rule)
     }
 
+    /// The next pair, if it is of this rule.
     fn take(&mut self, rule: Rule) -> Option<Pair<'a>> {
         if self.sees(rule) {
             self.pairs.next()
@@ -330,51 +108,190 @@ impl<'a> Parts<'a> {
         }
     }
 
+    /// The next pair, where the grammar promises one.
     fn next(&mut self) -> Parsed<Pair<'a>> {
-        self.peek();
-        let whole = self.head.at(0..self.head.text.len());
+        self.skip_punctuation();
         self.pairs.next().ok_or_else(|| {
+            let whole = self.head.at(0..self.head.text.len());
             Diagnostic::new(Code::Syntax, whole, "this statement is incomplete").into()
         })
     }
 
+    /// Reads the inside of each pair of a rule, for as long as such pairs come.
+    fn each<T>(&mut self, rule: Rule, read: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut all = Vec::new();
+        while let Some(pair) = self.take(rule) {
+            all.push(read(&mut self.inside(pair))?);
+        }
+        Ok(all)
+    }
+}
+
+// Whole statements.
+impl Reader<'_> {
+    fn text(&mut self) -> Parsed<Statement> {
+        let pair = self.next()?;
+        Ok(Statement::Text {
+            text: literal::string(&pair),
+            span: self.head.span(&pair),
+        })
+    }
+
+    fn require(&mut self) -> Parsed<Statement> {
+        Ok(Statement::Require {
+            label: self.label(),
+            conditions: self.each(Rule::condition, Self::condition)?,
+        })
+    }
+
+    fn expect(&mut self) -> Parsed<Statement> {
+        Ok(Statement::Expect(Box::new(Expectation {
+            label: self.label(),
+            actual: self.expr()?,
+            expected: self.expr()?,
+            within: self.expr_after(Rule::within)?,
+        })))
+    }
+
+    fn find(&mut self) -> Parsed<Statement> {
+        let goal = match self.next()?.as_str() {
+            "min" => Goal::Min,
+            _ => Goal::Max,
+        };
+        let pair = self.next()?;
+        let unknown = Box::new(self.inside(pair).unknown()?);
+        Ok(Statement::Find { goal, unknown })
+    }
+
+    fn solve(&mut self) -> Parsed<Statement> {
+        let unknowns = self.each(Rule::unknown, Self::unknown)?;
+
+        let mut equations = Vec::new();
+        while self.sees(Rule::expr) {
+            equations.push(Equation {
+                left: self.expr()?,
+                right: self.expr()?,
+            });
+        }
+        Ok(Statement::Solve {
+            unknowns,
+            equations,
+        })
+    }
+
+    fn table(&mut self) -> Parsed<Statement> {
+        Ok(Statement::Table(Box::new(Table {
+            name: self.name()?,
+            domain: self.domain()?,
+            columns: self.each(Rule::column, Self::shown)?,
+        })))
+    }
+
+    fn support(&mut self) -> Parsed<Statement> {
+        let station = self.name()?;
+        let restraint = match self.next()?.as_str() {
+            "fixed" => Restraint::Fixed,
+            _ => Restraint::Elastic,
+        };
+        Ok(Statement::Support { station, restraint })
+    }
+
+    fn load(&mut self) -> Parsed<Statement> {
+        let is_balance = self.take(Rule::balance).is_some();
+        let amount = if is_balance { None } else { Some(self.expr()?) };
+        Ok(Statement::Load(Box::new(Load {
+            amount,
+            end_amount: self.expr_after(Rule::to)?,
+            place: self.place()?,
+        })))
+    }
+
+    /// `d = 40 mm`, or a name alone.
+    fn name_and_any_value(&mut self) -> Parsed<Statement> {
+        let name = self.name()?;
+        if self.sees(Rule::expr) {
+            return Ok(Statement::Binding {
+                name,
+                value: self.expr()?,
+            });
+        }
+        Ok(Statement::Part(Box::new(Heading {
+            name: Some(name),
+            ends: None,
+        })))
+    }
+
+    /// Nothing, `main`, `A to B`, or `mesh: A to B`.
+    fn heading(&mut self) -> Parsed<Statement> {
+        let first = self.optional_name();
+        let second = self.optional_name();
+
+        let heading = if self.take(Rule::to).is_some() {
+            let to = self.name()?;
+            match second {
+                Some(from) => Heading {
+                    name: first,
+                    ends: Some([from, to]),
+                },
+                None => Heading {
+                    name: None,
+                    ends: first.map(|from| [from, to]),
+                },
+            }
+        } else {
+            Heading {
+                name: first,
+                ends: None,
+            }
+        };
+        Ok(Statement::Part(Box::new(heading)))
+    }
+}
+
+// The phrases that statements are made of.
+impl Reader<'_> {
     fn name(&mut self) -> Parsed<Name> {
         let pair = self.next()?;
         Ok(self.head.name(&pair))
+    }
+
+    fn optional_name(&mut self) -> Option<Name> {
+        let pair = self.take(Rule::name)?;
+        Some(self.head.name(&pair))
     }
 
     fn expr(&mut self) -> Parsed<Expr> {
         expression(self.head, self.next()?)
     }
 
-    /// The expression after a word, if the word comes next.
-    fn after(&mut self, lead: Rule) -> Parsed<Option<Expr>> {
-        self.take(lead).map(|_| self.expr()).transpose()
-    }
-
-    fn each<T>(&mut self, rule: Rule, read: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let head = self.head;
-        std::iter::from_fn(|| self.take(rule))
-            .map(|pair| {
-                read(&mut Self {
-                    head,
-                    pairs: pair.into_inner().peekable(),
-                })
-            })
-            .collect()
+    /// The expression after a word such as `step`, if that word comes next.
+    fn expr_after(&mut self, lead: Rule) -> Parsed<Option<Expr>> {
+        if self.take(lead).is_none() {
+            return Ok(None);
+        }
+        Ok(Some(self.expr()?))
     }
 
     fn label(&mut self) -> Option<String> {
         self.take(Rule::string).map(|pair| literal::string(&pair))
     }
 
+    /// The unit after `->` or `:`, if there is one.
     fn unit(&mut self) -> Parsed<Option<WrittenUnit>> {
-        let inverted = self.take(Rule::one_over).is_some();
-        let pair = self
-            .take(Rule::unit)
-            .or_else(|| self.take(Rule::not_a_unit));
-        pair.map(|pair| literal::unit(self.head, pair, inverted))
-            .transpose()
+        if let Some(pair) = self.take(Rule::not_a_unit) {
+            return Err(unit::not_a_unit(pair.as_str(), self.head.span(&pair)).into());
+        }
+
+        let is_reciprocal = self.take(Rule::one_over).is_some();
+        let Some(pair) = self.take(Rule::unit) else {
+            return Ok(None);
+        };
+        let written = if is_reciprocal {
+            unit::reciprocal(self.head, pair)?
+        } else {
+            unit::read(self.head, pair)?
+        };
+        Ok(Some(written))
     }
 
     fn shown(&mut self) -> Parsed<Shown> {
@@ -386,10 +303,9 @@ impl<'a> Parts<'a> {
     }
 
     fn condition(&mut self) -> Parsed<Condition> {
-        let mut condition = Condition {
-            first: self.expr()?,
-            rest: Vec::new(),
-        };
+        let first = self.expr()?;
+
+        let mut rest = Vec::new();
         while let Some(sign) = self.take(Rule::comparison) {
             let comparison = match sign.as_str() {
                 "<" => Comparison::Less,
@@ -397,9 +313,12 @@ impl<'a> Parts<'a> {
                 "<=" | "≤" => Comparison::AtMost,
                 _ => Comparison::AtLeast,
             };
-            condition.rest.push((comparison, self.expr()?));
+            rest.push(Compared {
+                comparison,
+                value: self.expr()?,
+            });
         }
-        Ok(condition)
+        Ok(Condition { first, rest })
     }
 
     fn unknown(&mut self) -> Parsed<Unknown> {
@@ -411,57 +330,28 @@ impl<'a> Parts<'a> {
     }
 
     fn domain(&mut self) -> Parsed<Domain> {
-        let range = self.after(Rule::from)?.zip(self.after(Rule::to)?);
+        let from = self.expr_after(Rule::from)?;
+        let to = self.expr_after(Rule::to)?;
         Ok(Domain {
-            range,
-            step: self.after(Rule::step)?,
-            among: self.after(Rule::among)?,
+            range: from.zip(to).map(|(from, to)| Interval { from, to }),
+            step: self.expr_after(Rule::step)?,
+            among: self.expr_after(Rule::among)?,
         })
     }
 
-    fn load(&mut self) -> Parsed<Load> {
-        let amount = if self.take(Rule::balance).is_some() {
-            None
-        } else {
-            Some(self.expr()?)
-        };
-        let end_amount = self.after(Rule::to)?;
-        let mut place = None;
+    fn place(&mut self) -> Parsed<Option<Place>> {
         for (lead, preposition) in [
             (Rule::at, Preposition::At),
             (Rule::along, Preposition::Along),
             (Rule::on, Preposition::On),
         ] {
-            place = place.or(self.after(lead)?.map(|target| (preposition, target)));
-        }
-        Ok(Load {
-            amount,
-            end_amount,
-            place,
-        })
-    }
-
-    fn declaration(&mut self) -> Parsed<Statement> {
-        if let Some(text) = self.take(Rule::string) {
-            return Ok(Statement::Text(
-                literal::string(&text),
-                self.head.span(&text),
-            ));
-        }
-        let head = self.head;
-        let (first, second) = (
-            self.take(Rule::name).map(|pair| head.name(&pair)),
-            self.take(Rule::name).map(|pair| head.name(&pair)),
-        );
-        let last = self.take(Rule::to).map(|_| self.name()).transpose()?;
-        let (name, ends) = match (first, second, last) {
-            (Some(name), None, None) if self.sees(Rule::expr) => {
-                return Ok(Statement::Binding(name, self.expr()?));
+            if let Some(target) = self.expr_after(lead)? {
+                return Ok(Some(Place {
+                    preposition,
+                    target,
+                }));
             }
-            (name, Some(from), Some(to)) => (name, Some([from, to])),
-            (Some(from), None, Some(to)) => (None, Some([from, to])),
-            (name, ..) => (name, None),
-        };
-        Ok(Statement::Part(Box::new(Heading { name, ends })))
+        }
+        Ok(None)
     }
 }

@@ -1,8 +1,7 @@
-//! The syntax tree.
+//! The syntax tree of a file and its statements.
 
-use super::Keyword;
+use super::{Expr, Keyword, WrittenUnit};
 use crate::source::Span;
-use crate::units::Unit;
 use compact_str::CompactString;
 
 #[derive(Debug, Default)]
@@ -30,14 +29,66 @@ pub(crate) struct Block {
 }
 
 impl Item {
+    /// The items in its block.
     pub fn children(&self) -> &[Item] {
         self.block.as_ref().map_or(&[], |block| &block.items)
     }
 
+    /// The head and the block together.
     pub fn whole_span(&self) -> Span {
         self.block
             .as_ref()
             .map_or(self.span, |block| self.span.to(block.span))
+    }
+
+    /// The name that follows the keyword, whether it declares something or refers to something.
+    pub fn name(&self) -> Option<&Name> {
+        match &self.statement {
+            Statement::Part(heading) => heading.name.as_ref(),
+            Statement::Binding { name, .. } => Some(name),
+            Statement::Support { station, .. } => Some(station),
+            Statement::Property { .. }
+            | Statement::Text { .. }
+            | Statement::Load(_)
+            | Statement::Show(_)
+            | Statement::Require { .. }
+            | Statement::Expect(_)
+            | Statement::Find { .. }
+            | Statement::Solve { .. }
+            | Statement::Table(_)
+            | Statement::Broken { .. } => None,
+        }
+    }
+
+    /// The two names of `A to B`.
+    pub fn ends(&self) -> Option<&[Name; 2]> {
+        let Statement::Part(heading) = &self.statement else {
+            return None;
+        };
+        heading.ends.as_ref()
+    }
+
+    pub fn restraint(&self) -> Option<Restraint> {
+        let Statement::Support { restraint, .. } = self.statement else {
+            return None;
+        };
+        Some(restraint)
+    }
+
+    /// The value of one property in its block.
+    pub fn property(&self, wanted: &str) -> Option<&Expr> {
+        let (_, value) = self.properties().find(|(name, _)| name.text == wanted)?;
+        Some(value)
+    }
+
+    /// The name and value of each property in its block.
+    pub fn properties(&self) -> impl Iterator<Item = (&Name, &Expr)> {
+        self.children().iter().filter_map(|child| {
+            let Statement::Property { name, value } = &child.statement else {
+                return None;
+            };
+            Some((name, value))
+        })
     }
 }
 
@@ -47,28 +98,54 @@ pub(crate) struct Name {
     pub span: Span,
 }
 
+/// What an item's head says.
 #[derive(Debug)]
 pub(crate) enum Statement {
     /// `name = value` in a block.
-    Property(Name, Expr),
+    Property {
+        name: Name,
+        value: Expr,
+    },
     /// `title`, `note` and `use` with a path.
-    Text(String, Span),
+    Text {
+        text: String,
+        span: Span,
+    },
     /// `let`, `point`, and a `spring` that is a group.
-    Binding(Name, Expr),
+    Binding {
+        name: Name,
+        value: Expr,
+    },
     /// A keyword and the names after it: `shaft main`, `gears mesh: B to C`, `units si`.
     Part(Box<Heading>),
-    Support(Name, Restraint),
+    Support {
+        station: Name,
+        restraint: Restraint,
+    },
     Load(Box<Load>),
     Show(Box<Shown>),
-    Require(Option<String>, Vec<Condition>),
+    Require {
+        label: Option<String>,
+        conditions: Vec<Condition>,
+    },
     Expect(Box<Expectation>),
-    Find(Goal, Box<Unknown>),
-    Solve(Vec<Unknown>, Vec<(Expr, Expr)>),
+    Find {
+        goal: Goal,
+        unknown: Box<Unknown>,
+    },
+    Solve {
+        unknowns: Vec<Unknown>,
+        equations: Vec<Equation>,
+    },
     Table(Box<Table>),
-    /// Already reported. It holds the names that it may have meant to declare.
-    Broken(Vec<CompactString>),
+    /// A statement whose error is already reported.
+    Broken {
+        /// The names that it may have meant to declare.
+        possible_names: Vec<CompactString>,
+    },
 }
 
+/// The names in a head, as in `mesh: B to C`.
 #[derive(Debug)]
 pub(crate) struct Heading {
     pub name: Option<Name>,
@@ -85,8 +162,22 @@ pub(crate) enum Restraint {
 pub(crate) struct Load {
     /// Absent for `balance`.
     pub amount: Option<Expr>,
+    /// The amount after `to`, of a load that varies along a segment.
     pub end_amount: Option<Expr>,
-    pub place: Option<(Preposition, Expr)>,
+    pub place: Option<Place>,
+}
+
+impl Load {
+    pub fn preposition(&self) -> Option<Preposition> {
+        self.place.as_ref().map(|place| place.preposition)
+    }
+}
+
+/// Where a load acts: `at B`, `along AB` or `on coil`.
+#[derive(Debug)]
+pub(crate) struct Place {
+    pub preposition: Preposition,
+    pub target: Expr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +187,17 @@ pub(crate) enum Preposition {
     On,
 }
 
+impl Preposition {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::At => "at",
+            Self::Along => "along",
+            Self::On => "on",
+        }
+    }
+}
+
+/// What a `show`, or one column of a `table`, prints.
 #[derive(Debug)]
 pub(crate) struct Shown {
     pub label: Option<String>,
@@ -115,7 +217,20 @@ pub(crate) enum Comparison {
 #[derive(Debug)]
 pub(crate) struct Condition {
     pub first: Expr,
-    pub rest: Vec<(Comparison, Expr)>,
+    pub rest: Vec<Compared>,
+}
+
+/// One link in a chain of comparisons: a sign, and the value on its right.
+#[derive(Debug)]
+pub(crate) struct Compared {
+    pub comparison: Comparison,
+    pub value: Expr,
+}
+
+#[derive(Debug)]
+pub(crate) struct Equation {
+    pub left: Expr,
+    pub right: Expr,
 }
 
 #[derive(Debug)]
@@ -139,11 +254,26 @@ pub(crate) struct Unknown {
     pub domain: Domain,
 }
 
+/// The values that an unknown or a table's variable may take.
 #[derive(Debug, Default)]
 pub(crate) struct Domain {
-    pub range: Option<(Expr, Expr)>,
+    pub range: Option<Interval>,
     pub step: Option<Expr>,
     pub among: Option<Expr>,
+}
+
+impl Domain {
+    /// Its expressions, in the order written.
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let ends = self.range.iter().flat_map(|range| [&range.from, &range.to]);
+        ends.chain(&self.step).chain(&self.among)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Interval {
+    pub from: Expr,
+    pub to: Expr,
 }
 
 #[derive(Debug)]
@@ -151,99 +281,4 @@ pub(crate) struct Table {
     pub name: Name,
     pub domain: Domain,
     pub columns: Vec<Shown>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct WrittenUnit {
-    pub unit: Unit,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Expr {
-    pub span: Span,
-    pub kind: ExprKind,
-}
-
-/// Sums and products are flat, so that a long one makes no deep tree.
-#[derive(Clone, Debug)]
-pub(crate) enum ExprKind {
-    /// The value, and for a plain decimal how many digits follow its point.
-    Number(f64, Option<u16>),
-    Pi,
-    Name(CompactString),
-    WithUnit(Box<(Expr, WrittenUnit)>),
-    /// A word directly after a value, with no operator between.
-    Stray(Box<(Expr, Name)>),
-    Negate(Box<Expr>),
-    Sum(Vec<(Operator, Expr)>),
-    Product(Vec<(Operator, Expr)>),
-    Power(Box<[Expr; 2]>),
-    Parenthesised(Box<Expr>),
-    Point(Vec<Expr>),
-    List(Vec<Expr>),
-    Member(Box<(Expr, Name)>),
-    Index(Box<[Expr; 2]>),
-    Call(Box<(Expr, Vec<Argument>)>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
-    Plus,
-    Minus,
-    Times,
-    Over,
-    Power,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Argument {
-    pub name: Option<Name>,
-    pub value: Expr,
-}
-
-impl Expr {
-    /// Moves it later in the text.
-    pub(super) fn shift(&mut self, by: u32) {
-        self.span.shift(by);
-        match &mut self.kind {
-            ExprKind::Number(..) | ExprKind::Pi | ExprKind::Name(_) => {}
-            ExprKind::WithUnit(parts) => _ = (parts.0.shift(by), parts.1.span.shift(by)),
-            ExprKind::Stray(parts) | ExprKind::Member(parts) => {
-                _ = (parts.0.shift(by), parts.1.span.shift(by))
-            }
-            ExprKind::Negate(inner) | ExprKind::Parenthesised(inner) => inner.shift(by),
-            ExprKind::Sum(terms) | ExprKind::Product(terms) => {
-                terms.iter_mut().for_each(|(_, term)| term.shift(by))
-            }
-            ExprKind::Power(parts) | ExprKind::Index(parts) => {
-                parts.iter_mut().for_each(|part| part.shift(by))
-            }
-            ExprKind::Point(items) | ExprKind::List(items) => {
-                items.iter_mut().for_each(|item| item.shift(by))
-            }
-            ExprKind::Call(parts) => {
-                parts.0.shift(by);
-                for Argument { name, value } in &mut parts.1 {
-                    name.iter_mut().for_each(|name| name.span.shift(by));
-                    value.shift(by);
-                }
-            }
-        }
-    }
-
-    /// The expression inside any parentheses.
-    pub fn bare(&self) -> &Self {
-        match &self.kind {
-            ExprKind::Parenthesised(inner) => inner.bare(),
-            _ => self,
-        }
-    }
-
-    pub fn as_name(&self) -> Option<&str> {
-        match &self.bare().kind {
-            ExprKind::Name(name) => Some(name),
-            _ => None,
-        }
-    }
 }

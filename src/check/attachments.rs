@@ -1,0 +1,189 @@
+//! What a shaft carries besides its segments: parts at stations, and loads.
+
+use super::{Checker, Load, LoadKind, StationPart, StationParts, Train};
+use crate::catalog::{AtStation, LoadType, StationRole};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::{self, Item, Keyword, Preposition, Statement};
+use crate::units::Kind;
+use rustc_hash::FxHashMap;
+use strum::IntoEnumIterator;
+
+/// A statement in a shaft that refers to its stations or segments.
+pub(super) struct Attachment<'a> {
+    pub item: &'a Item,
+    pub kind: AttachmentKind,
+}
+
+pub(super) enum AttachmentKind {
+    Part(AtStation),
+    Load(LoadType),
+}
+
+/// A role at one station, which only one part may fill.
+#[derive(PartialEq, Eq, Hash)]
+struct Slot {
+    role: StationRole,
+    station: usize,
+}
+
+impl StationParts {
+    /// Orders by station the parts of each role that a station can have only one of.
+    pub(super) fn sort_by_station(&mut self) {
+        for role in StationRole::iter() {
+            if role.only_one().is_some() {
+                self.of_mut(role).sort_by_key(|part| part.station);
+            }
+        }
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// Adds one shaft's parts and loads to its train.
+    pub(super) fn check_attachments(
+        &mut self,
+        attachments: Vec<Attachment<'a>>,
+        shaft: usize,
+        train: &mut Train,
+    ) {
+        let mut filled = FxHashMap::default();
+        for Attachment { item, kind } in attachments {
+            match kind {
+                AttachmentKind::Load(load_type) => match self.shaft_load(item, load_type, shaft) {
+                    Some(load) => train.loads.push(load),
+                    None => train.is_broken = true,
+                },
+                AttachmentKind::Part(at_station) => {
+                    let Some(part) = self.station_part(item, at_station, shaft) else {
+                        train.is_broken = true;
+                        continue;
+                    };
+                    let slot = Slot {
+                        role: at_station.role,
+                        station: part.station,
+                    };
+                    if self.fill_slot(slot, item, &mut filled) {
+                        train.parts.of_mut(at_station.role).push(part);
+                    }
+                }
+            }
+        }
+    }
+
+    fn station_part(
+        &mut self,
+        item: &'a Item,
+        at_station: AtStation,
+        shaft: usize,
+    ) -> Option<StationPart> {
+        let name = item.name()?;
+        let properties = self.block(at_station.part(item.restraint()), item);
+        let station = self.own_place(&name.text, name.span, shaft, Preposition::At)?;
+        Some(StationPart {
+            station,
+            properties,
+        })
+    }
+
+    /// Says whether a station has room for a part, and reports it if not. `filled` has the statement in each slot.
+    fn fill_slot(&mut self, slot: Slot, item: &Item, filled: &mut FxHashMap<Slot, Span>) -> bool {
+        let (Some(only_one), Some(station)) = (slot.role.only_one(), item.name()) else {
+            return true;
+        };
+        let Some(first) = filled.insert(slot, item.span) else {
+            return true;
+        };
+
+        let message = format!("station `{}` has two {}", station.text, only_one.plural);
+        let error = Diagnostic::new(Code::Duplicate, item.span, message)
+            .here("the second")
+            .also(first, "the first")
+            .help(only_one.help);
+        self.report(error);
+        false
+    }
+
+    fn shaft_load(&mut self, item: &'a Item, load_type: LoadType, shaft: usize) -> Option<Load> {
+        let (Some(keyword), Statement::Load(load)) = (item.keyword, &item.statement) else {
+            return None;
+        };
+        let (Some(kind), Some(place)) = (self.load_kind(load, load_type), &load.place) else {
+            self.report(malformed_load(keyword, load_type, item.span));
+            return None;
+        };
+
+        let target = &place.target;
+        let Some(name) = target.as_name() else {
+            self.report(malformed_load(keyword, load_type, target.span));
+            return None;
+        };
+        let place = self.own_place(name, target.span, shaft, place.preposition)?;
+        Some(Load {
+            span: item.span,
+            place,
+            kind,
+        })
+    }
+
+    /// Checks a load's amounts. Gives nothing if no load on a shaft is written in this way.
+    fn load_kind(&mut self, load: &'a syntax::Load, load_type: LoadType) -> Option<LoadKind> {
+        match load.preposition()? {
+            Preposition::At => self.load_at_station(load, load_type),
+            Preposition::Along => self.load_along_segment(load, load_type),
+            Preposition::On => None,
+        }
+    }
+
+    fn load_at_station(&mut self, load: &'a syntax::Load, load_type: LoadType) -> Option<LoadKind> {
+        if load.end_amount.is_some() {
+            return None;
+        }
+
+        Some(match (load_type, &load.amount) {
+            (LoadType::Torque, Some(amount)) => {
+                LoadKind::Torque(self.expecting(amount, Kind::Torque, "this load").term)
+            }
+            (LoadType::Power, Some(amount)) => {
+                LoadKind::Power(self.expecting(amount, Kind::Power, "this load").term)
+            }
+            (LoadType::Rotation, Some(amount)) => {
+                LoadKind::Rotation(self.expecting(amount, Kind::Angle, "`rotate`").term)
+            }
+            (LoadType::Torque, None) => LoadKind::Balance,
+            (LoadType::Power, None) => LoadKind::PowerBalance,
+            (LoadType::Rotation, None) | (LoadType::Force, _) => return None,
+        })
+    }
+
+    fn load_along_segment(
+        &mut self,
+        load: &'a syntax::Load,
+        load_type: LoadType,
+    ) -> Option<LoadKind> {
+        match load_type {
+            LoadType::Torque => {}
+            LoadType::Force | LoadType::Power | LoadType::Rotation => return None,
+        }
+        let Some(start) = &load.amount else {
+            return Some(LoadKind::BalanceAlong);
+        };
+
+        let mut intensity = |expr| {
+            self.expecting(expr, Kind::TorquePerLength, "a load `along` a segment")
+                .term
+        };
+        let start = intensity(start);
+        let end = load.end_amount.as_ref().map(intensity);
+        Some(LoadKind::Distributed(start, end))
+    }
+}
+
+fn malformed_load(keyword: Keyword, load_type: LoadType, span: Span) -> Diagnostic {
+    let mut message = format!("`{}` takes one amount `at` a named station", keyword.word());
+    let mut help = format!("write it like `{}`", keyword.example());
+    if load_type == LoadType::Torque {
+        message += ", or `along` a segment";
+        help += " or `torque 200 N*m/m along AB`";
+    }
+    Diagnostic::new(Code::Syntax, span, message).help(help)
+}
