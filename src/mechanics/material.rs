@@ -1,7 +1,7 @@
 //! Materials, which are taken to be homogeneous and isotropic. Any property may be left out.
 
+use super::curve::Curve;
 use super::error::{Invalid, positive};
-use super::plastic::law::Curve;
 use std::sync::atomic::{AtomicU64, Ordering};
 use uom::si::f64::{MassDensity, Pressure, Ratio};
 

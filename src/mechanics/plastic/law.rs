@@ -3,11 +3,9 @@
 //! Plane sections stay plane, so the strain is the radius times the rate of twist. The stress is
 //! then linear in each of a few rings, and the torque is integrated over them exactly.
 
-pub(crate) use crate::mechanics::curve::Curve;
-
 use super::memory::Memory;
 use crate::mechanics::Segment;
-use crate::mechanics::curve::CurvePoint;
+use crate::mechanics::curve::{Curve, CurvePoint};
 use crate::mechanics::section::Round;
 use crate::numeric::{bracket, integrate};
 use std::f64::consts::TAU;
