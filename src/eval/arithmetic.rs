@@ -8,33 +8,47 @@ use crate::numeric::add_snapping;
 use crate::source::Span;
 use crate::syntax::Operator;
 use crate::units::{Digits, number};
+use std::slice;
+
+/// In radians. Rounding leaves too little of a larger angle's last turn to give its sine.
+const GREATEST_ANGLE: f64 = 1e9;
 
 pub(super) fn overflow(span: Span) -> Diagnostic {
     Diagnostic::new(Code::Overflow, span, "this value is too large to work with")
         .help("check the units and powers in it")
 }
 
+fn underflow(span: Span) -> Diagnostic {
+    Diagnostic {
+        message: "this value is too small to work with".into(),
+        ..overflow(span)
+    }
+}
+
 fn undefined(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::Arithmetic, span, message)
 }
 
+/// Where one step of a sum or a product is written.
+#[derive(Clone, Copy)]
+struct StepSpans {
+    whole: Span,
+    right_operand: Span,
+}
+
 impl Scope<'_> {
     pub(super) fn number(&mut self, term: &Term) -> Option<f64> {
-        match term.kind {
-            TermKind::Number(number) => Some(number),
-            _ => self.value(term)?.as_number(),
+        if let TermKind::Number(number) = term.kind {
+            return Some(number);
         }
+        self.value(term)?.as_number()
     }
 
-    /// Evaluates all of them, so that each can report its own fault.
-    pub(super) fn numbers(&mut self, terms: &[Term; 2]) -> Option<[f64; 2]> {
-        let (first, second) = (self.number(&terms[0]), self.number(&terms[1]));
+    /// Evaluates both terms, so that each can report its own fault.
+    pub(super) fn numbers(&mut self, [first, second]: &[Term; 2]) -> Option<[f64; 2]> {
+        let first = self.number(first);
+        let second = self.number(second);
         Some([first?, second?])
-    }
-
-    fn each(&mut self, terms: &[Term]) -> Option<Vec<Value>> {
-        let values: Vec<_> = terms.iter().map(|term| self.value(term)).collect();
-        values.into_iter().collect()
     }
 
     pub(super) fn value(&mut self, term: &Term) -> Option<Value> {
@@ -42,83 +56,105 @@ impl Scope<'_> {
         match &term.kind {
             TermKind::Broken => None,
             TermKind::Number(number) => Some(Value::Number(*number)),
-            TermKind::Node(node) => Some(&self.values[node.0])
-                .filter(|value| !matches!(value, Value::Broken))
-                .cloned(),
-            TermKind::Scaled(inner, factor) => self
-                .value(inner)
-                .and_then(|value| self.scale(&value, *factor, span)),
-            TermKind::Sum(terms) => self.fold(terms, span),
-            TermKind::Product(factors) => self.fold(factors, span),
-            TermKind::Power(parts) => self
-                .numbers(parts)
-                .and_then(|[base, exponent]| self.power(base, exponent, span)),
-            TermKind::Call(function, arguments) => self
-                .each(arguments)
-                .and_then(|values| self.call(*function, &values, span)),
-            TermKind::List(items) => self.each(items).map(|items| Value::List(items.into())),
-            TermKind::Index(parts) => {
-                let list = self.value(&parts[0])?;
-                self.position(&parts[1], list.items().len())
-                    .map(|index| list.items()[index].clone())
+            TermKind::Node(node) => {
+                let value = &self.values[node.0];
+                if matches!(value, Value::Broken) {
+                    return None;
+                }
+                Some(value.clone())
+            }
+            TermKind::Scaled(inner, factor) => {
+                let value = self.value(inner)?;
+                self.scale(&value, *factor, span)
+            }
+            TermKind::Sum(operands) | TermKind::Product(operands) => self.fold(operands, span),
+            TermKind::Power(operands) => {
+                let [base, exponent] = self.numbers(operands)?;
+                self.power(base, exponent, span)
+            }
+            TermKind::Call(function, arguments) => {
+                let arguments = self.build_all(arguments, Self::value)?;
+                self.call(*function, &arguments, span)
+            }
+            TermKind::List(items) => {
+                let items = self.build_all(items, Self::value)?;
+                Some(Value::List(items.into()))
+            }
+            TermKind::Index(operands) => {
+                let [list, position] = &**operands;
+                self.list_item(list, position)
             }
             TermKind::Shape(properties) => self.shape(properties),
-            TermKind::OfSection(section, answer) => self.of_section(section, answer, span),
-            TermKind::Given(owner, key) => self.given(owner, *key, span),
-            TermKind::Result(result) => self.result(
-                result.subject,
-                result.answer,
-                result.argument.as_ref(),
-                span,
-            ),
+            TermKind::OfSection(section, answer) => self.section_result(section, answer, span),
+            TermKind::Given(owner, key) => self.property_of(owner, *key, span),
+            TermKind::Result(result) => self.part_result(result, span),
         }
     }
 
-    /// A place in a list, counted from 1 in the text and from 0 here.
-    pub(super) fn position(&mut self, term: &Term, length: usize) -> Option<usize> {
-        let place = self.number(term)?;
+    /// Evaluates `list[position]`, where positions are counted from 1.
+    fn list_item(&mut self, list: &Term, position: &Term) -> Option<Value> {
+        let list = self.value(list)?;
+        let length = list.items().len();
+        let place = self.number(position)?;
         if place.fract() == 0.0 && (1.0..=length as f64).contains(&place) {
-            return Some(place as usize - 1);
+            return Some(list.items()[place as usize - 1].clone());
         }
-        let error = undefined(
-            term.span,
-            format!("there is no item {}", number(place, Digits::Input)),
-        );
-        self.fail(error.help(format!("the items are numbered from 1 to {length}")))
+
+        let message = format!("there is no item {}", number(place, Digits::Input));
+        let help = format!("the items are numbered from 1 to {length}");
+        self.fail(undefined(position.span, message).help(help))
     }
 
-    /// `is_zero` says that a result of zero is exact, and no underflow.
-    pub(super) fn finite(&mut self, value: f64, is_zero: bool, span: Span) -> Option<Value> {
-        match value {
-            _ if value.is_normal() || (is_zero && value == 0.0) => Some(Value::Number(value + 0.0)),
-            _ if value.abs() < 1.0 => self.fail(Diagnostic {
-                message: "this value is too small to work with".into(),
-                ..overflow(span)
-            }),
-            _ => self.fail(overflow(span)),
+    /// Passes on zero, or a number that is held to full precision.
+    pub(super) fn finite(&mut self, number: f64, span: Span) -> Option<Value> {
+        if number == 0.0 {
+            // A negative zero would be printed with its sign.
+            return Some(Value::Number(0.0));
+        }
+        self.finite_nonzero(number, span)
+    }
+
+    /// Passes on a number that cannot truly be zero, so that a zero is an underflow.
+    fn finite_nonzero(&mut self, number: f64, span: Span) -> Option<Value> {
+        if number.is_normal() {
+            Some(Value::Number(number))
+        } else if number.abs() < 1.0 {
+            self.fail(underflow(span))
+        } else {
+            self.fail(overflow(span))
         }
     }
 
+    /// Multiplies a number, or every number in a list.
     fn scale(&mut self, value: &Value, factor: f64, span: Span) -> Option<Value> {
-        match value {
-            Value::Number(number) => {
-                self.finite(number * factor, *number == 0.0 || factor == 0.0, span)
-            }
-            _ => value
-                .items()
-                .iter()
-                .map(|item| self.scale(item, factor, span))
-                .collect::<Option<_>>()
-                .map(Value::List),
+        let Value::Number(number) = *value else {
+            let items = value.items().iter();
+            return list_of(items.map(|item| self.scale(item, factor, span)));
+        };
+
+        if number == 0.0 || factor == 0.0 {
+            self.finite(number * factor, span)
+        } else {
+            self.finite_nonzero(number * factor, span)
         }
     }
 
-    fn fold(&mut self, terms: &[(Operator, Term)], span: Span) -> Option<Value> {
-        let mut total = self.value(&terms[0].1);
-        for (operator, term) in &terms[1..] {
-            total = total.zip(self.value(term)).and_then(|(total, value)| {
-                self.combine(&total, *operator, &value, span, term.span)
-            });
+    /// Works out a sum or a product from left to right. The first operator is not used.
+    fn fold(&mut self, operands: &[(Operator, Term)], span: Span) -> Option<Value> {
+        let ((_, first), rest) = operands.split_first()?;
+        let mut total = self.value(first);
+
+        for (operator, term) in rest {
+            // It is evaluated even after a fault, so that it can report its own.
+            let operand = self.value(term);
+            let spans = StepSpans {
+                whole: span,
+                right_operand: term.span,
+            };
+            total = match (total, operand) {
+                (Some(left), Some(right)) => self.combine(&left, *operator, &right, spans),
+                (None, _) | (_, None) => None,
+            };
         }
         total
     }
@@ -128,127 +164,153 @@ impl Scope<'_> {
         left: &Value,
         operator: Operator,
         right: &Value,
-        span: Span,
-        right_span: Span,
+        spans: StepSpans,
     ) -> Option<Value> {
+        let span = spans.whole;
         match (left, operator, right) {
-            (_, Operator::Over, Value::Number(0.0)) => {
-                self.fail(undefined(right_span, "this divides by zero").here("this is zero"))
+            (_, Operator::Over, &Value::Number(divisor)) => self.divide(left, divisor, spans),
+            (_, Operator::Times, &Value::Number(factor)) => self.scale(left, factor, span),
+            (&Value::Number(factor), Operator::Times, _) => self.scale(right, factor, span),
+            (&Value::Number(left), Operator::Minus, &Value::Number(right)) => {
+                self.finite(zero_if_rounding(left - right, left), span)
             }
-            (Value::Number(a), Operator::Over, Value::Number(b)) => {
-                self.finite(a / b, *a == 0.0, span)
+            (&Value::Number(left), Operator::Plus, &Value::Number(right)) => {
+                self.finite(zero_if_rounding(left + right, left), span)
             }
-            (_, Operator::Over, Value::Number(b)) => self.scale(left, 1.0 / b, span),
-            (_, Operator::Times, Value::Number(b)) => self.scale(left, *b, span),
-            (Value::Number(a), Operator::Times, _) => self.scale(right, *a, span),
-            (Value::Number(a), _, Value::Number(b)) => {
-                let sum = if operator == Operator::Minus {
-                    a - b
-                } else {
-                    a + b
-                };
-                // What is left of `0.1 + 0.2 - 0.3` is rounding alone.
-                self.finite(
-                    if sum.abs() < 2.0 * f64::EPSILON * a.abs() {
-                        0.0
-                    } else {
-                        sum
-                    },
-                    true,
-                    span,
-                )
-            }
-            _ if left.items().len() == right.items().len() => {
-                let pairs = left.items().iter().zip(right.items());
-                pairs
-                    .map(|(a, b)| self.combine(a, operator, b, span, right_span))
-                    .collect::<Option<_>>()
-                    .map(Value::List)
-            }
-            _ => self.fail(undefined(
-                span,
-                format!(
-                    "these have {} and {} items, so they cannot be added",
-                    left.items().len(),
-                    right.items().len()
-                ),
-            )),
+            _ => self.combine_lists(left.items(), operator, right.items(), spans),
+        }
+    }
+
+    /// Adds or subtracts two lists, item by item.
+    fn combine_lists(
+        &mut self,
+        left: &[Value],
+        operator: Operator,
+        right: &[Value],
+        spans: StepSpans,
+    ) -> Option<Value> {
+        if left.len() != right.len() {
+            let message = format!(
+                "these have {} and {} items, so they cannot be added",
+                left.len(),
+                right.len()
+            );
+            return self.fail(undefined(spans.whole, message));
+        }
+
+        let pairs = left.iter().zip(right);
+        list_of(pairs.map(|(left, right)| self.combine(left, operator, right, spans)))
+    }
+
+    fn divide(&mut self, dividend: &Value, divisor: f64, spans: StepSpans) -> Option<Value> {
+        if divisor == 0.0 {
+            let error = undefined(spans.right_operand, "this divides by zero");
+            return self.fail(error.here("this is zero"));
+        }
+
+        let Value::Number(dividend) = *dividend else {
+            return self.scale(dividend, 1.0 / divisor, spans.whole);
+        };
+        if dividend == 0.0 {
+            self.finite(dividend / divisor, spans.whole)
+        } else {
+            self.finite_nonzero(dividend / divisor, spans.whole)
         }
     }
 
     fn power(&mut self, base: f64, exponent: f64, span: Span) -> Option<Value> {
-        match () {
-            _ if base == 0.0 && exponent < 0.0 => {
-                self.fail(undefined(span, "a negative power of zero divides by zero"))
-            }
-            _ if base < 0.0 && exponent.fract() != 0.0 => self.fail(
-                undefined(span, "a negative value has no fractional power")
-                    .help("take `abs(...)` first, or use `cbrt` for a cube root"),
-            ),
-            _ => self.finite(base.powf(exponent), base == 0.0, span),
+        if base == 0.0 && exponent < 0.0 {
+            return self.fail(undefined(span, "a negative power of zero divides by zero"));
+        }
+        if base < 0.0 && exponent.fract() != 0.0 {
+            let error = undefined(span, "a negative value has no fractional power");
+            return self.fail(error.help("take `abs(...)` first, or use `cbrt` for a cube root"));
+        }
+
+        if base == 0.0 {
+            self.finite(base.powf(exponent), span)
+        } else {
+            self.finite_nonzero(base.powf(exponent), span)
         }
     }
 
-    fn call(&mut self, function: Function, values: &[Value], span: Span) -> Option<Value> {
-        let all = || values.iter().flat_map(Value::numbers);
-        let result = match (function, &values[0]) {
-            (Function::Min, _) => all().fold(f64::INFINITY, f64::min),
-            (Function::Max, _) => all().fold(f64::NEG_INFINITY, f64::max),
-            (Function::Sum, _) => all().fold(0.0, add_snapping),
-            (_, Value::Number(x)) => match apply(function, *x) {
+    /// `min`, `max` and `sum` take every number in their arguments. Any other function takes one
+    /// number, or is applied to each item of a list.
+    fn call(&mut self, function: Function, arguments: &[Value], span: Span) -> Option<Value> {
+        let numbers = || arguments.iter().flat_map(Value::numbers);
+        let result = match (function, &arguments[0]) {
+            (Function::Min, _) => numbers().fold(f64::INFINITY, f64::min),
+            (Function::Max, _) => numbers().fold(f64::NEG_INFINITY, f64::max),
+            (Function::Sum, _) => numbers().fold(0.0, add_snapping),
+            (_, &Value::Number(argument)) => match apply(function, argument) {
                 Ok(result) => result,
-                Err(error) => return self.fail(undefined(span, error)),
+                Err(message) => return self.fail(undefined(span, message)),
             },
             (_, list) => {
-                return list
-                    .items()
-                    .iter()
-                    .map(|item| self.call(function, std::slice::from_ref(item), span))
-                    .collect::<Option<_>>()
-                    .map(Value::List);
+                let items = list.items().iter();
+                return list_of(items.map(|item| self.call(function, slice::from_ref(item), span)));
             }
         };
-        self.finite(result, function != Function::Exp, span)
+
+        if function == Function::Exp {
+            self.finite_nonzero(result, span)
+        } else {
+            self.finite(result, span)
+        }
     }
 }
 
-fn apply(function: Function, x: f64) -> Result<f64, &'static str> {
-    // The nearest number to 180° is not quite π, and 0.3/0.1 is not quite 3.
-    let on_axis = |value: f64| {
-        if value.abs() < 2.0 * f64::EPSILON * x.abs() {
-            0.0
-        } else {
-            value
-        }
-    };
-    let whole = if add_snapping(x, -x.round()) == 0.0 {
+/// Gathers items into a list, and stops at the first that has a fault.
+fn list_of(items: impl Iterator<Item = Option<Value>>) -> Option<Value> {
+    let items: Option<_> = items.collect();
+    items.map(Value::List)
+}
+
+/// Zero, if a result is no larger than the rounding error of its operand. So `0.1 + 0.2 - 0.3` and
+/// `sin(180 deg)` are exactly zero.
+fn zero_if_rounding(result: f64, operand: f64) -> f64 {
+    if result.abs() < 2.0 * f64::EPSILON * operand.abs() {
+        0.0
+    } else {
+        result
+    }
+}
+
+/// The nearest whole number, if only rounding keeps `x` from it. So `floor(0.3 / 0.1)` is 3.
+fn whole_if_rounding(x: f64) -> f64 {
+    if add_snapping(x, -x.round()) == 0.0 {
         x.round()
     } else {
         x
-    };
-    Ok(match function {
-        Function::Sqrt if x < 0.0 => return Err("a negative value has no square root"),
-        Function::Ln if x <= 0.0 => return Err("zero or a negative value has no logarithm"),
-        Function::Asin | Function::Acos if whole.abs() > 1.0 => {
-            return Err("a sine or cosine lies between -1 and 1");
+    }
+}
+
+/// A function of one number, or the reason that it has no value there.
+fn apply(function: Function, x: f64) -> Result<f64, &'static str> {
+    match function {
+        Function::Sqrt if x < 0.0 => Err("a negative value has no square root"),
+        Function::Ln if x <= 0.0 => Err("zero or a negative value has no logarithm"),
+        Function::Asin | Function::Acos if whole_if_rounding(x).abs() > 1.0 => {
+            Err("a sine or cosine lies between -1 and 1")
         }
-        Function::Sin | Function::Cos | Function::Tan if x.abs() > 1e9 => {
-            return Err("this angle is too large for its sine or cosine to be known");
+        Function::Sin | Function::Cos | Function::Tan if x.abs() > GREATEST_ANGLE => {
+            Err("this angle is too large for its sine or cosine to be known")
         }
-        Function::Tan if on_axis(x.cos()) == 0.0 => return Err("a right angle has no tangent"),
-        Function::Sqrt => x.sqrt(),
-        Function::Cbrt => x.cbrt(),
-        Function::Abs => x.abs(),
-        Function::Sin => on_axis(x.sin()),
-        Function::Cos => on_axis(x.cos()),
-        Function::Tan => on_axis(x.tan()),
-        Function::Asin => x.clamp(-1.0, 1.0).asin(),
-        Function::Acos => x.clamp(-1.0, 1.0).acos(),
-        Function::Atan => x.atan(),
-        Function::Ln => x.ln(),
-        Function::Exp => x.exp(),
-        Function::Floor => whole.floor(),
-        Function::Ceil => whole.ceil(),
-        Function::Min | Function::Max | Function::Sum => x,
-    })
+        Function::Tan if zero_if_rounding(x.cos(), x) == 0.0 => Err("a right angle has no tangent"),
+
+        Function::Sqrt => Ok(x.sqrt()),
+        Function::Cbrt => Ok(x.cbrt()),
+        Function::Abs => Ok(x.abs()),
+        Function::Sin => Ok(zero_if_rounding(x.sin(), x)),
+        Function::Cos => Ok(zero_if_rounding(x.cos(), x)),
+        Function::Tan => Ok(zero_if_rounding(x.tan(), x)),
+        Function::Asin => Ok(x.clamp(-1.0, 1.0).asin()),
+        Function::Acos => Ok(x.clamp(-1.0, 1.0).acos()),
+        Function::Atan => Ok(x.atan()),
+        Function::Ln => Ok(x.ln()),
+        Function::Exp => Ok(x.exp()),
+        Function::Floor => Ok(whole_if_rounding(x).floor()),
+        Function::Ceil => Ok(whole_if_rounding(x).ceil()),
+        Function::Min | Function::Max | Function::Sum => Ok(x),
+    }
 }

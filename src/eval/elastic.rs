@@ -5,8 +5,10 @@ use crate::catalog::{Key, Part, StationRole};
 use crate::check;
 use crate::mechanics::loads::Loading;
 use crate::mechanics::model::Model;
-use crate::mechanics::{Load, Material, Segment, Solution, TrainError, si};
+use crate::mechanics::{Load, Material, Segment, Solution, TrainError};
 use std::sync::Arc;
+use uom::si::f64::Pressure;
+use uom::si::pressure::pascal;
 
 /// The properties of a material that limit a shaft's shear stress. Past yield the answer is wrong.
 pub(super) const SHEAR_LIMITS: &[Key] = &[Key::Allowable, Key::ShearYield];
@@ -64,5 +66,6 @@ fn stand_in_material(model: &Model, loading: &Loading, written: &check::Train) -
         return None;
     }
 
-    material.clone().with_shear_modulus(si(ANY_MODULUS)).ok()
+    let modulus = Pressure::new::<pascal>(ANY_MODULUS);
+    material.clone().with_shear_modulus(modulus).ok()
 }

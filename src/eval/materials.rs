@@ -1,101 +1,100 @@
-//! Materials from their properties.
+//! Builds a material from its properties, and gives them back to expressions such as `steel.G`.
 
-use super::properties::Read;
+use super::properties::PropertyValues;
 use super::{MaterialValue, Scope, Value, size};
 use crate::catalog::Key;
 use crate::check::{NodeId, Properties, Term};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::mechanics::{Invalid, Material, si};
+use crate::mechanics::{Invalid, Material};
 use crate::source::Span;
 use std::sync::Arc;
+use uom::si::f64::Pressure;
+use uom::si::pressure::pascal;
 
 impl Scope<'_> {
     pub(super) fn material(&mut self, node: NodeId, properties: &Properties) -> Option<Value> {
-        let read = self.read(properties)?;
-        let material = self.made(material(&read), |invalid| {
-            properties.span_of(if *invalid == Invalid::Poisson {
-                &[Key::Poisson]
+        let given = self.read(properties)?;
+        let material = self.part_or_report(build_material(&given), |invalid| {
+            if *invalid == Invalid::Poisson {
+                properties.span_of(&[Key::Poisson])
             } else {
-                &[Key::Curve]
-            })
+                properties.span_of(&[Key::Curve])
+            }
         })?;
+
         Some(Value::Material(Arc::new(MaterialValue {
             node,
             material,
-            sizes: read.sizes(),
+            sizes: given.sizes(),
         })))
     }
 
     /// A property of a material or a size of a section, given or following from those that are.
-    pub(super) fn given(&mut self, owner: &Term, key: Key, span: Span) -> Option<Value> {
-        let (value, declared) = match self.value(owner)? {
-            Value::Material(material) => (
-                material.property(key),
-                self.program.node(material.node).name.span,
-            ),
-            Value::Section(section) => (section.size(key), section.span),
-            _ => return None,
+    pub(super) fn property_of(&mut self, owner: &Term, key: Key, span: Span) -> Option<Value> {
+        let value = self.value(owner)?;
+        let (number, declared) = if let Value::Material(material) = &value {
+            let name = &self.program.node(material.node).name;
+            (material.property(key), name.span)
+        } else if let Value::Section(section) = &value {
+            (section.size(key), section.span)
+        } else {
+            return None;
         };
-        value.map(Value::Number).or_else(|| {
-            let error = Diagnostic::new(
-                Code::Undetermined,
-                span,
-                format!(
-                    "`{}` is given no `{}`",
-                    self.sources.quote(owner.span),
-                    key.word()
-                ),
-            );
-            self.fail(error.also(declared, format!("add `{} = ...` here", key.word())))
-        })
+        if let Some(number) = number {
+            return Some(Value::Number(number));
+        }
+
+        let word = key.word();
+        let message = format!("`{}` is given no `{word}`", self.sources.quote(owner.span));
+        let error = Diagnostic::new(Code::Undetermined, span, message);
+        self.fail(error.also(declared, format!("add `{word} = ...` here")))
     }
 }
 
-fn material(read: &Read) -> Result<Material, Invalid> {
+fn build_material(given: &PropertyValues) -> Result<Material, Invalid> {
     let mut material = Material::new();
-    if let Some(poisson) = read.quantity(Key::Poisson) {
-        // Tried even without E, so that an impossible ratio is never let through.
-        let isotropic = material
-            .clone()
-            .with_youngs_modulus(read.quantity(Key::E).unwrap_or(si(1.0)), poisson)?;
-        material = if read.get(Key::E).is_some() {
-            isotropic
+
+    if let Some(poisson) = given.quantity(Key::Poisson) {
+        if let Some(modulus) = given.quantity(Key::E) {
+            material = material.with_youngs_modulus(modulus, poisson)?;
         } else {
-            material
-        };
+            // The ratio is not used without E, but an impossible one is still refused.
+            let any_modulus = Pressure::new::<pascal>(1.0);
+            material.clone().with_youngs_modulus(any_modulus, poisson)?;
+        }
     }
-    material = read
-        .quantity(Key::G)
-        .into_iter()
-        .try_fold(material, Material::with_shear_modulus)?;
-    material = read
-        .quantity(Key::Density)
-        .into_iter()
-        .try_fold(material, Material::with_density)?;
-    material = read
-        .quantity(Key::ShearYield)
-        .into_iter()
-        .try_fold(material, Material::with_shear_yield)?;
-    if let Some(curve) = read.get(Key::Curve) {
-        let points: Vec<_> = curve
+    if let Some(modulus) = given.quantity(Key::G) {
+        material = material.with_shear_modulus(modulus)?;
+    }
+    if let Some(density) = given.quantity(Key::Density) {
+        material = material.with_density(density)?;
+    }
+
+    if let Some(stress) = given.quantity(Key::ShearYield) {
+        material = material.with_shear_yield(stress)?;
+    }
+    if let Some(curve) = given.list(Key::Curve) {
+        let strains_and_stresses: Vec<_> = curve
             .items()
-            .iter()
-            .map(Value::numbers)
-            .map(|point| (si(point[0]), si(point[1])))
+            .filter_map(|point| Some((point.quantity(0)?, point.quantity(1)?)))
             .collect();
-        material = material.with_curve(&points)?;
+        material = material.with_curve(&strains_and_stresses)?;
     }
-    read.quantity(Key::Allowable)
-        .into_iter()
-        .try_fold(material, Material::with_allowable)
+    if let Some(stress) = given.quantity(Key::Allowable) {
+        material = material.with_allowable(stress)?;
+    }
+    Ok(material)
 }
 
 impl MaterialValue {
+    /// A property in SI units. G and the yield stress may follow from other properties.
     pub fn property(&self, key: Key) -> Option<f64> {
-        match key {
-            Key::G => self.material.shear_modulus().map(|modulus| modulus.value),
-            Key::ShearYield => self.material.shear_yield().map(|stress| stress.value),
-            _ => size(&self.sizes, key),
+        if key == Key::G {
+            Some(self.material.shear_modulus()?.value)
+        } else if key == Key::ShearYield {
+            Some(self.material.shear_yield()?.value)
+        } else {
+            size(&self.sizes, key)
         }
     }
 }

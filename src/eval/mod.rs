@@ -5,14 +5,21 @@
 
 mod arithmetic;
 mod checks;
+mod couplings;
+mod drawn;
 mod elastic;
-mod fittings;
+mod invalid;
+mod joints;
 mod materials;
 mod plastic;
 mod properties;
+mod quantities;
 pub(crate) mod results;
 mod search;
 mod sections;
+mod springs;
+mod station_parts;
+mod stress_limits;
 mod table;
 mod train;
 mod train_errors;
@@ -25,41 +32,50 @@ pub(crate) use search::{Found, Governor};
 pub(crate) use table::{Row, Sweep};
 pub(crate) use value::*;
 
-use crate::check::{Body, Expectation, NodeId, Program, Tolerance};
-use crate::diagnostic::Diagnostic;
+use crate::catalog::Answer;
+use crate::check::{Body, Expectation, NodeId, Program, Show, Subject, Tolerance};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 use crate::units::{Digits, Kind};
 use std::sync::atomic::{AtomicBool, Ordering};
+use uom::si::f64::Length;
+
+/// More errors are kept than are shown, because many prove to be repeats.
+const ERRORS_KEPT: usize = 10 * limits::DIAGNOSTICS_SHOWN;
+
+/// No unit that the report chooses makes a number more than this many times its SI value.
+const GREATEST_REPORT_SCALE: f64 = 1e12;
 
 /// Everything that a run found. After an error it holds what could still be worked out.
 #[derive(Debug, Default)]
 pub(crate) struct Outcome {
-    /// By node.
+    /// One for each of the program's nodes.
     pub values: Vec<Value>,
+    /// One for each `show`.
     pub shown: Vec<Value>,
     pub checks: Vec<Check>,
-    /// By expectation.
+    /// One for each `expect`.
     pub expected: Vec<Option<Pinned>>,
     pub found: Vec<Found>,
     /// In order of their subjects.
     pub asked: Vec<Asked>,
-    /// By table.
+    /// One for each `table`.
     pub sweeps: Vec<Sweep>,
 }
 
-/// A result that an expression used, at the answer.
+/// A result that an expression used, with its value once the unknowns are found.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Asked {
-    pub subject: crate::check::Subject,
-    pub answer: &'static crate::catalog::Answer,
-    pub span: crate::source::Span,
-    /// The argument of one that takes a length.
+    pub subject: Subject,
+    pub answer: &'static Answer,
+    pub span: Span,
+    /// The argument of a result that takes a length.
     pub at: f64,
     pub value: f64,
 }
 
-/// An expectation, worked out.
+/// The numbers of an `expect` statement. The tolerance is in the same unit as the other two.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pinned {
     pub actual: f64,
@@ -69,8 +85,8 @@ pub(crate) struct Pinned {
 
 impl Pinned {
     pub fn holds(self) -> bool {
-        (self.actual - self.expected).abs()
-            <= self.tolerance + checks::ROUNDING * self.expected.abs()
+        let rounding = checks::ROUNDING * self.expected.abs();
+        (self.actual - self.expected).abs() <= self.tolerance + rounding
     }
 }
 
@@ -81,12 +97,14 @@ impl Outcome {
     }
 }
 
+/// Evaluates a program, and adds its errors and warnings to those of the earlier stages.
 pub(crate) fn evaluate(
     program: &Program,
     sources: &Sources,
     is_abandoned: &AtomicBool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Outcome {
+    let has_earlier_error = diagnostics.iter().any(Diagnostic::is_error);
     let mut scope = Scope {
         program,
         sources,
@@ -95,42 +113,44 @@ pub(crate) fn evaluate(
         errors: Vec::new(),
         asked: Some(Vec::new()),
     };
+
     // The unknowns are still broken, so an error here is one that no value of theirs could mend.
-    program.order.iter().for_each(|&node| scope.evaluate(node));
-    let is_sound = |scope: &Scope, diagnostics: &[Diagnostic]| {
-        scope.errors.is_empty() && !diagnostics.iter().any(Diagnostic::is_error)
-    };
-    let found = if is_sound(&scope, diagnostics) {
-        scope.search_all()
-    } else {
-        Vec::new()
-    };
-    let mut checks = Vec::new();
-    program
-        .each_node()
-        .for_each(|(node, _)| scope.checks_of(node, &mut checks));
-    if let (Some(first), Some(check)) = (found.first(), checks.iter().find(|check| !check.passes()))
-    {
-        scope.beyond_help(first, check);
+    for &node in &program.order {
+        scope.evaluate(node);
     }
-    let shown = program
-        .shows
-        .iter()
-        .map(|show| scope.shown(show).unwrap_or_default())
-        .collect();
-    let expected = program
-        .expectations
-        .iter()
-        .map(|expectation| scope.pinned(expectation))
-        .collect();
+    let mut found = Vec::new();
+    if !has_earlier_error && scope.errors.is_empty() {
+        found = scope.search_all();
+    }
+
+    let mut checks = Vec::new();
+    for (node, _) in program.each_node() {
+        scope.checks_of(node, &mut checks);
+    }
+    if let Some(first) = found.first()
+        && let Some(failing) = checks.iter().find(|check| !check.passes())
+    {
+        scope.beyond_help(first, failing);
+    }
+
+    let mut shown = Vec::new();
+    for show in &program.shows {
+        shown.push(scope.shown(show).unwrap_or_default());
+    }
+    let mut expected = Vec::new();
+    for expectation in &program.expectations {
+        expected.push(scope.pinned(expectation));
+    }
+
+    // Taken before the tables, whose rows are not to be recorded.
     let mut asked = scope.asked.take().unwrap_or_default();
     asked.sort_by_key(|asked| asked.subject);
-    let tables = if is_sound(&scope, diagnostics) {
-        &program.tables[..]
-    } else {
-        &[]
-    };
-    let sweeps = scope.sweeps(tables, &checks).unwrap_or_default();
+
+    let mut sweeps = Vec::new();
+    if !has_earlier_error && scope.errors.is_empty() {
+        sweeps = scope.sweeps(&program.tables, &checks).unwrap_or_default();
+    }
+
     diagnostics.append(&mut scope.errors);
     diagnostics.extend(scope.warnings(&checks));
     Outcome {
@@ -152,19 +172,20 @@ struct Scope<'a> {
     is_abandoned: &'a AtomicBool,
     values: Vec<Value>,
     errors: Vec<Diagnostic>,
-    /// Absent while values are only being tried.
+    /// The results used so far. Absent while values are only being tried.
     asked: Option<Vec<Asked>>,
 }
 
 impl Scope<'_> {
+    /// Works out a node's value from those of the nodes that it needs, and stores it.
     fn evaluate(&mut self, node: NodeId) {
         let value = match &self.program.node(node).body {
             Body::Broken => None,
+            // Only a search sets its value.
             Body::Unknown => return,
-            _ if self.is_abandoned.load(Ordering::Relaxed) => self.fail(Diagnostic::unplaced(
-                crate::diagnostic::Code::Call,
-                "the run was abandoned",
-            )),
+            _ if self.is_abandoned.load(Ordering::Relaxed) => {
+                self.fail(Diagnostic::unplaced(Code::Call, "the run was abandoned"))
+            }
             Body::Equation(sides) => self.numbers(sides).map(Value::Sides),
             Body::Let(term) | Body::Property(term) => self.value(term),
             Body::Material(properties) => self.material(node, properties),
@@ -179,12 +200,32 @@ impl Scope<'_> {
         self.values[node.0] = value.unwrap_or_default();
     }
 
-    /// Reports an error, in a form that can end a method.
-    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
-        if self.errors.len() <= 10 * limits::DIAGNOSTICS_SHOWN {
+    fn report(&mut self, error: Diagnostic) {
+        if self.errors.len() <= ERRORS_KEPT {
             self.errors.push(error);
         }
+    }
+
+    /// Reports an error and gives no value, so that a method can end with it.
+    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.report(error);
         None
+    }
+
+    /// Builds every item, or gives nothing if one fails. It carries on after a failure, so that
+    /// each item can report its own fault.
+    fn build_all<Item, Built>(
+        &mut self,
+        items: &[Item],
+        mut build: impl FnMut(&mut Self, &Item) -> Option<Built>,
+    ) -> Option<Vec<Built>> {
+        let mut all = Vec::with_capacity(items.len());
+        for item in items {
+            if let Some(built) = build(self, item) {
+                all.push(built);
+            }
+        }
+        (all.len() == items.len()).then_some(all)
     }
 
     /// An SI value as a message gives it.
@@ -192,41 +233,44 @@ impl Scope<'_> {
         kind.write(value, self.program.system, Digits::AtMost(5))
     }
 
-    fn shown(&mut self, show: &crate::check::Show) -> Option<Value> {
+    fn write_length(&self, length: Length) -> String {
+        self.write(Kind::Length, length.value)
+    }
+
+    /// The value of a `show` or of a table's column, which must not overflow in its printed unit.
+    fn shown(&mut self, show: &Show) -> Option<Value> {
         let value = self.value(&show.term)?;
-        // The report's own units are within 1e12 of SI's.
-        let scale = show.unit.as_ref().map_or(1e12, |unit| 1.0 / unit.factor());
-        let fits = value
-            .numbers()
-            .iter()
-            .all(|number| (number * scale).is_finite());
-        if fits {
-            Some(value)
-        } else {
-            self.fail(arithmetic::overflow(show.term.span))
+
+        let scale = match &show.unit {
+            Some(unit) => 1.0 / unit.factor(),
+            None => GREATEST_REPORT_SCALE,
+        };
+        let fits = |number: &f64| (number * scale).is_finite();
+        if !value.numbers().iter().all(fits) {
+            return self.fail(arithmetic::overflow(show.term.span));
         }
+        Some(value)
     }
 
     fn pinned(&mut self, expectation: &Expectation) -> Option<Pinned> {
         let sides = self.numbers(&expectation.sides);
         let (Tolerance::Absolute(term) | Tolerance::Relative(term)) = &expectation.tolerance;
-        let (tolerance, [actual, expected]) = (self.number(term)?, sides?);
-        if tolerance < 0.0 {
-            return self.fail(Diagnostic::new(
-                crate::diagnostic::Code::Geometry,
-                term.span,
-                "a tolerance cannot be negative",
-            ));
+        let written_tolerance = self.number(term)?;
+        let [actual, expected] = sides?;
+
+        if written_tolerance < 0.0 {
+            let message = "a tolerance cannot be negative";
+            return self.fail(Diagnostic::new(Code::Geometry, term.span, message));
         }
-        let scale = if matches!(expectation.tolerance, Tolerance::Relative(_)) {
-            expected.abs()
-        } else {
-            1.0
+
+        let tolerance = match expectation.tolerance {
+            Tolerance::Absolute(_) => written_tolerance,
+            Tolerance::Relative(_) => written_tolerance * expected.abs(),
         };
         Some(Pinned {
             actual,
             expected,
-            tolerance: tolerance * scale,
+            tolerance,
         })
     }
 }

@@ -1,220 +1,238 @@
-//! Evaluates a part's properties, and holds each to the range that the table of parts gives.
+//! Evaluates a part's properties, and holds each to the range that the catalog gives.
 
-use super::{MaterialValue, Scope, SectionValue, Sizes, Value};
-use crate::catalog::{Key, Range, Takes};
+use super::quantities::{Dimensioned, pair_of};
+use super::{MaterialValue, Scope, SectionValue, Sizes, SpringsValue, Value};
+use crate::catalog::{Key, Pattern, Property, Range, Takes};
 use crate::check::{Given, Properties};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::mechanics::{Invalid, si};
-use crate::source::Span;
+use crate::mechanics::Material;
 use crate::units::Kind;
 use smallvec::SmallVec;
 use std::sync::Arc;
-use uom::si::{Dimension, Quantity, Units};
+use uom::si::f64::{Length, Ratio};
 
 /// The largest count of bolts or teeth.
 const GREATEST_COUNT: f64 = 1e6;
 
-/// A part's properties with their values.
-pub(super) struct Read(SmallVec<[(Key, Value); 5]>);
+/// A count this near to a whole number misses it only by rounding.
+const COUNT_ROUNDING: f64 = 1e-9;
 
-impl Read {
+/// A part's properties with their values. Each getter gives nothing for a property left out.
+pub(super) struct PropertyValues {
+    entries: SmallVec<[Entry; 5]>,
+}
+
+struct Entry {
+    property: &'static Property,
+    value: Value,
+}
+
+impl PropertyValues {
+    fn entry(&self, key: Key) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.property.key == key)
+    }
+
     pub fn get(&self, key: Key) -> Option<&Value> {
-        self.0
-            .iter()
-            .find(|(given, _)| *given == key)
-            .map(|(_, value)| value)
+        Some(&self.entry(key)?.value)
     }
 
-    pub fn number(&self, key: Key) -> Option<f64> {
-        self.get(key)?.as_number()
+    /// A property as a quantity, which must have the dimension that the catalog gives it.
+    pub fn quantity<Q: Dimensioned>(&self, key: Key) -> Option<Q> {
+        let Entry { property, value } = self.entry(key)?;
+        let Takes::Quantity(kind, _) = property.takes else {
+            return misread(key);
+        };
+        Some(Q::from_si(value.as_number()?, kind))
     }
 
-    /// The checker has seen to it that the property has this dimension.
-    pub fn quantity<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(
-        &self,
-        key: Key,
-    ) -> Option<Quantity<D, U, f64>> {
-        self.number(key).map(si)
+    pub fn pair<Q: Dimensioned>(&self, key: Key) -> Option<[Q; 2]> {
+        let Entry { property, value } = self.entry(key)?;
+        let Takes::Pair(kind, _) = property.takes else {
+            return misread(key);
+        };
+        pair_of(value, kind)
+    }
+
+    pub fn list(&self, key: Key) -> Option<Listed<'_>> {
+        let Entry { property, value } = self.entry(key)?;
+        let Takes::Lists(_, pattern) = property.takes else {
+            return misread(key);
+        };
+        Some(Listed { value, pattern })
+    }
+
+    pub fn pure_number(&self, key: Key) -> Option<f64> {
+        self.quantity(key).map(Ratio::into_si)
+    }
+
+    pub fn count(&self, key: Key) -> Option<u32> {
+        self.quantity(key).map(whole_number)
+    }
+
+    /// Which of its words a property is given, counted from 0 in the catalog's order.
+    pub fn word_index(&self, key: Key) -> Option<usize> {
+        Some(self.get(key)?.as_number()? as usize)
     }
 
     /// A diameter, given as such or as a radius.
-    pub fn diameter(&self, diameter: Key, radius: Key) -> Option<uom::si::f64::Length> {
-        self.number(diameter)
-            .or(self.number(radius).map(|radius| 2.0 * radius))
-            .map(si)
-    }
-
-    pub fn pair(&self, key: Key) -> Option<[f64; 2]> {
-        let [first, second] = self.get(key)?.items() else {
-            return None;
-        };
-        Some([first.as_number()?, second.as_number()?])
+    pub fn diameter(&self, diameter: Key, radius: Key) -> Option<Length> {
+        self.quantity(diameter)
+            .or_else(|| Some(self.quantity::<Length>(radius)? * 2.0))
     }
 
     pub fn section(&self, key: Key) -> Option<Arc<SectionValue>> {
-        if let Value::Section(section) = self.get(key)? {
-            Some(section.clone())
-        } else {
-            None
-        }
+        let Value::Section(section) = self.get(key)? else {
+            return None;
+        };
+        Some(section.clone())
     }
 
-    pub fn material(&self) -> Option<Arc<MaterialValue>> {
-        if let Value::Material(material) = self.get(Key::Material)? {
-            Some(material.clone())
-        } else {
-            None
-        }
+    pub fn springs(&self) -> Option<&SpringsValue> {
+        let Value::Springs(springs) = self.get(Key::Spring)? else {
+            return None;
+        };
+        Some(springs)
     }
 
-    /// The material for mechanics; the default stands for none.
-    pub fn substance(&self) -> crate::mechanics::Material {
-        self.material()
-            .map(|value| value.material.clone())
-            .unwrap_or_default()
+    pub fn material_value(&self) -> Option<Arc<MaterialValue>> {
+        let Value::Material(material) = self.get(Key::Material)? else {
+            return None;
+        };
+        Some(material.clone())
     }
 
+    /// The material as mechanics takes it.
+    pub fn material(&self) -> Option<Material> {
+        Some(self.material_value()?.material.clone())
+    }
+
+    /// The properties that are single numbers, for the report.
     pub fn sizes(&self) -> Sizes {
-        self.0
+        self.entries
             .iter()
-            .filter_map(|(key, value)| Some((*key, value.as_number()?)))
+            .filter_map(|entry| Some((entry.property.key, entry.value.as_number()?)))
             .collect()
     }
 }
 
-impl Scope<'_> {
-    pub(super) fn read(&mut self, properties: &Properties) -> Option<Read> {
-        let mut read = Read(SmallVec::new());
-        for given in &properties.given {
-            read.0.extend(
-                self.value(&given.term)
-                    .filter(|value| self.is_in_range(given, value))
-                    .map(|value| (given.property.key, value)),
-            );
-        }
-        (read.0.len() == properties.given.len() && !properties.is_broken).then_some(read)
+/// Stops a debug build that reads a property in a form which the catalog does not give it.
+fn misread<T>(key: Key) -> Option<T> {
+    debug_assert!(false, "`{}` is read in the wrong form", key.word());
+    None
+}
+
+/// A count that is already known to be in range.
+pub(super) fn whole_number(count: Ratio) -> u32 {
+    count.value.round() as u32
+}
+
+/// A property that is a list of groups, such as `[(x, y), (x, y)]`, or any item within it.
+#[derive(Clone, Copy)]
+pub(super) struct Listed<'a> {
+    value: &'a Value,
+    pattern: &'static Pattern,
+}
+
+impl Listed<'_> {
+    pub fn items(self) -> impl Iterator<Item = Self> {
+        let items = self.value.items().iter();
+        items.map(move |value| Self { value, ..self })
     }
 
-    fn is_in_range(&mut self, given: &Given, value: &Value) -> bool {
+    /// One number of a group, which must have the dimension that the pattern gives it.
+    pub fn quantity<Q: Dimensioned>(self, index: usize) -> Option<Q> {
+        let number = self.value.items().get(index)?.as_number()?;
+        Some(Q::from_si(number, self.pattern.kinds[index]))
+    }
+
+    /// The first two numbers of a group.
+    pub fn pair<Q: Dimensioned>(self) -> Option<[Q; 2]> {
+        Some([self.quantity(0)?, self.quantity(1)?])
+    }
+}
+
+impl Scope<'_> {
+    /// Evaluates every property, so that each can report its own fault. Gives nothing if one does.
+    pub(super) fn read(&mut self, properties: &Properties) -> Option<PropertyValues> {
+        let mut entries = SmallVec::new();
+        for given in &properties.given {
+            let Some(value) = self.value(&given.term) else {
+                continue;
+            };
+            match self.range_error(given, &value) {
+                Some(error) => self.report(error),
+                None => entries.push(Entry {
+                    property: given.property,
+                    value,
+                }),
+            }
+        }
+
+        if properties.is_broken || entries.len() < properties.given.len() {
+            return None;
+        }
+        Some(PropertyValues { entries })
+    }
+
+    /// The first fault in a property's value, or in any item of it.
+    fn range_error(&self, given: &Given, value: &Value) -> Option<Diagnostic> {
         let (kind, range) = match given.property.takes {
             Takes::Quantity(kind, range) | Takes::Pair(kind, range) => (kind, range),
-            Takes::Lists(_, pattern)
-                if value
-                    .items()
-                    .first()
-                    .is_some_and(|item| item.as_number().is_some())
-                    && value.items().len() < pattern.least =>
-            {
-                let error = Diagnostic::new(
-                    Code::WrongSort,
-                    given.term.span,
-                    format!(
-                        "each item of `{}` needs {}",
-                        given.property.key.word(),
-                        pattern.sketch
-                    ),
-                );
-                return self.fail::<()>(error).is_some();
+            Takes::Lists(_, pattern) if is_short_group(value, pattern) => {
+                let word = given.property.key.word();
+                let message = format!("each item of `{word}` needs {}", pattern.sketch);
+                return Some(Diagnostic::new(Code::WrongSort, given.term.span, message));
             }
             Takes::Lists(_, pattern) => (pattern.kinds[0], pattern.range),
-            _ => return true,
+            Takes::Section | Takes::Material | Takes::Spring | Takes::Cells | Takes::Word(_) => {
+                return None;
+            }
         };
-        let Value::Number(number) = *value else {
-            return value
-                .items()
-                .iter()
-                .all(|item| self.is_in_range(given, item));
-        };
+
+        if let Value::Number(number) = *value {
+            return self.number_range_error(given, number, kind, range);
+        }
+        let mut items = value.items().iter();
+        items.find_map(|item| self.range_error(given, item))
+    }
+
+    fn number_range_error(
+        &self,
+        given: &Given,
+        number: f64,
+        kind: Kind,
+        range: Range,
+    ) -> Option<Diagnostic> {
         let (holds, rule) = match range {
-            Range::Any => return true,
+            Range::Any => return None,
             Range::Positive => (number > 0.0, "must be greater than zero"),
             Range::NotNegative => (number >= 0.0, "cannot be negative"),
             Range::Count => (
-                (number - number.round()).abs() < 1e-9 && (0.5..=GREATEST_COUNT).contains(&number),
+                is_count(number),
                 "must be a whole number from 1 to a million",
             ),
         };
-        if !holds {
-            let error = Diagnostic::new(
-                Code::Geometry,
-                given.term.span,
-                format!("`{}` {rule}", given.property.key.word()),
-            );
-            let error = error.here(format!("this is {}", self.write(kind, number)));
-            self.fail::<()>(if range == Range::Count {
-                error.help("an unknown that counts needs `step 1`")
-            } else {
-                error
-            });
+        if holds {
+            return None;
         }
-        holds
-    }
 
-    /// Passes on a part that could be made, or reports why it could not at the place that `span` picks.
-    pub(super) fn made<T>(
-        &mut self,
-        part: Result<T, Invalid>,
-        span: impl FnOnce(&Invalid) -> Span,
-    ) -> Option<T> {
-        part.map_or_else(
-            |invalid| self.fail(self.impossible(&invalid, span(&invalid))),
-            Some,
-        )
-    }
-
-    pub(super) fn impossible(&self, invalid: &Invalid, span: Span) -> Diagnostic {
-        let error = Diagnostic::new(Code::Geometry, span, invalid.to_string());
-        let length = |length: uom::si::f64::Length| self.write(Kind::Length, length.value);
-        match *invalid {
-            Invalid::Bore { outside, bore } if bore.value < 0.0 => {
-                Diagnostic { message: "the wall is thicker than the radius, which leaves no bore".into(), ..error }
-                    .here(format!("the radius is {}", length(outside / 2.0)))
-                    .help("use `solid` for a bar with no bore")
-            }
-            Invalid::Bore { outside, bore } => error
-                .here(format!("a bore of {}, in a diameter of {}", length(bore), length(outside)))
-                .help("check the units; `bore` is the inside diameter"),
-            Invalid::OutOfRange => Diagnostic { code: Code::Overflow, ..error }.help("check the units"),
-            Invalid::Taper => {
-                error.help("round sections, rectangles, ellipses, triangles and boxes taper, each to its own kind")
-            }
-            Invalid::WallsMeet => error.help("make the walls thinner, or use `rectangle` for a solid bar"),
-            Invalid::ShortPerimeter { perimeter, least, .. } => error
-                .here(format!("its walls add up to {}, and even a circle needs {}", length(perimeter), length(least)))
-                .help("list every wall, and check the units"),
-            Invalid::OpenCell(_) => error.help("name it in the `cells` of each wall round it"),
-            Invalid::WallsCross(..) => error.help("where walls meet, put a point, and end both walls there"),
-            Invalid::Crowded { spacing } => error
-                .here(format!("their centres are {} apart", length(spacing)))
-                .help("use fewer or smaller bolts, or a larger circle"),
-            Invalid::FastenerModulus(_) => Diagnostic { code: Code::Undetermined, ..error }
-                .help("give each material a `G`, or use one material for all"),
-            Invalid::FastenersOverlap(..) | Invalid::CirclesOverlap(..) => {
-                error.help("move them apart, or make them smaller")
-            }
-            Invalid::LoneFastener => error.help("add a second fastener, or let the force pass through this one"),
-            Invalid::EdgesMeet(..) => {
-                error.help("list the corners in order round each outline, and keep the holes clear of every edge")
-            }
-            Invalid::RadiusDoesNotFit { needs, has, .. } => error
-                .here(format!("that edge is {} long, and its arcs need {}", length(has), length(needs)))
-                .help("use a smaller radius"),
-            Invalid::HoleOutside(_) | Invalid::HoleInHole(..) => error.help(
-                "a hole must lie inside the material, in the same axes as `points`; `holes` are counted first, then \
-                 `round_holes`",
-            ),
-            Invalid::TooLarge { most, .. } => error.here(format!("there is room for {}", length(most))),
-            Invalid::ShallowKeyway { least } => error
-                .here(format!("it must be more than {}", length(least)))
-                .help("`depth` is measured from the top of the full circle"),
-            Invalid::TooManyPoints => Diagnostic { code: Code::Limit, ..error }
-                .help("draw a curve with rounded corners, `(x, y, radius)`, in place of many points"),
-            Invalid::Unresolved => Diagnostic { code: Code::Accuracy, ..error }
-                .help("leave out its finest detail; for very thin walls use a `section` block"),
-            Invalid::ThickWire => {
-                error.help("`mean_diameter` is measured to the middle of the wire, and must be larger than `wire`")
-            }
-            _ => error,
+        let message = format!("`{}` {rule}", given.property.key.word());
+        let mut error = Diagnostic::new(Code::Geometry, given.term.span, message)
+            .here(format!("this is {}", self.write(kind, number)));
+        if range == Range::Count {
+            error = error.help("an unknown that counts needs `step 1`");
         }
+        Some(error)
     }
+}
+
+/// Whether a value is a group of numbers, with fewer of them than its pattern needs.
+fn is_short_group(value: &Value, pattern: &Pattern) -> bool {
+    let items = value.items();
+    matches!(items.first(), Some(Value::Number(_))) && items.len() < pattern.least
+}
+
+fn is_count(number: f64) -> bool {
+    let is_whole = (number - number.round()).abs() < COUNT_ROUNDING;
+    is_whole && number.round() >= 1.0 && number <= GREATEST_COUNT
 }

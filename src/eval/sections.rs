@@ -1,294 +1,256 @@
-//! Sections from their arguments.
+//! Builds a section that is written like a function, such as `hollow(d = 50 mm, t = 5 mm)`.
 
-use super::properties::Read;
-use super::{Scope, SectionValue, Value, results, size};
-use crate::catalog::{Answer, Key, Part};
-use crate::check::{self, Drawn, NodeId, Properties, Term};
-use crate::mechanics::section::Stroke;
-use crate::mechanics::{Corner, Flanged, Hole, Invalid, Section, Wall, si};
-use crate::source::Span;
+use super::properties::{Listed, PropertyValues};
+use super::{Scope, SectionValue, Value, size};
+use crate::catalog::{Key, Part};
+use crate::check::Properties;
+use crate::mechanics::{Corner, Flanged, Hole, Invalid, Section, Wall};
 use std::sync::Arc;
 use uom::si::f64::Length;
 
+/// The lists of lengths that the report repeats.
+const REPORTED_LISTS: [Key; 3] = [Key::Points, Key::Holes, Key::RoundHoles];
+
+/// A section, or why it cannot exist. It is absent only if a property that the checker requires is.
+type Attempt = Option<Result<Section, Invalid>>;
+
 impl Scope<'_> {
     pub(super) fn shape(&mut self, properties: &Properties) -> Option<Value> {
-        let read = self.read(properties)?;
-        let section = self.made(section(properties.part, &read)?, |invalid| {
-            properties.span_of(at_fault(invalid, &read))
+        let given = self.read(properties)?;
+        let section = build_section(properties.part, &given)?;
+        let section = self.part_or_report(section, |invalid| {
+            properties.span_of(keys_at_fault(invalid, &given))
         })?;
-        let (shape, span) = (properties.part, properties.span);
+
+        let lists = REPORTED_LISTS
+            .into_iter()
+            .filter_map(|key| Some((key, given.get(key)?.clone())))
+            .collect();
         Some(Value::Section(Arc::new(SectionValue {
             section,
-            shape,
-            span,
-            sizes: read.sizes(),
+            shape: properties.part,
+            span: properties.span,
+            sizes: given.sizes(),
             drawn: None,
-            lists: [Key::Points, Key::Holes, Key::RoundHoles]
-                .into_iter()
-                .filter_map(|key| Some((key, read.get(key)?.clone())))
-                .collect(),
+            lists,
             wall_materials: Vec::new(),
         })))
     }
-
-    pub(super) fn drawn(&mut self, node: NodeId, drawn: &Drawn) -> Option<Value> {
-        let points = self.all(&drawn.points, |scope, point| scope.value(point)?.as_pair());
-        let cells = self.all(
-            &drawn.cells,
-            |scope,
-             crate::check::NamedBlock {
-                 properties: cell, ..
-             }| { scope.read(cell)?.quantity(Key::Enclosed) },
-        );
-        let reads = self
-            .all(&drawn.walls, |scope, wall| scope.read(&wall.properties))
-            .filter(|_| !drawn.is_broken)?;
-        let material = |read: &Read| read.material().map(|value| value.material.clone());
-        let section = if drawn.walls[0].ends.is_some() {
-            let stroke = |(wall, read): (&check::Wall, &Read)| {
-                Some(Stroke {
-                    ends: wall.ends?,
-                    through: read.get(Key::Through).and_then(Value::as_pair),
-                    thickness: read.quantity(Key::T)?,
-                    material: material(read),
-                })
-            };
-            Section::drawn(
-                &points?,
-                &drawn
-                    .walls
-                    .iter()
-                    .zip(&reads)
-                    .map(stroke)
-                    .collect::<Option<Vec<_>>>()?,
-            )
-        } else {
-            let listed = |(wall, read): (&check::Wall, &Read)| {
-                let cells = [wall.cells.first().copied(), wall.cells.get(1).copied()];
-                Some(Wall {
-                    cells,
-                    material: material(read),
-                    ..Wall::new(read.quantity(Key::Length)?, read.quantity(Key::T)?).ok()?
-                })
-            };
-            Section::thin_walled(
-                cells?,
-                drawn
-                    .walls
-                    .iter()
-                    .zip(&reads)
-                    .map(listed)
-                    .collect::<Option<_>>()?,
-            )
-        };
-        let wall = |index: usize| drawn.walls[index].properties.span;
-        if let Err(invalid @ Invalid::WallsCross(first, second)) = &section {
-            return self.fail(
-                self.impossible(invalid, wall(*second))
-                    .here("this wall")
-                    .also(wall(*first), "meets this one"),
-            );
-        }
-        let section = self.made(section, |invalid| match *invalid {
-            Invalid::DegenerateWall(index) | Invalid::LooseWall(index) => wall(index),
-            Invalid::OpenCell(cell) | Invalid::ShortPerimeter { cell, .. } => drawn
-                .cells
-                .get(cell)
-                .map_or(drawn.span, |cell| cell.properties.span),
-            _ => drawn.span,
-        })?;
-        let wall_materials = reads.iter().map(Read::material).collect();
-        Some(Value::Section(Arc::new(SectionValue {
-            section,
-            shape: Part::Section,
-            span: drawn.span,
-            sizes: Default::default(),
-            drawn: Some(node),
-            lists: Vec::new(),
-            wall_materials,
-        })))
-    }
-
-    pub(super) fn of_section(
-        &mut self,
-        section: &Term,
-        answer: &Answer,
-        span: Span,
-    ) -> Option<Value> {
-        let Value::Section(value) = self.value(section)? else {
-            return None;
-        };
-        results::of_section(&value.section, answer.output).map_or_else(
-            |lack| self.fail(self.explain(lack, None, span)),
-            |number| Some(Value::Number(number)),
-        )
-    }
 }
 
-/// Nothing, only if a property that the checker requires is absent.
-fn section(shape: Part, read: &Read) -> Option<Result<Section, Invalid>> {
-    let radius = read.quantity(Key::Radius).unwrap_or_default();
-    let flanged = || {
-        Some(Flanged {
-            depth: read.quantity(Key::Depth)?,
-            width: read.quantity(Key::Width)?,
-            flange: read.quantity(Key::TFlange)?,
-            web: read.quantity(Key::TWeb)?,
-            radius,
-        })
-    };
-    Some(match shape {
-        Part::Solid => Section::solid(read.diameter(Key::D, Key::R)?),
-        Part::Hollow => {
-            let outside = read.diameter(Key::D, Key::R)?;
-            let by_wall = read
-                .quantity(Key::T)
-                .map(|wall: Length| outside - wall * 2.0);
-            Section::hollow(
-                outside,
-                read.diameter(Key::Bore, Key::BoreRadius)
-                    .or(by_wall)
-                    .or(read.number(Key::BoreRatio).map(|ratio| outside * ratio))?,
-            )
-        }
-        Part::Rectangle => {
-            Section::rectangle(read.quantity(Key::Width)?, read.quantity(Key::Height)?)
-        }
-        Part::Square => Section::rectangle(read.quantity(Key::Side)?, read.quantity(Key::Side)?),
-        Part::Ellipse => Section::ellipse(read.quantity(Key::Width)?, read.quantity(Key::Height)?),
-        Part::Triangle => Section::triangle(read.quantity(Key::Side)?),
-        Part::Box => {
-            let [flange, web]: [Option<Length>; 2] =
-                [Key::TFlange, Key::TWeb].map(|key| read.quantity(key).or(read.quantity(Key::T)));
-            let outside = |key, mid, wall: Length| {
-                read.quantity(key)
-                    .or(read.quantity(mid).map(|mid: Length| mid + wall))
-            };
-            Section::rectangular_tube(
-                outside(Key::Width, Key::MidWidth, web?)?,
-                outside(Key::Height, Key::MidHeight, flange?)?,
-                flange?,
-                web?,
-            )
-        }
-        Part::ThinClosed | Part::ThinOpen => {
-            let enclosed = read.quantity(Key::Enclosed);
-            let wall = |[length, thickness]: [Length; 2]| {
-                Ok(Wall {
-                    cells: [enclosed.map(|_| 0), None],
-                    ..Wall::new(length, thickness)?
-                })
-            };
-            let walls: Result<_, Invalid> = read
-                .get(Key::Walls)?
-                .items()
-                .iter()
-                .filter_map(Value::as_pair)
-                .map(wall)
-                .collect();
-            walls.and_then(|walls| Section::thin_walled(enclosed.into_iter().collect(), walls))
-        }
+fn build_section(shape: Part, given: &PropertyValues) -> Attempt {
+    let length = |key| given.quantity::<Length>(key);
+
+    let section = match shape {
+        Part::Solid => Section::solid(given.diameter(Key::D, Key::R)?),
+        Part::Hollow => hollow(given)?,
+        Part::Rectangle => Section::rectangle(length(Key::Width)?, length(Key::Height)?),
+        Part::Square => Section::rectangle(length(Key::Side)?, length(Key::Side)?),
+        Part::Ellipse => Section::ellipse(length(Key::Width)?, length(Key::Height)?),
+        Part::Triangle => Section::triangle(length(Key::Side)?),
+        Part::Box => rectangular_tube(given)?,
+        Part::ThinClosed | Part::ThinOpen => thin_walled(given)?,
         Part::Custom => Section::custom(
-            read.quantity(Key::J)?,
-            read.quantity(Key::SectionModulus)?,
-            read.quantity(Key::Area),
+            given.quantity(Key::J)?,
+            given.quantity(Key::SectionModulus)?,
+            given.quantity(Key::Area),
         ),
-        Part::Polygon => Section::polygon(&corners(read.get(Key::Points)?)?, &holes(read)?),
+        Part::Polygon => Section::polygon(&corners(given.list(Key::Points)?)?, &holes(given)?),
         Part::Keyed => Section::keyed(
-            read.quantity(Key::D)?,
-            read.quantity(Key::Width)?,
-            read.quantity(Key::Depth)?,
-            radius,
+            length(Key::D)?,
+            length(Key::Width)?,
+            length(Key::Depth)?,
+            root_radius(given),
         ),
-        Part::IBeam => Section::i_beam(flanged()?),
-        Part::Channel => Section::channel(flanged()?),
+        Part::IBeam => Section::i_beam(flanged(given)?),
+        Part::Channel => Section::channel(flanged(given)?),
         Part::Angle => Section::angle(
-            read.quantity(Key::Depth)?,
-            read.quantity(Key::Width)?,
-            read.quantity(Key::T)?,
-            radius,
+            length(Key::Depth)?,
+            length(Key::Width)?,
+            length(Key::T)?,
+            root_radius(given),
         ),
-        _ => return None,
+
+        // These are not shapes.
+        Part::Material
+        | Part::Section
+        | Part::Wall
+        | Part::Cell
+        | Part::Shaft
+        | Part::Segment
+        | Part::Station
+        | Part::Fixed
+        | Part::Elastic
+        | Part::Fillet
+        | Part::Groove
+        | Part::Notch
+        | Part::Gears
+        | Part::Belt
+        | Part::Coupling
+        | Part::Bolts
+        | Part::Joint
+        | Part::Fasteners
+        | Part::Spring
+        | Part::SpringGroup => return None,
+    };
+    Some(section)
+}
+
+fn hollow(given: &PropertyValues) -> Attempt {
+    let outside = given.diameter(Key::D, Key::R)?;
+    let bore = if let Some(bore) = given.diameter(Key::Bore, Key::BoreRadius) {
+        bore
+    } else if let Some(wall) = given.quantity::<Length>(Key::T) {
+        outside - wall * 2.0
+    } else {
+        outside * given.pure_number(Key::BoreRatio)?
+    };
+    Some(Section::hollow(outside, bore))
+}
+
+fn rectangular_tube(given: &PropertyValues) -> Attempt {
+    let length = |key| given.quantity::<Length>(key);
+    let flange = length(Key::TFlange).or(length(Key::T))?;
+    let web = length(Key::TWeb).or(length(Key::T))?;
+
+    // A size between mid-lines lacks half a wall on each side.
+    let width = length(Key::Width).or_else(|| Some(length(Key::MidWidth)? + web))?;
+    let height = length(Key::Height).or_else(|| Some(length(Key::MidHeight)? + flange))?;
+    Some(Section::rectangular_tube(width, height, flange, web))
+}
+
+/// Strips that all bound one cell if an enclosed area is given, and are open if not.
+fn thin_walled(given: &PropertyValues) -> Attempt {
+    let cell_areas: Vec<_> = given.quantity(Key::Enclosed).into_iter().collect();
+    let cell = if cell_areas.is_empty() { None } else { Some(0) };
+
+    let mut walls = Vec::new();
+    for strip in given.list(Key::Walls)?.items() {
+        let [length, thickness] = strip.pair()?;
+        match Wall::new(length, thickness) {
+            Ok(wall) => walls.push(Wall {
+                cells: [cell, None],
+                ..wall
+            }),
+            Err(invalid) => return Some(Err(invalid)),
+        }
+    }
+    Some(Section::thin_walled(cell_areas, walls))
+}
+
+fn flanged(given: &PropertyValues) -> Option<Flanged> {
+    Some(Flanged {
+        depth: given.quantity(Key::Depth)?,
+        width: given.quantity(Key::Width)?,
+        flange: given.quantity(Key::TFlange)?,
+        web: given.quantity(Key::TWeb)?,
+        radius: root_radius(given),
     })
 }
 
-/// A point's x and y, and its third length, or zero.
-fn triple(point: &Value) -> Option<[Length; 3]> {
-    let length = |index: usize| point.items().get(index).and_then(Value::as_number).map(si);
-    Some([length(0)?, length(1)?, length(2).unwrap_or_default()])
+/// The radius of the inside corners, which are sharp if none is given.
+fn root_radius(given: &PropertyValues) -> Length {
+    given.quantity(Key::Radius).unwrap_or_default()
 }
 
-fn corners(points: &Value) -> Option<Vec<Corner>> {
-    points
-        .items()
-        .iter()
-        .map(|point| triple(point).map(|[x, y, radius]| Corner::new(x, y).rounded(radius)))
-        .collect()
+/// The corners of an outline, each written `(x, y)` or `(x, y, radius)`.
+fn corners(points: Listed) -> Option<Vec<Corner>> {
+    let mut corners = Vec::new();
+    for point in points.items() {
+        let [x, y] = point.pair()?;
+        let radius = point.quantity(2).unwrap_or_default();
+        corners.push(Corner::new(x, y).rounded(radius));
+    }
+    Some(corners)
 }
 
-fn holes(read: &Read) -> Option<Vec<Hole>> {
-    let each = |key| read.get(key).into_iter().flat_map(Value::items);
-    let round = each(Key::RoundHoles)
-        .map(|hole| triple(hole).map(|[x, y, diameter]| Hole::Round([x, y], diameter)));
-    each(Key::Holes)
-        .map(|hole| corners(hole).map(Hole::Polygon))
-        .chain(round)
-        .collect()
+/// A polygon's holes: those with corners first, and then the round ones.
+fn holes(given: &PropertyValues) -> Option<Vec<Hole>> {
+    let mut holes = Vec::new();
+    if let Some(outlines) = given.list(Key::Holes) {
+        for outline in outlines.items() {
+            holes.push(Hole::Polygon(corners(outline)?));
+        }
+    }
+    if let Some(circles) = given.list(Key::RoundHoles) {
+        for circle in circles.items() {
+            let centre = circle.pair()?;
+            let diameter = circle.quantity(2).unwrap_or_default();
+            holes.push(Hole::Round(centre, diameter));
+        }
+    }
+    Some(holes)
 }
 
-fn at_fault(invalid: &Invalid, read: &Read) -> &'static [Key] {
-    let listed = read.get(Key::Holes).map_or(0, |holes| holes.items().len());
-    let list = |hole: Option<usize>| {
-        hole.map_or(&[Key::Points], |hole| {
-            if hole < listed {
-                &[Key::Holes]
-            } else {
-                &[Key::RoundHoles]
-            }
-        })
-    };
-    match invalid {
-        Invalid::Flat(hole) => list(*hole),
+/// The properties that a fault may lie in. Its error points at the first of them that is given.
+fn keys_at_fault(invalid: &Invalid, given: &PropertyValues) -> &'static [Key] {
+    match *invalid {
+        Invalid::Flat(hole) => outline_key(hole, given),
         Invalid::EdgesMeet(_, part)
         | Invalid::NegativeRadius(part)
-        | Invalid::RadiusDoesNotFit { side: part, .. } => list(part.hole),
-        Invalid::HoleOutside(hole) | Invalid::HoleInHole(hole, _) => list(Some(*hole)),
-        Invalid::TooLarge { what: "radius", .. } => &[Key::Radius],
-        Invalid::TooLarge {
-            what: "keyway's width",
-            ..
-        } => &[Key::Width],
-        Invalid::TooLarge {
-            what: "keyway's depth",
-            ..
-        }
-        | Invalid::ShallowKeyway { .. } => &[Key::Depth],
-        Invalid::TooLarge {
-            what: "web's thickness",
-            ..
-        } => &[Key::TWeb],
-        Invalid::TooLarge { .. } => &[Key::T, Key::TFlange],
+        | Invalid::RadiusDoesNotFit { side: part, .. } => outline_key(part.hole, given),
+        Invalid::HoleOutside(hole) | Invalid::HoleInHole(hole, _) => outline_key(Some(hole), given),
+        Invalid::TooLarge { what, .. } => match what {
+            "radius" => &[Key::Radius],
+            "keyway's width" => &[Key::Width],
+            "keyway's depth" => &[Key::Depth],
+            "web's thickness" => &[Key::TWeb],
+            _ => &[Key::T, Key::TFlange],
+        },
+        Invalid::ShallowKeyway { .. } => &[Key::Depth],
         Invalid::Bore { .. } => &[Key::Bore, Key::BoreRadius, Key::T, Key::BoreRatio],
         Invalid::WallsMeet => &[Key::T, Key::TWeb],
         Invalid::ShortPerimeter { .. } => &[Key::Enclosed],
-        _ => &[],
+
+        // These are faults of the whole shape, or of other parts.
+        Invalid::NotPositive(_)
+        | Invalid::OutOfRange
+        | Invalid::TooManyPoints
+        | Invalid::Unresolved
+        | Invalid::Poisson
+        | Invalid::Curve
+        | Invalid::Taper
+        | Invalid::Concentration
+        | Invalid::CombinedLoad
+        | Invalid::OpenCell(_)
+        | Invalid::DegenerateWall(_)
+        | Invalid::WallsCross(..)
+        | Invalid::LooseWall(_)
+        | Invalid::Crowded { .. }
+        | Invalid::CirclesOverlap(..)
+        | Invalid::FastenersOverlap(..)
+        | Invalid::FastenerModulus(_)
+        | Invalid::LoneFastener
+        | Invalid::ThickWire => &[],
+    }
+}
+
+/// The property that draws one of a polygon's holes, or else its outside.
+fn outline_key(hole: Option<usize>, given: &PropertyValues) -> &'static [Key] {
+    let holes_with_corners = given.get(Key::Holes).map_or(0, |holes| holes.items().len());
+    match hole {
+        None => &[Key::Points],
+        Some(hole) if hole < holes_with_corners => &[Key::Holes],
+        Some(_) => &[Key::RoundHoles],
     }
 }
 
 impl SectionValue {
     /// A size as given. A round section has all of its sizes, whichever were given.
     pub fn size(&self, key: Key) -> Option<f64> {
-        size(&self.sizes, key).or_else(|| {
-            let round = self.section.round().ok()?;
-            Some(match key {
-                Key::D => round.outside.value,
-                Key::R => round.radius().value,
-                Key::Bore => round.bore.value,
-                Key::BoreRadius => round.bore_radius().value,
-                Key::T => (round.radius() - round.bore_radius()).value,
-                Key::BoreRatio => (round.bore / round.outside).value,
-                _ => return None,
-            })
-        })
+        if let Some(given) = size(&self.sizes, key) {
+            return Some(given);
+        }
+
+        let round = self.section.round().ok()?;
+        let derived = [
+            (Key::D, round.outside.value),
+            (Key::R, round.radius().value),
+            (Key::Bore, round.bore.value),
+            (Key::BoreRadius, round.bore_radius().value),
+            (Key::T, (round.radius() - round.bore_radius()).value),
+            (Key::BoreRatio, (round.bore / round.outside).value),
+        ];
+        size(&derived, key)
     }
 }

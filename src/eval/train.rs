@@ -1,16 +1,18 @@
 //! Builds a train's model and its loads, and hands them to the analysis that the file asks for.
 
-use super::properties::Read;
+use super::properties::{PropertyValues, whole_number};
 use super::{Scope, SegmentValue, TrainValue, Value, elastic, plastic};
 use crate::catalog::{Key, Part, StationRole};
 use crate::check::{self, Analysis, LoadKind, Properties};
 use crate::mechanics::loads::Loading;
-use crate::mechanics::model::{AtStation, Ends, Layout, Model, Parts, PlacedConnection, Raiser};
+use crate::mechanics::model::{Ends, Layout, Model, Parts, PlacedConnection};
 use crate::mechanics::{
-    Connection, Invalid, Load, Segment, SegmentId, ShaftId, Solution, StationId, Support,
-    TrainError, si,
+    Connection, Invalid, Load, Segment, SegmentId, ShaftId, Solution, StationId, TrainError,
 };
+use crate::units::Kind;
 use std::sync::Arc;
+use strum::IntoEnumIterator;
+use uom::si::f64::Length;
 
 /// As much of a train as could be built.
 #[derive(Default)]
@@ -20,6 +22,12 @@ struct Draft {
     segment_values: Vec<SegmentValue>,
     /// Something is left out, and its fault is already reported.
     is_incomplete: bool,
+}
+
+/// A segment for mechanics, and what it was made from.
+struct BuiltSegment {
+    segment: Segment,
+    value: SegmentValue,
 }
 
 /// What an analysis gives back.
@@ -61,7 +69,7 @@ impl Scope<'_> {
             }
         };
         for error in errors {
-            self.fail::<()>(self.explain_train(written, &error));
+            self.report(self.explain_train(written, &error));
         }
         None
     }
@@ -78,7 +86,7 @@ impl Scope<'_> {
             Analysis::Plastic => plastic::analyse(&model, &loading),
         };
         let analysed = analysed.map_err(|error| vec![error])?;
-        if let Some(error) = unpowered(written, &analysed.solution) {
+        if let Some(error) = power_without_speed(written, &analysed.solution) {
             return Err(vec![error]);
         }
 
@@ -96,9 +104,9 @@ impl Scope<'_> {
 
             let mut speed = None;
             if let Some(term) = &shaft.speed {
-                match self.number(term) {
-                    Some(value) => speed = Some(si(value)),
-                    None => draft.is_incomplete = true,
+                speed = self.quantity(term, Kind::Speed);
+                if speed.is_none() {
+                    draft.is_incomplete = true;
                 }
             }
             draft.parts.speeds.push(speed);
@@ -113,7 +121,7 @@ impl Scope<'_> {
 
         for declared in &written.segments {
             draft.parts.segment_ends.push(ends(declared.ends));
-            let Some((segment, value)) = self.segment(&declared.properties) else {
+            let Some(BuiltSegment { segment, value }) = self.segment(&declared.properties) else {
                 draft.is_incomplete = true;
                 continue;
             };
@@ -123,19 +131,12 @@ impl Scope<'_> {
     }
 
     fn add_station_parts(&mut self, written: &check::Train, draft: &mut Draft) {
-        for declared in written.parts.of(StationRole::Support) {
-            let station = StationId(declared.station);
-            match self.support(&declared.properties) {
-                Some(part) => draft.parts.supports.push(AtStation { station, part }),
-                None => draft.is_incomplete = true,
-            }
-        }
-
-        for declared in written.parts.of(StationRole::Raiser) {
-            let station = StationId(declared.station);
-            match self.raiser(&declared.properties) {
-                Some(part) => draft.parts.raisers.push(AtStation { station, part }),
-                None => draft.is_incomplete = true,
+        for role in StationRole::iter() {
+            for declared in written.parts.of(role) {
+                let added = self.add_station_part(role, declared, &mut draft.parts);
+                if added.is_none() {
+                    draft.is_incomplete = true;
+                }
             }
         }
     }
@@ -162,96 +163,70 @@ impl Scope<'_> {
         }
     }
 
-    fn segment(&mut self, properties: &Properties) -> Option<(Segment, SegmentValue)> {
-        let read = self.read(properties)?;
+    fn segment(&mut self, properties: &Properties) -> Option<BuiltSegment> {
+        let given = self.read(properties)?;
         let value = SegmentValue {
-            section: read.section(Key::Section)?,
-            end_section: read.section(Key::EndSection),
-            material: read.material(),
+            section: given.section(Key::Section)?,
+            end_section: given.section(Key::EndSection),
+            material: given.material_value(),
         };
-        let at_fault = |invalid: &Invalid| {
-            properties.span_of(if *invalid == Invalid::CombinedLoad {
-                &[Key::Bending, Key::Axial]
+
+        let segment = self.part_or_report(build_segment(&given, &value), |invalid| {
+            if *invalid == Invalid::CombinedLoad {
+                properties.span_of(&[Key::Bending, Key::Axial])
             } else {
-                &[Key::EndSection]
-            })
-        };
-        Some((self.made(segment(&read, &value), at_fault)?, value))
-    }
-
-    fn support(&mut self, properties: &Properties) -> Option<Support> {
-        let read = self.read(properties)?;
-        let support = match read.get(Key::Spring) {
-            Some(Value::Springs(springs)) => {
-                Support::on_spring(springs.spring.clone(), read.quantity(Key::Arm)?)
+                properties.span_of(&[Key::EndSection])
             }
-            _ => read
-                .quantity(Key::Stiffness)
-                .map_or(Ok(Support::fixed()), Support::elastic),
-        };
-        let support = self.made(
-            support.and_then(|support| {
-                support.with_slack(read.quantity(Key::Slack).unwrap_or_default())
-            }),
-            |_| properties.span,
-        )?;
-        Some(support.with_rotation(read.quantity(Key::Rotation).unwrap_or_default()))
+        })?;
+        Some(BuiltSegment { segment, value })
     }
 
-    fn raiser(&mut self, properties: &Properties) -> Option<Raiser> {
-        let read = self.read(properties)?;
-        let raiser = match (read.quantity(Key::Depth), read.quantity(Key::Radius)) {
-            (Some(depth), Some(radius)) => Raiser::groove(depth, radius),
-            (None, Some(radius)) => Raiser::fillet(radius),
-            (_, None) => Raiser::notch(read.quantity(Key::K)?),
-        };
-        self.made(raiser, |_| properties.span_of(&[Key::K]))
-    }
+    fn load(&mut self, written: &check::Load) -> Option<Load> {
+        // The kind of load says which of these its place is.
+        let station = StationId(written.place);
+        let segment = SegmentId(written.place);
 
-    fn load(&mut self, load: &check::Load) -> Option<Load> {
-        let (station, segment) = (StationId(load.place), SegmentId(load.place));
-        Some(match &load.kind {
-            LoadKind::Torque(term) => Load::Torque(station, si(self.number(term)?)),
-            LoadKind::Power(term) => Load::Power(station, si(self.number(term)?)),
-            LoadKind::Rotation(term) => Load::Rotation(station, si(self.number(term)?)),
+        let load = match &written.kind {
+            LoadKind::Torque(term) => Load::Torque(station, self.quantity(term, Kind::Torque)?),
+            LoadKind::Power(term) => Load::Power(station, self.quantity(term, Kind::Power)?),
+            LoadKind::Rotation(term) => Load::Rotation(station, self.quantity(term, Kind::Angle)?),
             LoadKind::Distributed(start, end) => {
-                let start = self.number(start);
-                let end = end.as_ref().map_or(start, |end| self.number(end));
-                Load::Distributed(segment, si(start?), si(end?))
+                let at_start = self.quantity(start, Kind::TorquePerLength);
+                let at_end = match end {
+                    Some(end) => self.quantity(end, Kind::TorquePerLength),
+                    None => at_start,
+                };
+                Load::Distributed(segment, at_start?, at_end?)
             }
             LoadKind::Balance | LoadKind::PowerBalance => Load::Balance(station),
             LoadKind::BalanceAlong => Load::BalanceAlong(segment),
-        })
+        };
+        Some(load)
     }
 
     fn connection(&mut self, properties: &Properties) -> Option<Connection> {
-        let read = self.read(properties)?;
+        let given = self.read(properties)?;
         let is_belt = properties.part == Part::Belt;
-        let made = match read
-            .pair(Key::Teeth)
-            .map(|teeth| teeth.map(|count| count.round() as u32))
-        {
-            _ if properties.part == Part::Coupling => Connection::coupling(
-                read.quantity(Key::Stiffness),
-                read.quantity(Key::Slack).unwrap_or_default(),
-            ),
-            Some([first, second]) => (if is_belt {
-                Connection::belt_by_teeth
+
+        let connection = if properties.part == Part::Coupling {
+            let slack = given.quantity(Key::Slack).unwrap_or_default();
+            Connection::coupling(given.quantity(Key::Stiffness), slack)
+        } else if let Some(teeth) = given.pair(Key::Teeth) {
+            let [first, second] = teeth.map(whole_number);
+            if is_belt {
+                Connection::belt_by_teeth(first, second)
             } else {
-                Connection::gears_by_teeth
-            })(first, second),
-            None => {
-                let [first, second] = read.pair(Key::Radii).or(read
-                    .pair(Key::Diameters)
-                    .map(|sizes| sizes.map(|size| size / 2.0)))?;
-                (if is_belt {
-                    Connection::belt
-                } else {
-                    Connection::gears
-                })(si(first), si(second))
+                Connection::gears_by_teeth(first, second)
+            }
+        } else {
+            let [first, second] = pitch_radii(&given)?;
+            if is_belt {
+                Connection::belt(first, second)
+            } else {
+                Connection::gears(first, second)
             }
         };
-        self.made(made, |_| properties.span)
+        self.part_or_report(connection, |_| properties.span)
     }
 }
 
@@ -260,32 +235,39 @@ fn ends(stations: [usize; 2]) -> Ends {
     Ends { from, to }
 }
 
-fn segment(read: &Read, value: &SegmentValue) -> Result<Segment, Invalid> {
+/// The radii of two gears or pulleys, given as such or as diameters.
+fn pitch_radii(given: &PropertyValues) -> Option<[Length; 2]> {
+    if let Some(radii) = given.pair(Key::Radii) {
+        return Some(radii);
+    }
+    let diameters: [Length; 2] = given.pair(Key::Diameters)?;
+    Some(diameters.map(|diameter| diameter / 2.0))
+}
+
+fn build_segment(given: &PropertyValues, value: &SegmentValue) -> Result<Segment, Invalid> {
     let mut segment = Segment::new(value.section.section.clone());
     if let Some(material) = &value.material {
         segment = segment.with_material(material.material.clone());
     }
-    segment = read
-        .quantity(Key::Length)
-        .into_iter()
-        .try_fold(segment, Segment::with_length)?;
-    segment = value.end_section.iter().try_fold(segment, |segment, end| {
-        segment.tapering_to(end.section.clone())
-    })?;
-    segment.carrying(
-        read.quantity(Key::Bending).unwrap_or_default(),
-        read.quantity(Key::Axial).unwrap_or_default(),
-    )
+    if let Some(length) = given.quantity(Key::Length) {
+        segment = segment.with_length(length)?;
+    }
+    if let Some(end) = &value.end_section {
+        segment = segment.tapering_to(end.section.clone())?;
+    }
+
+    let bending = given.quantity(Key::Bending).unwrap_or_default();
+    let axial = given.quantity(Key::Axial).unwrap_or_default();
+    segment.carrying(bending, axial)
 }
 
-/// A balancing power, like any other, needs a speed.
-fn unpowered(written: &check::Train, solution: &Solution) -> Option<TrainError> {
-    let load = written
-        .loads
-        .iter()
-        .position(|load| matches!(load.kind, LoadKind::PowerBalance))?;
-    solution
-        .speed(ShaftId(0))
-        .is_err()
-        .then_some(TrainError::PowerNeedsSpeed(load))
+/// The error for a `power balance` in a train with no speed. Mechanics sees only a balancing
+/// torque, which needs none.
+fn power_without_speed(written: &check::Train, solution: &Solution) -> Option<TrainError> {
+    let mut loads = written.loads.iter();
+    let load = loads.position(|load| matches!(load.kind, LoadKind::PowerBalance))?;
+    if solution.speed(ShaftId(0)).is_ok() {
+        return None;
+    }
+    Some(TrainError::PowerNeedsSpeed(load))
 }

@@ -1,15 +1,16 @@
-//! What nodes and expressions evaluate to. Numbers are in SI units, their dimensions already checked.
+//! What nodes and expressions evaluate to.
+//!
+//! Numbers are in SI units, and the checker has already seen to their dimensions.
 
 use crate::catalog::{Key, Part};
 use crate::check::NodeId;
 use crate::mechanics::{
-    Flange, Joint, Material, Missing, Section, Solution, Spring, SpringResults, si,
+    Flange, Joint, Material, Missing, Section, Solution, Spring, SpringResults,
 };
 use crate::source::Span;
 use smallvec::SmallVec;
 use std::sync::Arc;
 use uom::si::f64::Torque;
-use uom::si::{Dimension, Quantity, Units};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Value {
@@ -24,7 +25,9 @@ pub(crate) enum Value {
     Train(Arc<TrainValue>),
     Coupling(Arc<CouplingValue>),
     Joint(Arc<JointValue>),
+    /// A spring or a tree of springs, with no force on it yet.
     Springs(Arc<SpringsValue>),
+    /// Springs with their force shared out.
     Loaded(Arc<LoadedSprings>),
     /// A requirement's value and limit, or the two sides of an equation.
     Sides([f64; 2]),
@@ -33,23 +36,24 @@ pub(crate) enum Value {
 /// The numeric properties of a part, as given.
 pub(crate) type Sizes = SmallVec<[(Key, f64); 4]>;
 
-pub(crate) fn size(sizes: &Sizes, key: Key) -> Option<f64> {
-    sizes
-        .iter()
-        .find(|(given, _)| *given == key)
-        .map(|(_, value)| *value)
+/// Looks up one property among some sizes.
+pub(crate) fn size(sizes: &[(Key, f64)], key: Key) -> Option<f64> {
+    let (_, value) = sizes.iter().find(|(given, _)| *given == key)?;
+    Some(*value)
 }
 
+/// A section, with what the report and the checks need to know of how it was written.
 #[derive(Debug)]
 pub(crate) struct SectionValue {
     pub section: Section,
     pub shape: Part,
     pub span: Span,
     pub sizes: Sizes,
-    /// The node that draws it, if one does, and the material of each of its walls.
+    /// Its `section` block, if it has one.
     pub drawn: Option<NodeId>,
     /// The lists of lengths that it was given, such as a polygon's points.
     pub lists: Vec<(Key, Value)>,
+    /// One for each wall of a `section` block; empty for any other section.
     pub wall_materials: Vec<Option<Arc<MaterialValue>>>,
 }
 
@@ -61,6 +65,7 @@ impl SectionValue {
 
 #[derive(Debug)]
 pub(crate) struct MaterialValue {
+    /// The node that declares it.
     pub node: NodeId,
     pub material: Material,
     pub sizes: Sizes,
@@ -83,12 +88,12 @@ pub(crate) struct SegmentValue {
 }
 
 impl SegmentValue {
+    /// A wall's own material, or else the segment's.
     pub fn wall_material(&self, wall: usize) -> Option<&MaterialValue> {
-        self.section
-            .wall_materials
-            .get(wall)
-            .and_then(Option::as_deref)
-            .or(self.material.as_deref())
+        match self.section.wall_materials.get(wall) {
+            Some(Some(own)) => Some(own),
+            Some(None) | None => self.material.as_deref(),
+        }
     }
 }
 
@@ -98,27 +103,28 @@ pub(crate) struct CouplingValue {
     pub flange: Option<Flange>,
     /// Absent if it stands alone and is given none.
     pub torque: Option<Result<Torque, Missing>>,
-    /// By circle.
+    /// One for each circle of bolts.
     pub materials: Vec<Option<Arc<MaterialValue>>>,
 }
 
 #[derive(Debug)]
 pub(crate) struct JointValue {
     pub joint: Joint,
-    /// By line of fasteners.
+    /// One for each `fasteners` line.
     pub materials: Vec<Option<Arc<MaterialValue>>>,
 }
 
 #[derive(Debug)]
 pub(crate) struct SpringsValue {
     pub spring: Spring,
-    /// By member, each group before its members.
+    /// One for each spring and group, with each group before its members.
     pub materials: Vec<Option<Arc<MaterialValue>>>,
 }
 
 #[derive(Debug)]
 pub(crate) struct LoadedSprings {
     pub springs: Arc<SpringsValue>,
+    /// In the same order as the materials.
     pub results: Vec<SpringResults>,
     /// With no force or support, only the springs' own properties are results.
     pub is_loaded: bool,
@@ -133,15 +139,6 @@ impl Value {
         }
     }
 
-    pub fn as_pair<D: Dimension + ?Sized, U: Units<f64> + ?Sized>(
-        &self,
-    ) -> Option<[Quantity<D, U, f64>; 2]> {
-        let [first, second, ..] = self.items() else {
-            return None;
-        };
-        Some([si(first.as_number()?), si(second.as_number()?)])
-    }
-
     pub fn as_train(&self) -> Option<&TrainValue> {
         if let Self::Train(train) = self {
             Some(train)
@@ -150,6 +147,7 @@ impl Value {
         }
     }
 
+    /// The items of a list or a point. Any other value has none.
     pub fn items(&self) -> &[Self] {
         if let Self::List(items) = self {
             items
@@ -160,10 +158,10 @@ impl Value {
 
     /// Every number in it, in order.
     pub fn numbers(&self) -> Vec<f64> {
-        match self {
-            Self::Number(number) => vec![*number],
-            _ => self.items().iter().flat_map(Self::numbers).collect(),
+        if let Self::Number(number) = self {
+            return vec![*number];
         }
+        self.items().iter().flat_map(Self::numbers).collect()
     }
 
     pub fn list(numbers: impl IntoIterator<Item = f64>) -> Self {

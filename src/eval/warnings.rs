@@ -1,17 +1,20 @@
-//! Warnings that need values. They are judged at the answer, never at a trial.
+//! Warnings that need values. They are judged once the unknowns are found, never during a search.
 
 use super::{Check, LoadedSprings, MaterialValue, Scope, SectionValue, TrainValue, Value};
 use crate::catalog::Key;
-use crate::check::{Body, Spring, SpringKind, TermKind};
+use crate::check::{Body, NodeId, Properties, SpringKind, TermKind, Train};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::mechanics::SegmentId;
+use crate::mechanics::{Coil, SegmentId, SegmentResults};
 use crate::syntax::Name;
 use crate::units::{Digits, Kind};
 use itertools::Itertools;
+use std::iter;
 
 /// No metal stays elastic to a tenth of this.
 const GREATEST_ELASTIC_STRAIN: f64 = 0.05;
-const LEAST_SPRING_INDEX: f64 = 4.0;
+
+/// Just below 4, so that an index of 4 draws no warning through rounding.
+const LEAST_SPRING_INDEX: f64 = 4.0 * (1.0 - 1e-9);
 
 impl Scope<'_> {
     pub(super) fn warnings(&self, checks: &[Check]) -> Vec<Diagnostic> {
@@ -19,183 +22,183 @@ impl Scope<'_> {
             .iter()
             .filter_map(|check| self.passes_by_sign(check))
             .collect();
+
         for (id, node) in self.program.each_node() {
-            match (&node.body, &self.values[id.0]) {
-                (Body::Train(written), Value::Train(train)) => {
-                    warnings.extend(self.large_strain(written, train));
-                    let sections = train.segments.iter().flat_map(|segment| {
-                        std::iter::once(&segment.section).chain(&segment.end_section)
-                    });
-                    warnings.extend(
-                        sections
-                            .filter(|section| section.section.round().is_err())
-                            .unique_by(|section| section.span)
-                            .filter_map(|section| self.thick_wall(section)),
-                    );
-                }
-                (_, Value::Section(section)) => warnings.extend(self.thick_wall(section)),
-                (_, Value::Loaded(loaded)) => warnings.extend(
-                    self.program
-                        .springs(id)
-                        .iter()
-                        .enumerate()
-                        .flat_map(|(index, spring)| self.of_spring(spring, loaded, index)),
-                ),
-                _ => {}
+            let value = &self.values[id.0];
+            if let (Body::Train(written), Value::Train(train)) = (&node.body, value) {
+                self.warn_of_train(written, train, &mut warnings);
+            } else if let Value::Section(section) = value {
+                self.warn_of_thick_wall(section, &mut warnings);
+            } else if let Value::Loaded(loaded) = value {
+                self.warn_of_springs(id, loaded, &mut warnings);
             }
         }
-        let asked = self.program.shows.iter().map(|show| &show.term).chain(
-            self.program.nodes.iter().filter_map(|node| {
-                if let Body::Let(term) = &node.body {
-                    Some(term)
-                } else {
-                    None
-                }
-            }),
-        );
-        let shapes = asked
-            .filter_map(|term| {
-                if let TermKind::OfSection(shape, _) = &term.kind {
-                    Some(shape)
-                } else {
-                    None
-                }
-            })
-            .collect_vec();
-        if !shapes.is_empty() {
-            let mut scope = self.clone();
-            warnings.extend(shapes.into_iter().filter_map(|shape| {
-                if let Value::Section(section) = scope.value(shape)? {
-                    self.thick_wall(&section)
-                } else {
-                    None
-                }
-            }));
-        }
+
+        self.warn_of_unnamed_sections(&mut warnings);
         warnings
     }
 
-    fn thick_wall(&self, value: &SectionValue) -> Option<Diagnostic> {
-        let thin = value.section.thin().ok()?;
-        let (wall, width) = thin.thick_wall()?;
-        let span = match value.drawn.map(|node| &self.program.node(node).body) {
-            Some(Body::Drawn(drawn)) => drawn.walls[wall].properties.span,
-            _ => value.span,
-        };
-        let [thickness, width] = [thin.walls[wall].thickness, width]
-            .map(|length| self.write(Kind::Length, length.value));
-        let warning = Diagnostic::new(
-            Code::ThickWall,
-            span,
-            "this wall is too thick for thin-wall theory",
-        )
-        .here(format!("{thickness} thick, in a cell {width} across"));
-        Some(
-            warning.help(
-                "beyond a fifth of the width the stress is understated; a `polygon` with a hole is solved exactly",
-            ),
-        )
-    }
-
-    fn of_spring(&self, written: &Spring, loaded: &LoadedSprings, index: usize) -> Vec<Diagnostic> {
-        let result = &loaded.results[index];
-        let (SpringKind::Single(properties), Some(name), Some(coil)) =
-            (&written.kind, &written.name, result.spring.coil())
-        else {
-            return Vec::new();
-        };
-        let tight = (coil.index() < LEAST_SPRING_INDEX * (1.0 - 1e-9)).then(|| {
-            let warning = Diagnostic::new(
-                Code::TightSpring,
-                properties.span_of(&[Key::Wire]),
-                format!("the spring index is {}, which is below 4", self.write(Kind::Number, coil.index())),
-            );
-            warning
-                .help("such a coil is hard to wind, and the formulas lose accuracy; use thinner wire or a wider coil")
-        });
-        let strain = coil
-            .material
-            .shear_modulus()
-            .map_or(0.0, |modulus| (coil.stress(result.force) / modulus).value);
-        tight
-            .into_iter()
-            .chain(self.strained(name, strain, loaded.springs.materials[index].as_deref()))
-            .collect()
-    }
-
+    /// Catches `require twist <= 1 deg` where the twist is -5 deg.
     fn passes_by_sign(&self, check: &Check) -> Option<Diagnostic> {
         let Body::Requirement(requirement) = &self.program.node(check.node).body else {
             return None;
         };
-        if !(check.is_upper_limit() && check.limit > 0.0 && -check.value > check.limit) {
+        let fails_in_size =
+            check.is_upper_limit() && check.limit > 0.0 && -check.value > check.limit;
+        if !fails_in_size {
             return None;
         }
-        let (span, measure) = (requirement.sides[0].span, requirement.ty.measure()?);
-        let value = measure
-            .unit(self.program.system, check.value)
-            .write(check.value, Digits::Result);
-        let sized = format!("abs({})", self.sources.quote(span));
-        let warning = Diagnostic::new(
-            Code::PassesBySign,
-            span,
-            "this passes only because it is negative",
-        )
-        .here(format!("this is {value}"));
-        Some(
-            warning
-                .help(format!("to limit its size, write `{sized}`"))
-                .fix(span, sized),
-        )
+
+        let span = requirement.sides[0].span;
+        let measure = requirement.ty.measure()?;
+        let unit = measure.unit(self.program.system, check.value);
+        let value = unit.write(check.value, Digits::Result);
+        let size = format!("abs({})", self.sources.quote(span));
+
+        let message = "this passes only because it is negative";
+        let warning = Diagnostic::new(Code::PassesBySign, span, message)
+            .here(format!("this is {value}"))
+            .help(format!("to limit its size, write `{size}`"))
+            .fix(span, size);
+        Some(warning)
     }
 
-    fn large_strain(
-        &self,
-        written: &crate::check::Train,
-        train: &TrainValue,
-    ) -> Option<Diagnostic> {
-        let strain = |index: usize| {
-            let segment = train.solution.segment(SegmentId(index));
-            Some((
-                index,
-                (segment.stress().ok()? / segment.segment.material.shear_modulus()?).value,
-            ))
+    fn warn_of_train(&self, written: &Train, train: &TrainValue, warnings: &mut Vec<Diagnostic>) {
+        let most_strained = (0..train.segments.len())
+            .filter_map(|index| {
+                let strain = elastic_strain(train.solution.segment(SegmentId(index)))?;
+                Some((index, strain))
+            })
+            .max_by(|(_, first), (_, second)| first.total_cmp(second));
+        if let Some((index, strain)) = most_strained {
+            let name = &written.segments[index].name;
+            let material = train.segments[index].material.as_deref();
+            self.warn_of_large_strain(name, strain, material, warnings);
+        }
+
+        let sections = train
+            .segments
+            .iter()
+            .flat_map(|segment| iter::once(&segment.section).chain(&segment.end_section))
+            .filter(|value| value.section.round().is_err())
+            .unique_by(|value| value.span);
+        for section in sections {
+            self.warn_of_thick_wall(section, warnings);
+        }
+    }
+
+    /// Looks at the sections in lines such as `show box(...).J`, whose values no node keeps.
+    fn warn_of_unnamed_sections(&self, warnings: &mut Vec<Diagnostic>) {
+        let mut terms: Vec<_> = self.program.shows.iter().map(|show| &show.term).collect();
+        for node in &self.program.nodes {
+            if let Body::Let(term) = &node.body {
+                terms.push(term);
+            }
+        }
+
+        // They are evaluated again in a copy, so that their errors are not reported twice.
+        let mut copy = None;
+        for term in terms {
+            let TermKind::OfSection(shape, _) = &term.kind else {
+                continue;
+            };
+            let scope = copy.get_or_insert_with(|| self.clone());
+            if let Some(Value::Section(section)) = scope.value(shape) {
+                self.warn_of_thick_wall(&section, warnings);
+            }
+        }
+    }
+
+    fn warn_of_thick_wall(&self, value: &SectionValue, warnings: &mut Vec<Diagnostic>) {
+        let Ok(thin) = value.section.thin() else {
+            return;
         };
-        let (index, strain) = (0..train.segments.len())
-            .filter_map(strain)
-            .max_by(|a, b| a.1.total_cmp(&b.1))?;
-        self.strained(
-            &written.segments[index].name,
-            strain,
-            train.segments[index].material.as_deref(),
-        )
+        let Some((wall, cell_width)) = thin.thick_wall() else {
+            return;
+        };
+
+        let mut span = value.span;
+        if let Some(node) = value.drawn
+            && let Body::Drawn(drawn) = &self.program.node(node).body
+        {
+            span = drawn.walls[wall].properties.span;
+        }
+
+        let thickness = self.write_length(thin.walls[wall].thickness);
+        let cell_width = self.write_length(cell_width);
+        let message = "this wall is too thick for thin-wall theory";
+        let help = "beyond a fifth of the width the stress is understated; a `polygon` with a \
+                    hole is solved exactly";
+        let warning = Diagnostic::new(Code::ThickWall, span, message)
+            .here(format!("{thickness} thick, in a cell {cell_width} across"))
+            .help(help);
+        warnings.push(warning);
     }
 
-    fn strained(
+    fn warn_of_springs(
+        &self,
+        node: NodeId,
+        loaded: &LoadedSprings,
+        warnings: &mut Vec<Diagnostic>,
+    ) {
+        for (index, written) in self.program.springs(node).iter().enumerate() {
+            let results = &loaded.results[index];
+            let (SpringKind::Single(properties), Some(name), Some(coil)) =
+                (&written.kind, &written.name, results.spring.coil())
+            else {
+                continue;
+            };
+
+            if coil.index() < LEAST_SPRING_INDEX {
+                warnings.push(self.tight_coil(coil, properties));
+            }
+            if let Some(modulus) = coil.material.shear_modulus() {
+                let strain = (coil.stress(results.force) / modulus).value;
+                let material = loaded.springs.materials[index].as_deref();
+                self.warn_of_large_strain(name, strain, material, warnings);
+            }
+        }
+    }
+
+    fn tight_coil(&self, coil: &Coil, properties: &Properties) -> Diagnostic {
+        let index = self.write(Kind::Number, coil.index());
+        let message = format!("the spring index is {index}, which is below 4");
+        let help = "such a coil is hard to wind, and the formulas lose accuracy; use thinner \
+                    wire or a wider coil";
+        Diagnostic::new(Code::TightSpring, properties.span_of(&[Key::Wire]), message).help(help)
+    }
+
+    /// A strain that no metal takes is most often a modulus in the wrong unit.
+    fn warn_of_large_strain(
         &self,
         name: &Name,
         strain: f64,
         material: Option<&MaterialValue>,
-    ) -> Option<Diagnostic> {
+        warnings: &mut Vec<Diagnostic>,
+    ) {
         if strain <= GREATEST_ELASTIC_STRAIN {
-            return None;
+            return;
         }
-        let message = format!(
-            "the elastic shear strain in `{}` is {}",
-            name.text,
-            Kind::Percentage.write(strain, self.program.system, Digits::AtMost(3))
-        );
+
+        let strain = Kind::Percentage.write(strain, self.program.system, Digits::AtMost(3));
+        let message = format!("the elastic shear strain in `{}` is {strain}", name.text);
         let mut warning = Diagnostic::new(Code::LargeStrain, name.span, message)
-            .here("far more than a metal takes");
-        if let Some(Body::Material(material)) =
-            material.map(|material| &self.program.node(material.node).body)
+            .here("far more than a metal takes")
+            .help("steel's G is about 80 GPa, or 11.5e6 psi; check the sizes and loads too");
+
+        if let Some(material) = material
+            && let Body::Material(properties) = &self.program.node(material.node).body
         {
-            warning = warning.also(
-                material.span_of(&[Key::G, Key::E]),
-                "is this in the right unit?",
-            );
+            let modulus = properties.span_of(&[Key::G, Key::E]);
+            warning = warning.also(modulus, "is this in the right unit?");
         }
-        Some(
-            warning.help("steel's G is about 80 GPa, or 11.5e6 psi; check the sizes and loads too"),
-        )
+        warnings.push(warning);
     }
+}
+
+/// A segment's peak stress over its G, which leaves out any plastic strain.
+fn elastic_strain(results: SegmentResults) -> Option<f64> {
+    let stress = results.stress().ok()?;
+    let modulus = results.segment.material.shear_modulus()?;
+    Some((stress / modulus).value)
 }
