@@ -6,8 +6,14 @@ use super::error::{Invalid, positive};
 use super::network::{self, Factor, Failure, GROUND, Law, Link, Stiffness};
 use super::{Material, Missing, SpringRate, si};
 use std::f64::consts::PI;
+use std::ops::Range;
 use std::sync::Arc;
 use uom::si::f64::{Energy, Force, Length, Pressure};
+
+/// The stiffnesses, in N/m, whose products the solver can form without overflow.
+const STIFFNESS_RANGE: Range<f64> = 1e-100..1e100;
+/// A wire must be thicker than this, in metres, so that powers of its diameter do not underflow.
+const THINNEST_WIRE: f64 = 1e-40;
 
 /// What multiplies the stress of pure torsion in a spring's wire.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,7 +39,7 @@ pub struct Coil {
 }
 
 impl Coil {
-    /// `turns` counts the active coils.
+    /// A coil of a wire's diameter, wound to a mean diameter. `turns` counts the active coils.
     pub fn new(
         wire: Length,
         mean_diameter: Length,
@@ -43,9 +49,11 @@ impl Coil {
     ) -> Result<Self, Invalid> {
         positive(wire.value, "wire's diameter")?;
         positive(turns, "number of coils")?;
-        if positive(mean_diameter.value, "mean diameter")? <= wire.value {
+        positive(mean_diameter.value, "mean diameter")?;
+        if mean_diameter <= wire {
             return Err(Invalid::ThickWire);
         }
+
         let coil = Self {
             wire,
             mean_diameter,
@@ -53,11 +61,10 @@ impl Coil {
             material,
             correction,
         };
-        if (1e-100..1e100).contains(&coil.stiffness().value) && wire.value > 1e-40 {
-            Ok(coil)
-        } else {
-            Err(Invalid::OutOfRange)
+        if !STIFFNESS_RANGE.contains(&coil.stiffness().value) || wire.value <= THINNEST_WIRE {
+            return Err(Invalid::OutOfRange);
         }
+        Ok(coil)
     }
 
     /// The mean diameter over the wire's.
@@ -77,14 +84,16 @@ impl Coil {
 
     /// The peak shear stress under an axial force; never negative.
     pub fn stress(&self, force: Force) -> Pressure {
+        // K·8PD/(πd³), with D/d as the index.
         force.abs() / (self.wire * self.wire) * (self.factor() * 8.0 * self.index() / PI)
     }
 
-    /// Gd⁴/(8D³n).
+    /// Gd⁴/(8D³n). A G that is not given counts as 1, and is named as a factor that may cancel.
     fn stiffness(&self) -> Stiffness {
         let modulus = self.material.shear_modulus();
-        let value = modulus.map_or(1.0, |g| g.value) * self.wire.value
-            / (8.0 * self.index().powi(3) * self.turns);
+        let g = modulus.map_or(1.0, |g| g.value);
+        let value = g * self.wire.value / (8.0 * self.index().powi(3) * self.turns);
+
         Stiffness {
             value,
             factor: Factor {
@@ -95,9 +104,11 @@ impl Coil {
     }
 }
 
+/// What a [`Spring`] is made of.
 #[derive(Debug)]
 pub(crate) enum Arrangement {
     Coil(Coil),
+    /// A spring known only by its stiffness.
     Rated(SpringRate),
     Series(Vec<Spring>),
     Parallel(Vec<Spring>),
@@ -107,6 +118,7 @@ pub(crate) enum Arrangement {
 #[derive(Clone, Debug)]
 pub struct Spring {
     pub(crate) arrangement: Arc<Arrangement>,
+    /// How far its group travels before it bears.
     pub(crate) gap: Length,
 }
 
@@ -128,6 +140,60 @@ pub struct SpringResults {
     pub energy: Result<Energy, Missing>,
 }
 
+impl SpringResults {
+    /// How far its group moves: its deflection and, once it bears, its gap.
+    fn travel(&self) -> Result<Length, Missing> {
+        let direction = if self.force.value == 0.0 {
+            0.0
+        } else {
+            self.force.value.signum()
+        };
+        Ok(self.deflection? + self.spring.gap * direction)
+    }
+}
+
+/// The results of a group that depend on how its members are joined.
+struct GroupResponse {
+    force: Force,
+    deflection: Result<Length, Missing>,
+    stiffness: Result<SpringRate, Missing>,
+}
+
+impl GroupResponse {
+    /// In series the force is shared, and the travels and the flexibilities add.
+    fn in_series(members: &[SpringResults]) -> Self {
+        let flexibility: Result<f64, Missing> = members
+            .iter()
+            .map(|member| Ok(1.0 / member.stiffness?.value))
+            .sum();
+        Self {
+            force: members[0].force,
+            deflection: members.iter().map(SpringResults::travel).sum(),
+            stiffness: flexibility.map(|flexibility| si(1.0 / flexibility)),
+        }
+    }
+
+    /// In parallel the travel is shared, and the forces add, as do the stiffnesses of the members
+    /// that bear. With no load, those are the ones that would bear first.
+    fn in_parallel(members: &[SpringResults]) -> Self {
+        let gaps = members.iter().map(|member| member.spring.gap.value);
+        let least_gap = gaps.fold(f64::INFINITY, f64::min);
+        let bearing = members
+            .iter()
+            .filter(|member| member.force.value != 0.0 || member.spring.gap.value == least_gap);
+
+        let first_known_travel = bearing
+            .clone()
+            .map(SpringResults::travel)
+            .reduce(Result::or);
+        Self {
+            force: members.iter().map(|member| member.force).sum(),
+            deflection: first_known_travel.unwrap_or(Err(Missing::SpringModulus)),
+            stiffness: bearing.map(|member| member.stiffness).sum(),
+        }
+    }
+}
+
 impl From<Coil> for Spring {
     fn from(coil: Coil) -> Self {
         Self::of(Arrangement::Coil(coil))
@@ -144,24 +210,23 @@ impl Spring {
 
     /// A spring known only by its stiffness.
     pub fn rated(stiffness: SpringRate) -> Result<Self, Invalid> {
-        let is_usable = (1e-100..1e100).contains(&positive(stiffness.value, "stiffness")?);
-        if is_usable {
-            Ok(Self::of(Arrangement::Rated(stiffness)))
-        } else {
-            Err(Invalid::OutOfRange)
+        positive(stiffness.value, "stiffness")?;
+        if !STIFFNESS_RANGE.contains(&stiffness.value) {
+            return Err(Invalid::OutOfRange);
         }
+        Ok(Self::of(Arrangement::Rated(stiffness)))
     }
 
     /// Springs end to end, which carry the same force.
     pub fn series(members: Vec<Self>) -> Result<Self, Invalid> {
-        positive(members.len() as f64, "number of springs")
-            .map(|_| Self::of(Arrangement::Series(members)))
+        positive(members.len() as f64, "number of springs")?;
+        Ok(Self::of(Arrangement::Series(members)))
     }
 
     /// Springs side by side, which move together.
     pub fn parallel(members: Vec<Self>) -> Result<Self, Invalid> {
-        positive(members.len() as f64, "number of springs")
-            .map(|_| Self::of(Arrangement::Parallel(members)))
+        positive(members.len() as f64, "number of springs")?;
+        Ok(Self::of(Arrangement::Parallel(members)))
     }
 
     /// Lets its group travel this far before it bears.
@@ -180,174 +245,179 @@ impl Spring {
         }
     }
 
+    /// A group's own members. A single spring has none.
     pub(crate) fn members(&self) -> &[Self] {
-        if let Arrangement::Series(members) | Arrangement::Parallel(members) = &*self.arrangement {
-            members
-        } else {
-            &[]
+        match &*self.arrangement {
+            Arrangement::Series(members) | Arrangement::Parallel(members) => members,
+            Arrangement::Coil(_) | Arrangement::Rated(_) => &[],
         }
     }
 
-    /// Adds its links between two nodes, taking any new nodes from `nodes` on.
+    /// Adds its links to a network, between two nodes. Any new nodes are numbered from
+    /// `node_count`, which grows to include them.
     pub(super) fn add_links(
         &self,
         [from, to]: [usize; 2],
-        nodes: &mut usize,
+        node_count: &mut usize,
         links: &mut Vec<Link>,
     ) {
-        let single = |stiffness| Link {
-            slack: self.gap.value,
-            ..Link::between(from, to, Law::Elastic(stiffness))
-        };
         match &*self.arrangement {
-            Arrangement::Coil(coil) => links.push(single(coil.stiffness())),
-            Arrangement::Rated(stiffness) => links.push(single(Stiffness::known(stiffness.value))),
-            Arrangement::Series(members) | Arrangement::Parallel(members) => {
-                let mut fresh = |count: usize| std::mem::replace(nodes, *nodes + count);
-                let mut start = from;
-                if self.gap.value > 0.0 {
-                    start = fresh(1);
-                    links.push(Link {
-                        slack: self.gap.value,
-                        ..Link::between(from, start, Law::Rigid)
-                    });
-                }
-                let joins = if let Arrangement::Series(_) = &*self.arrangement {
-                    members.len() - 1
-                } else {
-                    0
-                };
-                let first_join = fresh(joins);
+            Arrangement::Coil(coil) => {
+                links.push(self.link(from, to, Law::Elastic(coil.stiffness())));
+            }
+            Arrangement::Rated(rate) => {
+                links.push(self.link(from, to, Law::Elastic(Stiffness::known(rate.value))));
+            }
+            Arrangement::Series(members) => {
+                let start = self.add_group_gap(from, node_count, links);
+
+                // There is a new node between each member and the next.
+                let mut nodes = vec![start];
+                nodes.extend(*node_count..*node_count + members.len() - 1);
+                nodes.push(to);
+                *node_count += members.len() - 1;
+
                 for (index, member) in members.iter().enumerate() {
-                    let end = if index < joins {
-                        first_join + index
-                    } else {
-                        to
-                    };
-                    member.add_links([start, end], nodes, links);
-                    start = if index < joins { end } else { start };
+                    member.add_links([nodes[index], nodes[index + 1]], node_count, links);
+                }
+            }
+            Arrangement::Parallel(members) => {
+                let start = self.add_group_gap(from, node_count, links);
+                for member in members {
+                    member.add_links([start, to], node_count, links);
                 }
             }
         }
     }
 
+    /// A link whose slack is this spring's gap.
+    fn link(&self, from: usize, to: usize, law: Law) -> Link {
+        Link {
+            slack: self.gap.value,
+            ..Link::between(from, to, law)
+        }
+    }
+
+    /// Adds a group's gap, if it has one, as a rigid link with slack. Returns the node at which
+    /// its members start.
+    fn add_group_gap(&self, from: usize, node_count: &mut usize, links: &mut Vec<Link>) -> usize {
+        if self.gap.value == 0.0 {
+            return from;
+        }
+
+        let beyond_gap = *node_count;
+        *node_count += 1;
+        links.push(self.link(from, beyond_gap, Law::Rigid));
+        beyond_gap
+    }
+
     /// The results of this and of every member, each group before its members.
     pub fn under(&self, force: Force) -> Result<Vec<SpringResults>, Missing> {
-        let (mut nodes, mut links) = (1, Vec::new());
-        self.add_links([GROUND, 0], &mut nodes, &mut links);
-        let mut loads = vec![0.0; nodes];
-        loads[0] = force.value;
+        const LOADED_NODE: usize = 0;
+
+        let mut node_count = 1;
+        let mut links = Vec::new();
+        self.add_links([GROUND, LOADED_NODE], &mut node_count, &mut links);
+        let mut loads = vec![0.0; node_count];
+        loads[LOADED_NODE] = force.value;
+
         let response =
             network::solve(&links, &loads).map_err(|_: Failure| Missing::SpringModulus)?;
         if response.forces.iter().any(|force| force.is_nan()) {
             return Err(Missing::SpringModulus);
         }
+
         let mut all = Vec::new();
         self.gather(&mut response.forces.into_iter(), &mut all);
         Ok(all)
     }
 
-    /// Takes the links' forces in the order in which `add_links` made them.
+    /// Adds its results and then its members' to `all`, and returns its own. It takes the links'
+    /// forces in the order in which `add_links` made the links.
     fn gather(
         &self,
         forces: &mut impl Iterator<Item = f64>,
         all: &mut Vec<SpringResults>,
     ) -> SpringResults {
-        let single = |force: Force, stiffness: Stiffness, stress| {
-            let stiffness: Result<SpringRate, _> = Some(stiffness.absolute())
-                .filter(|k| !k.is_nan())
-                .map(si)
-                .ok_or(Missing::SpringModulus);
-            let deflection = if force.value == 0.0 {
-                Ok(Length::default())
-            } else {
-                stiffness.map(|k| force / k)
-            };
-            SpringResults {
-                spring: self.clone(),
-                force,
-                deflection,
-                stiffness,
-                stress,
-                energy: deflection.map(|deflection| force * deflection / 2.0),
+        let place = all.len();
+        let results = match &*self.arrangement {
+            Arrangement::Coil(coil) => {
+                let force = si(forces.next().unwrap_or_default());
+                self.single_results(force, coil.stiffness(), Ok(coil.stress(force)))
+            }
+            Arrangement::Rated(rate) => {
+                let force = si(forces.next().unwrap_or_default());
+                self.single_results(force, Stiffness::known(rate.value), Err(Missing::Wire))
+            }
+            Arrangement::Series(_) => {
+                let members = self.gather_members(forces, all);
+                self.group_results(GroupResponse::in_series(&members), &members)
+            }
+            Arrangement::Parallel(_) => {
+                let members = self.gather_members(forces, all);
+                self.group_results(GroupResponse::in_parallel(&members), &members)
             }
         };
-        let is_group = !self.members().is_empty();
-        let force = si(if is_group && self.gap.value == 0.0 {
-            0.0
-        } else {
-            forces.next().unwrap_or_default()
-        });
-        let place = all.len();
-        all.push(match &*self.arrangement {
-            Arrangement::Coil(coil) => single(force, coil.stiffness(), Ok(coil.stress(force))),
-            Arrangement::Rated(stiffness) => {
-                single(force, Stiffness::known(stiffness.value), Err(Missing::Wire))
-            }
-            _ => single(force, Stiffness::known(1.0), Err(Missing::Wire)),
-        });
-        if is_group {
-            let members: Vec<_> = self
-                .members()
-                .iter()
-                .map(|member| member.gather(forces, all))
-                .collect();
-            all[place] = self.combine(&members);
-        }
-        all[place].clone()
+
+        all.insert(place, results.clone());
+        results
     }
 
-    fn combine(&self, members: &[SpringResults]) -> SpringResults {
-        let travel = |member: &SpringResults| {
-            Ok(member.deflection?
-                + member.spring.gap
-                    * if member.force.value == 0.0 {
-                        0.0
-                    } else {
-                        member.force.value.signum()
-                    })
-        };
-        let (force, deflection, stiffness) = if let Arrangement::Series(_) = &*self.arrangement {
-            let flexibility: Result<f64, _> = members
-                .iter()
-                .map(|member| Ok(1.0 / member.stiffness?.value))
-                .sum();
-            (
-                members[0].force,
-                members.iter().map(travel).sum(),
-                flexibility.map(|flexibility| si(1.0 / flexibility)),
-            )
+    fn gather_members(
+        &self,
+        forces: &mut impl Iterator<Item = f64>,
+        all: &mut Vec<SpringResults>,
+    ) -> Vec<SpringResults> {
+        // The link of a group's gap comes first. Its force is known from the members.
+        if self.gap.value != 0.0 {
+            forces.next();
+        }
+
+        let mut members = Vec::new();
+        for member in self.members() {
+            members.push(member.gather(forces, all));
+        }
+        members
+    }
+
+    fn single_results(
+        &self,
+        force: Force,
+        stiffness: Stiffness,
+        stress: Result<Pressure, Missing>,
+    ) -> SpringResults {
+        let rate = stiffness.absolute();
+        let stiffness: Result<SpringRate, Missing> = if rate.is_nan() {
+            Err(Missing::SpringModulus)
         } else {
-            let least_gap = members
-                .iter()
-                .map(|member| member.spring.gap.value)
-                .fold(f64::INFINITY, f64::min);
-            let bearing = || {
-                members.iter().filter(|member| {
-                    member.force.value != 0.0 || member.spring.gap.value == least_gap
-                })
-            };
-            let deflection = bearing()
-                .map(travel)
-                .reduce(Result::or)
-                .unwrap_or(Err(Missing::SpringModulus));
-            (
-                members.iter().map(|member| member.force).sum(),
-                deflection,
-                bearing().map(|member| member.stiffness).sum(),
-            )
+            Ok(si(rate))
         };
-        let stress = members
-            .iter()
-            .filter_map(|member| member.stress.ok())
-            .reduce(Pressure::max)
-            .ok_or(Missing::Wire);
+
+        // With no force there is no deflection, whatever G is.
+        let deflection = if force.value == 0.0 {
+            Ok(Length::default())
+        } else {
+            stiffness.map(|k| force / k)
+        };
+
         SpringResults {
             spring: self.clone(),
             force,
             deflection,
             stiffness,
             stress,
+            energy: deflection.map(|deflection| force * deflection / 2.0),
+        }
+    }
+
+    fn group_results(&self, response: GroupResponse, members: &[SpringResults]) -> SpringResults {
+        let stresses = members.iter().filter_map(|member| member.stress.ok());
+        SpringResults {
+            spring: self.clone(),
+            force: response.force,
+            deflection: response.deflection,
+            stiffness: response.stiffness,
+            stress: stresses.reduce(Pressure::max).ok_or(Missing::Wire),
             energy: members.iter().map(|member| member.energy).sum(),
         }
     }
