@@ -13,7 +13,7 @@ use super::plastic::{Collapse, History, Plastic};
 use super::{ConnectionId, Load, Missing, SegmentId, ShaftId, StationId, TrainError, si};
 use crate::numeric::add_snapping;
 use std::sync::Arc;
-use uom::si::f64::{Angle, AngularVelocity, Energy, Force, Mass, Pressure, Torque};
+use uom::si::f64::{Angle, AngularVelocity, Energy, Force, Length, Mass, Pressure, Torque};
 
 /// The torques and rotations of a [`Train`](super::Train). A result that needs something not given
 /// says what.
@@ -96,6 +96,14 @@ impl Solution {
     pub(crate) fn support_torque(&self, support: usize) -> Result<Torque, Missing> {
         let link = self.elastic.assembly.holders.start + support;
         Ok(si(-self.state().link_force(link)?))
+    }
+
+    /// How far the springs on a support's lever deflect, if it has a lever and that is known.
+    pub(crate) fn lever_deflection(&self, support: usize) -> Option<Length> {
+        let lever = self.model().support(support).lever.as_ref()?;
+        let force = -self.support_torque(support).ok()? / lever.arm;
+        let results = lever.spring.under(force).ok()?;
+        results.first()?.deflection.ok()
     }
 
     /// The stress raiser at a station, if it has one.

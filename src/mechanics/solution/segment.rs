@@ -6,6 +6,7 @@ use super::Solution;
 use crate::mechanics::elastic::{Combination, ElasticSegment};
 use crate::mechanics::loads::DistributedTorque;
 use crate::mechanics::model::Ends;
+use crate::mechanics::plastic::law::Law;
 use crate::mechanics::plastic::{PlasticSegment, SectionState, limits};
 use crate::mechanics::section::within;
 use crate::mechanics::{
@@ -64,6 +65,11 @@ impl<'a> SegmentResults<'a> {
     /// The state at a place, in a plastic analysis of a segment that can yield.
     pub(crate) fn state_at(&self, place: f64) -> Option<SectionState> {
         self.plastic().ok()?.state_at(place)
+    }
+
+    /// The law of torque and twist at the most stressed section, if that can yield.
+    pub(crate) fn critical_law(&self) -> Option<Law> {
+        Law::at(self.segment, self.critical_place())
     }
 
     pub(crate) fn ends(&self) -> Ends {

@@ -3,6 +3,7 @@
 //! The working prints each tree twice, in symbols and then with the numbers put in, so the two
 //! cannot disagree. Formulas are built with Rust's arithmetic operators.
 
+mod operators;
 mod print;
 mod step;
 
@@ -11,7 +12,7 @@ pub(crate) use step::{Source, Step};
 
 use crate::units::{Digits, Unit, number};
 use std::f64::consts::PI;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::Add;
 use std::rc::Rc;
 
 /// Significant figures of a constant: enough to be exact, and too few to show rounding error.
@@ -93,6 +94,10 @@ impl Formula {
 
     pub fn sqrt(self) -> Self {
         Self::call(Call::Sqrt, vec![self])
+    }
+
+    pub fn cbrt(self) -> Self {
+        Self::call(Call::Cbrt, vec![self])
     }
 
     /// The absolute value. Its bars are written only if the formula is negative.
@@ -227,49 +232,5 @@ impl From<f64> for Formula {
 impl From<&Self> for Formula {
     fn from(formula: &Self) -> Self {
         formula.clone()
-    }
-}
-
-impl<R: Into<Self>> Add<R> for Formula {
-    type Output = Self;
-
-    fn add(self, other: R) -> Self {
-        let mut terms = self.added_terms();
-        terms.extend(other.into().added_terms());
-        Self::new(Node::Sum(terms))
-    }
-}
-
-impl<R: Into<Self>> Sub<R> for Formula {
-    type Output = Self;
-
-    fn sub(self, other: R) -> Self {
-        let mut terms = self.added_terms();
-        terms.push(other.into().subtracted_term());
-        Self::new(Node::Sum(terms))
-    }
-}
-
-impl<R: Into<Self>> Mul<R> for Formula {
-    type Output = Self;
-
-    fn mul(self, other: R) -> Self {
-        Self::new(Node::Product(self, other.into()))
-    }
-}
-
-impl<R: Into<Self>> Div<R> for Formula {
-    type Output = Self;
-
-    fn div(self, other: R) -> Self {
-        Self::new(Node::Quotient(self, other.into()))
-    }
-}
-
-impl Neg for Formula {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self::new(Node::Sum(vec![self.subtracted_term()]))
     }
 }

@@ -6,218 +6,221 @@ use super::Page;
 use super::document::{Document, Table};
 use super::shafts::Solved;
 use crate::catalog::Output;
-use crate::check::Member;
 use crate::mechanics::elastic::Threshold;
-use crate::mechanics::{Load, SegmentId, SegmentResults};
+use crate::mechanics::plastic::Collapse;
+use crate::mechanics::{Load, SegmentResults};
 use crate::units::{Digits, Kind};
 use itertools::Itertools;
 
 /// Stress against radius is listed for this many of the most strained segments.
-const PROFILES: usize = 6;
+const MOST_PROFILES: usize = 6;
+/// Such a list has at most this many of the radii where the stress changes slope, and the surface.
+const MOST_CORNERS: usize = 6;
+/// It has no other radius within this fraction of the wall's thickness of one of those.
+const LEAST_SPACING: f64 = 0.05;
+/// At most this many fully plastic segments are named as the cause of a collapse.
+const MOST_HINGES: usize = 8;
 
 impl<'a> Solved<'a> {
     /// The segments that have yielded furthest, in order along the train.
     pub fn most_yielded(self) -> Vec<SegmentResults<'a>> {
-        let yielded = self
+        let yielded: Vec<_> = self
             .segments()
             .filter(SegmentResults::has_yielded)
-            .enumerate()
-            .map(|(rank, segment)| {
-                (
-                    segment.elastic.yield_ratio().unwrap_or_default(),
-                    rank,
-                    segment,
-                )
-            });
-        yielded
-            .sorted_by(|a, b| b.0.total_cmp(&a.0))
-            .take(PROFILES)
-            .sorted_by_key(|(_, rank, _)| *rank)
-            .map(|(.., segment)| segment)
-            .collect()
+            .collect();
+        let ratios: Vec<_> = yielded
+            .iter()
+            .map(|segment| segment.elastic.yield_ratio().unwrap_or_default())
+            .collect();
+
+        let mut chosen: Vec<_> = (0..yielded.len()).collect();
+        chosen.sort_by(|&a, &b| ratios[b].total_cmp(&ratios[a]));
+        chosen.truncate(MOST_PROFILES);
+        chosen.sort_unstable();
+        chosen.into_iter().map(|index| yielded[index]).collect()
     }
 }
 
 impl Page<'_> {
+    /// Adds the loads at which a train yields and collapses, and what is left after unloading.
     pub(super) fn beyond_yield(self, train: Solved, document: &mut Document) {
-        let solution = train.solution;
-        if !solution.is_plastic() {
+        if !train.solution.is_plastic() {
             return;
         }
+
         document.heading(format!("Beyond yield: {}", train.title()));
-        let name = |id: SegmentId| train.segment_name(&solution.segment(id));
-        let first = solution.first_yield().map(|Threshold { factor, segment }| {
-            format!(
-                "at {}, in {}",
-                self.part_of_load(train, factor),
-                name(segment)
-            )
-        });
-        let last = match (solution.rupture(), solution.collapse()) {
-            (Some(Threshold { factor, segment }), _) => (
-                "failure",
-                format!(
-                    "at {}, in {}",
-                    self.part_of_load(train, factor),
-                    name(segment)
-                ),
-            ),
-            (_, Some(collapse)) => (
-                "collapse",
-                format!(
-                    "at {}, with {} fully plastic",
-                    self.part_of_load(train, collapse.factor),
-                    collapse
-                        .segments
-                        .iter()
-                        .take(8)
-                        .map(|id| name(*id))
-                        .join(", ")
-                ),
-            ),
-            _ => (
-                "collapse",
-                "none: a given rotation, or a part that stays elastic, holds any load".to_owned(),
-            ),
-        };
-        document.facts(vec![
-            (
-                "first yield",
-                first.unwrap_or_else(|| "none: no loaded segment has a yield stress".to_owned()),
-            ),
-            last,
-        ]);
-        let segments: Vec<_> = train.segments().collect();
-        let column = |output, kind| {
-            self.results(
-                train.node,
-                segments.iter().map(|segment| Member::Segment(segment.id.0)),
-                output,
-                kind,
-            )
-        };
-        let hardens = segments
-            .iter()
-            .any(|segment| segment.segment.material.curve.is_some());
-        document.table(
-            Table::default()
-                .words(
-                    "segment",
-                    segments.iter().map(|segment| train.segment_name(segment)),
-                )
-                .numbers("yield torque", column(Output::YieldTorque, Kind::Torque))
-                .numbers(
-                    if hardens {
-                        "ultimate torque"
-                    } else {
-                        "plastic torque"
-                    },
-                    column(Output::UltimateTorque, Kind::Torque),
-                )
-                .numbers("core radius", column(Output::CoreRadius, Kind::Length))
-                .numbers(
-                    "permanent twist",
-                    column(Output::PermanentTwist, Kind::Angle),
-                )
-                .numbers(
-                    "residual torque",
-                    column(Output::ResidualTorque, Kind::Torque),
-                ),
-        );
-        let stations = || train.model().stations();
-        let rotations = self.results(
-            train.node,
-            stations().map(|station| Member::Station(station.0)),
-            Output::PermanentRotation,
-            Kind::Angle,
-        );
-        document.table(
-            Table::default()
-                .words(
-                    "station",
-                    stations().map(|station| train.station_name(station)),
-                )
-                .numbers("permanent rotation", rotations),
-        );
-        train
-            .most_yielded()
-            .iter()
-            .for_each(|segment| document.table(self.stress_by_radius(train, segment)));
-        self.draw(document, || self.yield_figures(train));
-        for raiser in train.model().raisers() {
-            if solution
-                .raised(raiser.station)
-                .is_some_and(|raised| raised.yields.is_some())
-            {
-                let station = train.station_name(raiser.station);
-                document.paragraph(format!(
-                    "At {station} the stress raiser yields, so its elastic K no longer gives the stress, and is not \
-                     applied. The local yielding is taken not to change the twist."
-                ));
-            }
+        self.limit_loads(train, document);
+        document.table(self.yield_table(train));
+        document.table(self.permanent_rotation_table(train));
+        for segment in train.most_yielded() {
+            document.table(self.stress_by_radius(train, &segment));
         }
+        self.draw(document, || self.yield_figures(train));
+        note_yielded_raisers(train, document);
     }
 
-    /// "83.78 % of the load", with its size if there is only one.
-    fn part_of_load(self, train: Solved, factor: f64) -> String {
-        let is_all_that_acts = !train.model().has_turned_support();
-        let size = match train
-            .solution
-            .loads()
-            .iter()
-            .filter(|load| !load.is_balance())
-            .exactly_one()
-            .ok()
-            .filter(|_| is_all_that_acts)
-        {
-            Some(Load::Torque(_, torque)) => Some((Kind::Torque, torque.value)),
-            Some(Load::Power(_, power)) => Some((Kind::Power, power.value)),
-            Some(Load::Rotation(_, angle)) => Some((Kind::Angle, angle.value)),
-            _ => None,
+    /// Adds the load at first yield, and that at failure or collapse, whichever comes first.
+    fn limit_loads(self, train: Solved, document: &mut Document) {
+        let solution = train.solution;
+        let first_yield = match solution.first_yield() {
+            Some(threshold) => self.describe_threshold(train, threshold),
+            None => "none: no loaded segment has a yield stress".to_owned(),
         };
-        let size = size
-            .map(|(kind, value)| format!(" ({})", self.result(kind, factor * value)))
-            .unwrap_or_default();
-        format!(
-            "{} of the load{size}",
-            Kind::Percentage.write(factor, self.system, Digits::Result)
-        )
+
+        let last = if let Some(rupture) = solution.rupture() {
+            ("failure", self.describe_threshold(train, rupture))
+        } else if let Some(collapse) = solution.collapse() {
+            ("collapse", self.describe_collapse(train, &collapse))
+        } else {
+            let reason = "none: a given rotation, or a part that stays elastic, holds any load";
+            ("collapse", reason.to_owned())
+        };
+        document.facts(vec![("first yield", first_yield), last]);
     }
 
+    fn describe_threshold(self, train: Solved, threshold: Threshold) -> String {
+        let load = self.part_of_load(train, threshold.factor);
+        let segment = train.segment_name(&train.solution.segment(threshold.segment));
+        format!("at {load}, in {segment}")
+    }
+
+    fn describe_collapse(self, train: Solved, collapse: &Collapse) -> String {
+        let load = self.part_of_load(train, collapse.factor);
+        let hinges = collapse.segments.iter().take(MOST_HINGES);
+        let names = hinges
+            .map(|&id| train.segment_name(&train.solution.segment(id)))
+            .join(", ");
+        format!("at {load}, with {names} fully plastic")
+    }
+
+    /// Such as "83.78 % of the load", with its size if there is only one load.
+    fn part_of_load(self, train: Solved, factor: f64) -> String {
+        let percentage = Kind::Percentage.write(factor, self.system, Digits::Result);
+        let Some((kind, value)) = only_load(train) else {
+            return format!("{percentage} of the load");
+        };
+
+        let size = self.result(kind, factor * value);
+        format!("{percentage} of the load ({size})")
+    }
+
+    fn yield_table(self, train: Solved) -> Table {
+        let segments: Vec<_> = train.segments().collect();
+        let column = |output, kind| self.segment_column(train, &segments, output, kind);
+        let names = segments.iter().map(|segment| train.segment_name(segment));
+
+        let has_curve = segments
+            .iter()
+            .any(|results| results.segment.material.curve.is_some());
+        let greatest = if has_curve {
+            "ultimate torque"
+        } else {
+            "plastic torque"
+        };
+
+        Table::default()
+            .words("segment", names)
+            .numbers("yield torque", column(Output::YieldTorque, Kind::Torque))
+            .numbers(greatest, column(Output::UltimateTorque, Kind::Torque))
+            .numbers("core radius", column(Output::CoreRadius, Kind::Length))
+            .numbers(
+                "permanent twist",
+                column(Output::PermanentTwist, Kind::Angle),
+            )
+            .numbers(
+                "residual torque",
+                column(Output::ResidualTorque, Kind::Torque),
+            )
+    }
+
+    fn permanent_rotation_table(self, train: Solved) -> Table {
+        let stations: Vec<_> = train.model().stations().collect();
+        let names = stations.iter().map(|&station| train.station_name(station));
+        let rotations =
+            self.station_column(train, &stations, Output::PermanentRotation, Kind::Angle);
+        Table::default()
+            .words("station", names)
+            .numbers("permanent rotation", rotations)
+    }
+
+    /// The stress across a segment's most stressed section, under load and after unloading.
     fn stress_by_radius(self, train: Solved, segment: &SegmentResults) -> Table {
         let Some(state) = segment.state_at(segment.critical_place()) else {
             return Table::default();
         };
-        let corners = state.law.corners(&state.released);
-        let (bore, surface) = (corners[0], corners[corners.len() - 1]);
-        let even = (1..4)
-            .map(|quarter| bore + (surface - bore) * f64::from(quarter) / 4.0)
-            .filter(|radius| {
-                corners
-                    .iter()
-                    .all(|corner| (corner - radius).abs() > 0.05 * (surface - bore))
-            });
-        let few = corners
-            .iter()
-            .copied()
-            .step_by(corners.len().div_ceil(6))
-            .chain([surface]);
-        let radii: Vec<_> = few.chain(even).sorted_by(f64::total_cmp).dedup().collect();
-        let both = [&state.loaded, &state.released]
-            .into_iter()
-            .flat_map(|memory| {
-                radii
-                    .iter()
-                    .map(|&radius| Some(state.stress(memory, radius)))
-            });
-        let mut loaded = self.column(Kind::Stress, both);
+        let radii = radii_to_list(&state.law.corners(&state.released));
+
+        // The two columns of stress are made as one, so that they have the same unit.
+        let mut stresses = Vec::new();
+        for memory in [&state.loaded, &state.released] {
+            for &radius in &radii {
+                stresses.push(Some(state.stress(memory, radius)));
+            }
+        }
+        let mut loaded = self.column(Kind::Stress, stresses);
         let released = loaded.split_off(radii.len());
+
+        let heading = format!("radius in {}", train.segment_name(segment));
+        let radii = self.column(Kind::Length, radii.into_iter().map(Some));
         Table::default()
-            .numbers(
-                &format!("radius in {}", train.segment_name(segment)),
-                self.column(Kind::Length, radii.iter().copied().map(Some)),
-            )
+            .numbers(&heading, radii)
             .numbers("loaded", loaded)
             .numbers("released", released)
+    }
+}
+
+/// The kind and the SI value of the load, if one load at a station is all that strains the train.
+fn only_load(train: Solved) -> Option<(Kind, f64)> {
+    if train.model().has_turned_support() {
+        return None;
+    }
+
+    let given = train
+        .solution
+        .loads()
+        .iter()
+        .filter(|load| !load.is_balance());
+    match given.exactly_one().ok()? {
+        Load::Torque(_, torque) => Some((Kind::Torque, torque.value)),
+        Load::Power(_, power) => Some((Kind::Power, power.value)),
+        Load::Rotation(_, angle) => Some((Kind::Angle, angle.value)),
+        Load::Distributed(..) | Load::Balance(_) | Load::BalanceAlong(_) => None,
+    }
+}
+
+/// A few radii in order: some of the `corners`, which run from the bore to the surface, and each
+/// quarter point that is not close to a corner.
+fn radii_to_list(corners: &[f64]) -> Vec<f64> {
+    let bore = corners[0];
+    let surface = corners[corners.len() - 1];
+    let thickness = surface - bore;
+
+    let stride = corners.len().div_ceil(MOST_CORNERS);
+    let mut radii: Vec<_> = corners.iter().copied().step_by(stride).collect();
+    radii.push(surface);
+
+    for quarters in [1.0, 2.0, 3.0] {
+        let radius = bore + thickness * quarters / 4.0;
+        let is_clear_of = |corner: &f64| (corner - radius).abs() > LEAST_SPACING * thickness;
+        if corners.iter().all(is_clear_of) {
+            radii.push(radius);
+        }
+    }
+
+    radii.sort_by(f64::total_cmp);
+    radii.dedup();
+    radii
+}
+
+fn note_yielded_raisers(train: Solved, document: &mut Document) {
+    for raiser in train.model().raisers() {
+        let raised = train.solution.raised(raiser.station);
+        if raised.is_some_and(|raised| raised.yields.is_some()) {
+            let station = train.station_name(raiser.station);
+            document.paragraph(format!(
+                "At {station} the stress raiser yields, so its elastic K no longer gives the \
+                 stress, and is not applied. The local yielding is taken not to change the twist."
+            ));
+        }
     }
 }

@@ -1,287 +1,259 @@
-//! The working beyond yield.
+//! The working of a segment beyond yield and after unloading, and of the limits that yield sets.
+//!
+//! τ_Y is the yield stress in shear, and ρ is the radius of the core that is still elastic.
 
-use crate::catalog::Output;
-use crate::eval::Asked;
+use crate::mechanics::SegmentResults;
+use crate::mechanics::plastic::SectionState;
 use crate::mechanics::plastic::law::{Law, Ring};
-use crate::mechanics::{SegmentResults, si};
-use crate::report::elastic::segments::Symbols;
+use crate::report::elastic::working::Symbols;
 use crate::report::formula::Formula;
 use crate::report::steps::Sheet;
 use crate::units::Kind;
+use uom::si::f64::Length;
 
+/// A stress within this fraction of the yield stress is taken to be at it.
+const YIELD_TOLERANCE: f64 = 1e-9;
+
+/// A yielded section at full load, with its symbols.
+struct Yielded {
+    state: SectionState,
+    yield_stress: Formula,
+    radius: Formula,
+    core: Formula,
+}
+
+/// The steps of a segment in a plastic analysis.
 impl Sheet<'_> {
-    fn yield_stress(&self, segment: &SegmentResults) -> Option<Formula> {
-        Some(self.named(
-            "τ_Y",
-            Kind::Stress,
-            segment.segment.material.shear_yield()?.value,
-        ))
-    }
-
-    /// ∫τ·2πr² dr, ring by ring: in each, τ = a + b·r.
-    fn ring_sum(&self, law: &Law, rate: f64) -> Formula {
-        let mut terms = Vec::new();
-        law.visit_rings(
-            rate,
-            |Ring {
-                 inner,
-                 outer,
-                 intercept,
-                 modulus,
-             }| {
-                let radii = [inner, outer];
-                let ring = terms.len();
-                let [inner, outer] = [0, 1].map(|side| {
-                    self.named(format!("r_{}", ring + side), Kind::Length, radii[side])
-                });
-                let across = |power: i32| {
-                    if radii[0] == 0.0 {
-                        outer.pow(power)
-                    } else {
-                        outer.pow(power) - inner.pow(power)
-                    }
-                };
-                let level = (intercept != 0.0).then(|| {
-                    Formula::from(2.0)
-                        * Formula::pi()
-                        * self.named(format!("a_{}", ring + 1), Kind::Stress, intercept)
-                        * across(3)
-                        / 3.0
-                });
-                let rise = self.named(
-                    format!("b_{}", ring + 1),
-                    Kind::Stress,
-                    modulus * rate.abs() * radii[1],
-                );
-                terms.push(Formula::sum(
-                    level.into_iter().chain(
-                        (modulus != 0.0).then(|| {
-                            Formula::pi() * rise * across(4) / (Formula::from(2.0) * &outer)
-                        }),
-                    ),
-                ));
-            },
-        );
-        Formula::sum(terms)
-    }
-
+    /// Works the elastic core, the stress and the twist of a segment that has yielded.
     pub(in crate::report) fn yielded(&mut self, segment: &SegmentResults, symbols: &Symbols) {
-        const RINGS: &str = "ring by ring, with τ = a + b·r/rₒ out to each one's radius rₒ";
-        let (Some(state), Some(limit), Ok(core)) = (
-            segment.state_at(segment.critical_place()),
-            self.yield_stress(segment),
-            segment.core_radius(),
-        ) else {
+        let Some(section) = self.yielded_section(segment) else {
             return;
         };
-        let (round, core) = (state.law.round, self.length("ρ", core));
-        let radius = self.length("r", round.radius());
-        let first = self.derive(
-            self.named(
-                "T_Y",
-                Kind::Torque,
-                segment.yield_torque().unwrap_or_default().value,
-            ),
-            limit.clone() * &symbols.j / &radius,
-        );
-        let solid_core = radius
-            * Formula::call(
-                crate::report::formula::Call::Cbrt,
-                vec![Formula::from(4.0) - Formula::from(3.0) * symbols.torque.size() / first],
-            );
-        let size = self.named("|T|", Kind::Torque, symbols.torque.value(None).abs());
-        if state.law.can_fail() || !self.attempt(&core, solid_core, "the elastic core's radius") {
-            self.state(
-                &core,
-                "the elastic core's radius, found so that the stresses add up to the torque",
-            );
-            let (bore, outer) = (
-                self.length("r_i", round.bore_radius()),
-                self.length("r", round.radius()),
-            );
-            let elastic =
-                Formula::pi() * &limit * (core.pow(4) - bore.pow(4)) / (Formula::from(2.0) * &core);
-            let yielded =
-                Formula::from(2.0) * Formula::pi() * &limit * (outer.pow(3) - core.pow(3)) / 3.0;
-            if state.law.can_fail()
-                || !self.attempt(
-                    &size,
-                    elastic + yielded,
-                    "the elastic core, and the yielded ring",
-                )
-            {
-                self.attempt(&size, self.ring_sum(&state.law, state.loaded.rate()), RINGS);
-            }
+
+        let yield_torque = self.torque("T_Y", segment.yield_torque().unwrap_or_default());
+        let formula = &section.yield_stress * &symbols.j / &section.radius;
+        let yield_torque = self.derive(yield_torque, formula);
+
+        self.core_radius(&section, &symbols.torque, yield_torque);
+        if let Some(stress) = &symbols.stress {
+            self.state(stress, explain_stress(&section, stress));
         }
-        symbols.stress.iter().for_each(|stress| {
-            self.state(
-                stress,
-                if state.law.can_fail() {
-                    "from the curve, at the surface"
-                } else if stress.value(None) < limit.value(None) * (1.0 - 1e-9) {
-                    "below the yield stress, since its twist has turned back"
-                } else {
-                    "the yield stress"
-                },
-            )
-        });
-        let (Ok(rate), Some(modulus)) = (segment.twist_rate(), &symbols.modulus) else {
-            return;
-        };
-        let (by_core, rate) = (
-            limit / (modulus.clone() * core),
-            self.named("θ′", Kind::TwistRate, rate.value),
-        );
-        if !self.attempt(
-            &rate,
-            if rate.value(None) < 0.0 {
-                -by_core
-            } else {
-                by_core
-            },
-            "",
-        ) {
-            self.state(&rate, "from the rotations of its ends");
-        }
-        if let (Some(twist), Some(length)) = (&symbols.twist, &symbols.length)
-            && !self.attempt(twist, rate * length, "")
-        {
-            self.state(twist, "∫θ′ dx, slice by slice");
-        }
+        self.yielded_twist(segment, &section, symbols);
     }
 
-    /// The torque that unloading takes off.
-    fn relief(&self, segment: &SegmentResults, symbols: &Symbols) -> Option<Formula> {
-        let residual = segment.residual_torque().ok()?.value;
-        Some(if residual == 0.0 {
-            symbols.torque.clone()
-        } else {
-            symbols.torque.clone() - self.named("T_r", Kind::Torque, residual)
+    fn yielded_section(&self, segment: &SegmentResults) -> Option<Yielded> {
+        let state = segment.state_at(segment.critical_place())?;
+        Some(Yielded {
+            yield_stress: self.yield_stress(segment)?,
+            radius: self.length("r", state.law.round.radius()),
+            core: self.length("ρ", segment.core_radius().ok()?),
+            state,
         })
     }
 
-    pub(in crate::report) fn released(&mut self, segment: &SegmentResults, symbols: &Symbols) {
-        let Some(residual) = segment
-            .residual_torque()
-            .ok()
-            .filter(|torque| torque.value != 0.0 || segment.has_yielded())
-        else {
+    /// A solid, perfectly plastic bar has a closed form for ρ. For any other, ρ is stated and the
+    /// stresses are then shown to add up to the torque.
+    fn core_radius(&mut self, section: &Yielded, torque: &Formula, yield_torque: Formula) {
+        let Yielded {
+            state,
+            yield_stress,
+            radius,
+            core,
+        } = section;
+        let is_perfectly_plastic = !state.law.can_fail();
+
+        let solid = radius * (4.0 - 3.0 * torque.size() / yield_torque).cbrt();
+        if is_perfectly_plastic && self.attempt(core, solid, "the elastic core's radius") {
             return;
-        };
-        if residual.value != 0.0 {
-            self.state(
-                &self.named("T_r", Kind::Torque, residual.value),
-                "left after unloading, by equilibrium and compatibility with no load",
-            );
         }
-        let Ok(permanent) = segment
-            .permanent_twist()
-            .map(|twist| self.named("θ_p", Kind::Angle, twist.value))
-        else {
+        self.state(
+            core,
+            "the elastic core's radius, found so that the stresses add up to the torque",
+        );
+
+        let torque = self.named("|T|", Kind::Torque, torque.value(None).abs());
+        let bore = self.length("r_i", state.law.round.bore_radius());
+        let pi = &Formula::pi();
+        let in_core = pi * yield_stress * (core.pow(4) - bore.pow(4)) / (2.0 * core);
+        let in_ring = 2.0 * pi * yield_stress * (radius.pow(3) - core.pow(3)) / 3.0;
+        let remark = "the elastic core, and the yielded ring";
+        if is_perfectly_plastic && self.attempt(&torque, in_core + in_ring, remark) {
+            return;
+        }
+
+        let rings = self.torque_of_rings(&state.law, state.loaded.rate());
+        let remark = "ring by ring, with τ = a + b·r/rₒ out to each one's radius rₒ";
+        self.attempt(&torque, rings, remark);
+    }
+
+    /// The edge of the core is just at yield, so θ′ = τ_Y/(G·ρ). Then θ = θ′·L.
+    fn yielded_twist(&mut self, segment: &SegmentResults, section: &Yielded, symbols: &Symbols) {
+        let (Ok(rate), Some(modulus)) = (segment.twist_rate(), &symbols.modulus) else {
             return;
         };
-        let formula = (|| {
-            Some(
-                symbols.twist.clone()?
-                    - self.relief(segment, symbols)? * symbols.length.as_ref()?
-                        / symbols.rigidity()?,
-            )
-        })();
-        if !formula.is_some_and(|formula| self.attempt(&permanent, formula, "unloading is elastic"))
-        {
-            self.state(
-                &permanent,
-                "after unloading, slice by slice, with any reverse yield",
-            );
+
+        let size = &section.yield_stress / (modulus * &section.core);
+        let formula = if rate.value < 0.0 { -size } else { size };
+        let rate = self.named("θ′", Kind::TwistRate, rate.value);
+        self.attempt_or_state(&rate, Some(formula), "from the rotations of its ends");
+
+        if let (Some(twist), Some(length)) = (&symbols.twist, &symbols.length) {
+            self.attempt_or_state(twist, Some(rate * length), "∫θ′ dx, slice by slice");
         }
     }
 
-    pub(in crate::report) fn asked_of_yield(
-        &mut self,
+    /// Works the torque and the twist that stay in a segment after unloading, if any do.
+    pub(in crate::report) fn released(&mut self, segment: &SegmentResults, symbols: &Symbols) {
+        let Ok(residual) = segment.residual_torque() else {
+            return;
+        };
+        if residual.value != 0.0 {
+            let how = "left after unloading, by equilibrium and compatibility with no load";
+            self.state(&self.torque("T_r", residual), how);
+        } else if !segment.has_yielded() {
+            return;
+        }
+
+        let Ok(permanent) = segment.permanent_twist() else {
+            return;
+        };
+        let permanent = self.angle("θ_p", permanent);
+        if let Some(formula) = self.permanent_twist(segment, symbols)
+            && self.attempt(&permanent, formula, "unloading is elastic")
+        {
+            return;
+        }
+        self.state(
+            &permanent,
+            "after unloading, slice by slice, with any reverse yield",
+        );
+    }
+}
+
+/// Formulas. These write nothing, and there is none where something in it is not known.
+impl Sheet<'_> {
+    /// T_Y = τ_Y·Z.
+    pub(in crate::report) fn yield_torque(&self, segment: &SegmentResults) -> Option<Formula> {
+        Some(self.yield_stress(segment)? * self.elastic_section_modulus(segment)?)
+    }
+
+    /// θ_Y = T_Y·L/(G·J).
+    pub(in crate::report) fn yield_twist(
+        &self,
         segment: &SegmentResults,
         symbols: &Symbols,
-        asked: &Asked,
-    ) {
-        let (section, law) = (
-            segment.section(),
-            Law::at(segment.segment, segment.critical_place()),
-        );
-        let modulus = section
-            .section_modulus()
-            .ok()
-            .map(|modulus| self.named("Z", Kind::SectionModulus, modulus.value));
-        let torque = |symbol, torque: Result<uom::si::f64::Torque, _>| {
-            torque
-                .ok()
-                .map(|torque| self.named(symbol, Kind::Torque, torque.value))
-        };
-        let fully_plastic = || {
-            let round = section.round().ok()?;
-            let cubes = (round.bore.value > 0.0)
-                .then(|| self.length("r_i", round.bore_radius()).pow(3))
-                .into_iter()
-                .fold(self.length("r", round.radius()).pow(3), |outer, inner| {
-                    outer - inner
-                });
-            Some(Formula::from(2.0) * Formula::pi() * self.yield_stress(segment)? * cubes / 3.0)
-        };
-        let (symbol, formula) = match asked.answer.output {
-            Output::YieldTorque if !segment.has_yielded() => (
-                "T_Y",
-                self.yield_stress(segment)
-                    .zip(modulus)
-                    .map(|(stress, modulus)| stress * modulus),
-            ),
-            Output::YieldTwist => (
-                "θ_Y",
-                (|| {
-                    Some(
-                        torque("T_Y", segment.yield_torque())? * symbols.length.as_ref()?
-                            / symbols.rigidity()?,
-                    )
-                })(),
-            ),
-            Output::PlasticTorque => ("T_P", fully_plastic()),
-            Output::UltimateTorque => (
-                "T_U",
-                law.and_then(|law| {
-                    if law.can_fail() {
-                        Some(self.ring_sum(&law, law.failure_rate()))
-                    } else {
-                        fully_plastic()
-                    }
-                }),
-            ),
-            Output::RuptureModulus => (
-                "τ_R",
-                torque("T_U", segment.ultimate_torque())
-                    .zip(modulus)
-                    .map(|(torque, modulus)| torque / modulus),
-            ),
-            Output::ResidualStressAt => (
-                "τ_r(r)",
-                (|| {
-                    let loaded = self.named(
-                        "τ(r)",
-                        Kind::Stress,
-                        segment.stress_at(si(asked.at)).ok()?.value,
-                    );
-                    Some(
-                        loaded
-                            - self.relief(segment, symbols)?.size()
-                                * self.length("r", si(asked.at))
-                                / &symbols.j,
-                    )
-                })(),
-            ),
-            _ => return,
-        };
-        let result = self.named(symbol, asked.answer.kind, asked.value);
-        if !formula.is_some_and(|formula| self.attempt(&result, formula, "")) {
-            self.state(
-                &result,
-                "from the stress-strain law, with any reverse yield",
-            );
+    ) -> Option<Formula> {
+        symbols.twist_under(self.torque("T_Y", segment.yield_torque().ok()?))
+    }
+
+    /// T_P = 2π·τ_Y·(r³ − rᵢ³)/3.
+    pub(in crate::report) fn plastic_torque(&self, segment: &SegmentResults) -> Option<Formula> {
+        let round = segment.section().round().ok()?;
+        let mut cubes = self.length("r", round.radius()).pow(3);
+        if round.bore.value > 0.0 {
+            cubes = cubes - self.length("r_i", round.bore_radius()).pow(3);
         }
+        Some(2.0 * Formula::pi() * self.yield_stress(segment)? * cubes / 3.0)
+    }
+
+    /// The torque with the surface at the end of the curve or, with no curve, the plastic torque.
+    pub(in crate::report) fn ultimate_torque(&self, segment: &SegmentResults) -> Option<Formula> {
+        let law = segment.critical_law()?;
+        if law.can_fail() {
+            Some(self.torque_of_rings(&law, law.failure_rate()))
+        } else {
+            self.plastic_torque(segment)
+        }
+    }
+
+    /// τ_R = T_U/Z.
+    pub(in crate::report) fn rupture_modulus(&self, segment: &SegmentResults) -> Option<Formula> {
+        let ultimate = self.torque("T_U", segment.ultimate_torque().ok()?);
+        Some(ultimate / self.elastic_section_modulus(segment)?)
+    }
+
+    /// The stress under load, less the elastic stress of the torque that is taken off.
+    pub(in crate::report) fn residual_stress(
+        &self,
+        segment: &SegmentResults,
+        symbols: &Symbols,
+        radius: Length,
+    ) -> Option<Formula> {
+        let loaded = self.stress("τ(r)", segment.stress_at(radius).ok()?);
+        let removed = self.torque_removed(segment, symbols)?;
+        let r = self.length("r", radius);
+        Some(loaded - removed.size() * r / &symbols.j)
+    }
+
+    /// The twist under load, less the elastic twist of the torque that is taken off.
+    fn permanent_twist(&self, segment: &SegmentResults, symbols: &Symbols) -> Option<Formula> {
+        let removed = self.torque_removed(segment, symbols)?;
+        Some(symbols.twist.as_ref()? - symbols.twist_under(removed)?)
+    }
+
+    /// The torque that unloading takes off: T − T_r.
+    fn torque_removed(&self, segment: &SegmentResults, symbols: &Symbols) -> Option<Formula> {
+        let residual = segment.residual_torque().ok()?;
+        if residual.value == 0.0 {
+            return Some(symbols.torque.clone());
+        }
+        Some(&symbols.torque - self.torque("T_r", residual))
+    }
+
+    /// ∫τ·2πr² dr at a rate of twist, over the rings in each of which τ is linear in r.
+    fn torque_of_rings(&self, law: &Law, rate: f64) -> Formula {
+        let mut terms = Vec::new();
+        law.visit_rings(rate, |ring| {
+            let number = terms.len() + 1;
+            terms.push(self.torque_of_ring(&ring, number, rate));
+        });
+        Formula::sum(terms)
+    }
+
+    /// With τ = a + b·r/rₒ, a ring carries 2π·a·(rₒ³ − rᵢ³)/3 + π·b·(rₒ⁴ − rᵢ⁴)/(2·rₒ).
+    /// Rings are numbered outward from 1.
+    fn torque_of_ring(&self, ring: &Ring, number: usize, rate: f64) -> Formula {
+        let inner = self.named(format!("r_{}", number - 1), Kind::Length, ring.inner);
+        let outer = self.named(format!("r_{number}"), Kind::Length, ring.outer);
+        let difference_of = |power| {
+            if ring.inner == 0.0 {
+                outer.pow(power)
+            } else {
+                outer.pow(power) - inner.pow(power)
+            }
+        };
+
+        let mut terms = Vec::new();
+        if ring.intercept != 0.0 {
+            let a = self.named(format!("a_{number}"), Kind::Stress, ring.intercept);
+            terms.push(2.0 * Formula::pi() * a * difference_of(3) / 3.0);
+        }
+        if ring.modulus != 0.0 {
+            let rise = ring.modulus * rate.abs() * ring.outer;
+            let b = self.named(format!("b_{number}"), Kind::Stress, rise);
+            terms.push(Formula::pi() * b * difference_of(4) / (2.0 * &outer));
+        }
+        Formula::sum(terms)
+    }
+
+    fn yield_stress(&self, segment: &SegmentResults) -> Option<Formula> {
+        Some(self.stress("τ_Y", segment.segment.material.shear_yield()?))
+    }
+
+    fn elastic_section_modulus(&self, segment: &SegmentResults) -> Option<Formula> {
+        let modulus = segment.section().section_modulus().ok()?;
+        Some(self.named("Z", Kind::SectionModulus, modulus.value))
+    }
+}
+
+/// Why the peak stress in a yielded section has the value that it has.
+fn explain_stress(section: &Yielded, stress: &Formula) -> &'static str {
+    let yield_stress = section.yield_stress.value(None);
+    if section.state.law.can_fail() {
+        "from the curve, at the surface"
+    } else if stress.value(None) < yield_stress * (1.0 - YIELD_TOLERANCE) {
+        "below the yield stress, since its twist has turned back"
+    } else {
+        "the yield stress"
     }
 }
