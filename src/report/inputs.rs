@@ -7,175 +7,202 @@ use crate::catalog::{Key, Part, Takes};
 use crate::check::{Body, Node, TermKind};
 use crate::eval::{MaterialValue, SectionValue, Sizes, Value};
 use crate::units::{Digits, Kind};
-use itertools::Itertools;
 
 /// A longer formula or list is cut short; the file has it in full.
 const LONGEST_ECHO: usize = 48;
+/// The figures of a part's size, which may have been worked out from other values.
+const SIZE_DIGITS: Digits = Digits::AtMost(5);
 
-impl Page<'_> {
+/// A `let` line, as the report repeats it.
+struct Echo {
+    name: String,
+    value: String,
+    /// The formula after an equals sign, or nothing where the value says it all.
+    formula: String,
+}
+
+impl<'a> Page<'a> {
+    /// Adds the named values that are given, those that use a result, and then the materials.
     pub(super) fn inputs(self, document: &mut Document) {
-        let (program, values) = (&self.run.program, &self.run.outcome.values);
-        for (heading, is_solved) in [("Inputs", false), ("Derived values", true)] {
-            let rows: Vec<_> = program
-                .each_node()
-                .filter(|(_, node)| node.is_solved == is_solved)
-                .filter_map(|(id, node)| self.echo(node, &values[id.0]))
-                .collect();
-            if !rows.is_empty() {
-                document.heading(heading);
-                document.table((0..3).fold(Table::default(), |table, column| {
-                    table.words("", rows.iter().map(|row| &row[column]))
-                }));
-            }
+        self.named_values("Inputs", |node| !node.is_solved, document);
+        self.named_values("Derived values", |node| node.is_solved, document);
+
+        let materials = self.materials_to_list();
+        if materials.is_empty() {
+            return;
         }
-        let mut unused = program.built_in.clone();
-        program
-            .nodes
-            .iter()
-            .for_each(|node| unused.retain(|built_in| !node.needs.contains(built_in)));
-        let materials: Vec<_> = values
-            .iter()
-            .enumerate()
-            .filter_map(|(node, value)| match value {
-                Value::Material(material)
-                    if material.node.0 == node && !unused.contains(&material.node) =>
-                {
-                    Some(&**material)
-                }
-                _ => None,
-            })
-            .collect();
-        if !materials.is_empty() {
-            document.heading("Materials");
-            document.table(self.materials(&materials));
-            for (material, curve) in materials
-                .iter()
-                .filter_map(|material| Some((material, material.material.curve.as_ref()?)))
-            {
-                let strains = curve
-                    .points
-                    .iter()
-                    .map(|point| self.input(Kind::Number, point.0));
-                let table = Table::default().numbers(
-                    &format!("strain in {}", self.material_name(Some(material))),
-                    strains,
-                );
-                document.table(
-                    table.numbers(
-                        "stress",
-                        curve
-                            .points
-                            .iter()
-                            .map(|point| self.input(Kind::Stress, point.1)),
-                    ),
-                );
-            }
+        document.heading("Materials");
+        document.table(self.materials(&materials));
+        for material in materials {
+            self.stress_strain_curve(material, document);
         }
     }
 
-    /// A `let` line's name, value and formula.
-    fn echo(self, node: &Node, value: &Value) -> Option<[String; 3]> {
+    /// Adds a table of the `let` lines that belong under a heading, if there are any.
+    fn named_values(self, heading: &str, belongs: fn(&Node) -> bool, document: &mut Document) {
+        let nodes = self.run.program.each_node();
+        let echoes: Vec<_> = nodes
+            .filter(|(_, node)| belongs(node))
+            .filter_map(|(id, node)| self.echo(node, &self.run.outcome.values[id.0]))
+            .collect();
+        if echoes.is_empty() {
+            return;
+        }
+
+        let table = Table::default()
+            .words("", echoes.iter().map(|echo| &echo.name))
+            .words("", echoes.iter().map(|echo| &echo.value))
+            .words("", echoes.iter().map(|echo| &echo.formula));
+        document.heading(heading);
+        document.table(table);
+    }
+
+    /// The echo of a node, if it is a `let` line.
+    fn echo(self, node: &Node, value: &Value) -> Option<Echo> {
         let Body::Let(term) = &node.body else {
             return None;
         };
         let written = shortened(self.run.sources.quote(term.span));
-        let (value, formula) = match (value, &term.kind) {
-            (Value::Number(_), TermKind::Number(_)) if self.options.system.is_none() => {
-                (written, None)
+        let is_number = matches!(value, Value::Number(_));
+
+        // A plain number is repeated as it was written, unless other units were asked for.
+        let is_literal = is_number && matches!(term.kind, TermKind::Number(_));
+        let stays_as_written = is_literal && self.options.system.is_none();
+
+        let mut formula = String::new();
+        let value = if let Value::Section(section) = value {
+            self.section_name(section)
+        } else if stays_as_written || matches!(value, Value::Material(_)) {
+            written
+        } else {
+            if is_number {
+                formula = format!("= {written}");
             }
-            (Value::Section(section), _) => (self.section_name(section), None),
-            (Value::Material(_), _) => (written, None),
-            _ => {
-                let text = Reading::new(String::new(), value, &node.ty, None, self.system)
-                    .text(Digits::Input);
-                (
-                    shortened(text),
-                    matches!(value, Value::Number(_)).then_some(written),
-                )
-            }
+            let reading = Reading::new(String::new(), value, &node.ty, None, self.system);
+            shortened(reading.text(Digits::Input))
         };
-        Some([
-            node.name.text.to_string(),
+
+        Some(Echo {
+            name: node.name.text.to_string(),
             value,
-            formula
-                .map(|formula| format!("= {formula}"))
-                .unwrap_or_default(),
-        ])
+            formula,
+        })
     }
 
+    /// The materials that the file declares, and the built-in ones that it uses.
+    fn materials_to_list(self) -> Vec<&'a MaterialValue> {
+        let program = &self.run.program;
+        let mut unused = program.built_in.clone();
+        for node in &program.nodes {
+            unused.retain(|built_in| !node.needs.contains(built_in));
+        }
+
+        let mut materials = Vec::new();
+        for (index, value) in self.run.outcome.values.iter().enumerate() {
+            let Value::Material(material) = value else {
+                continue;
+            };
+            // A second name for a material holds the same value, and is not listed again.
+            let is_declared_here = material.node.0 == index;
+            if is_declared_here && !unused.contains(&material.node) {
+                materials.push(&**material);
+            }
+        }
+        materials
+    }
+
+    /// A table with a row for each material, and a column for each property that one of them has.
     pub(super) fn materials(self, materials: &[&MaterialValue]) -> Table {
-        let mut table = Table::default().words(
-            "material",
-            materials
-                .iter()
-                .map(|material| &self.run.program.node(material.node).name.text),
-        );
+        let names = materials
+            .iter()
+            .map(|material| self.material_name(Some(material)));
+        let mut table = Table::default().words("material", names);
+
         for property in Part::Material.entry().properties {
             let Takes::Quantity(kind, _) = property.takes else {
                 continue;
             };
-            let cell = |material: &&MaterialValue| {
-                material
-                    .property(property.key)
-                    .map(|value| self.input(kind, value))
-                    .unwrap_or_default()
-            };
-            table = table.numbers(property.key.word(), materials.iter().map(cell));
+            let cells = materials
+                .iter()
+                .map(|material| match material.property(property.key) {
+                    Some(value) => self.input(kind, value),
+                    None => String::new(),
+                });
+            table = table.numbers(property.key.word(), cells);
         }
         table
     }
 
-    pub(super) fn material_name(self, material: Option<&MaterialValue>) -> String {
-        material
-            .map(|material| self.run.program.node(material.node).name.text.to_string())
-            .unwrap_or_default()
+    /// Adds the points of a material's curve, if it has one.
+    fn stress_strain_curve(self, material: &MaterialValue, document: &mut Document) {
+        let Some(curve) = &material.material.curve else {
+            return;
+        };
+        let points = &curve.points;
+        let strains = points
+            .iter()
+            .map(|&(strain, _)| self.input(Kind::Number, strain));
+        let stresses = points
+            .iter()
+            .map(|&(_, stress)| self.input(Kind::Stress, stress));
+
+        let strain_heading = format!("strain in {}", self.material_name(Some(material)));
+        let table = Table::default()
+            .numbers(&strain_heading, strains)
+            .numbers("stress", stresses);
+        document.table(table);
     }
 
+    /// The name of a material, or a blank for a part that has none.
+    pub(super) fn material_name(self, material: Option<&MaterialValue>) -> String {
+        match material {
+            Some(material) => self.run.program.node(material.node).name.text.to_string(),
+            None => String::new(),
+        }
+    }
+
+    /// A section in a few words, such as "hollow 50 mm, bore 30 mm".
     pub(super) fn section_name(self, value: &SectionValue) -> String {
-        let length = |key| {
-            value
-                .size(key)
-                .map(|size| Kind::Length.write(size, self.system, Digits::AtMost(5)))
-                .unwrap_or_default()
+        let shape = value.shape.name();
+        let length = |key| match value.size(key) {
+            Some(size) => Kind::Length.write(size, self.system, SIZE_DIGITS),
+            None => String::new(),
         };
-        match value.shape {
-            Part::Solid => format!("solid {}", length(Key::D)),
-            Part::Hollow => format!("hollow {}, bore {}", length(Key::D), length(Key::Bore)),
-            Part::Section => value
-                .drawn
-                .map(|node| self.run.program.node(node).name.text.to_string())
-                .unwrap_or_default(),
-            Part::Square | Part::Triangle => {
-                format!("{} {}", value.shape.name(), length(Key::Side))
-            }
-            Part::Rectangle | Part::Ellipse => {
-                format!(
-                    "{} {} × {}",
-                    value.shape.name(),
-                    length(Key::Width),
-                    length(Key::Height)
-                )
-            }
-            shape => format!("{} {}", shape.name(), self.sizes(shape, &value.sizes))
-                .trim_end()
-                .to_owned(),
+
+        if value.shape == Part::Solid {
+            format!("solid {}", length(Key::D))
+        } else if value.shape == Part::Hollow {
+            format!("hollow {}, bore {}", length(Key::D), length(Key::Bore))
+        } else if matches!(value.shape, Part::Square | Part::Triangle) {
+            format!("{shape} {}", length(Key::Side))
+        } else if matches!(value.shape, Part::Rectangle | Part::Ellipse) {
+            format!("{shape} {} × {}", length(Key::Width), length(Key::Height))
+        } else if value.shape == Part::Section {
+            let block = value.drawn.map(|node| self.run.program.node(node));
+            block.map_or(String::new(), |block| block.name.text.to_string())
+        } else {
+            // Any other shape is described by listing its sizes.
+            let sizes = self.sizes(value.shape, &value.sizes);
+            format!("{shape} {sizes}").trim_end().to_owned()
         }
     }
 
     /// A part's numeric properties, as "slack 0.3°, stiffness 5 kN·m/rad".
     pub(super) fn sizes(self, part: Part, sizes: &Sizes) -> String {
-        let written = |(key, value): &(Key, f64)| match part.property(key.word())?.takes {
-            Takes::Quantity(kind, _) => Some(format!(
-                "{} {}",
-                key.word(),
-                kind.write(*value, self.system, Digits::AtMost(5))
-            )),
-            _ => None,
-        };
-        sizes.iter().filter_map(written).join(", ")
+        let mut phrases = Vec::new();
+        for (key, value) in sizes.iter() {
+            if let Some(property) = part.property(key.word())
+                && let Takes::Quantity(kind, _) = property.takes
+            {
+                let amount = kind.write(*value, self.system, SIZE_DIGITS);
+                phrases.push(format!("{} {amount}", key.word()));
+            }
+        }
+        phrases.join(", ")
     }
 }
 
+/// An echo, cut short with an ellipsis if it is too long.
 fn shortened(text: String) -> String {
     match text.char_indices().nth(LONGEST_ECHO) {
         Some((cut, _)) => format!("{}…", &text[..cut]),

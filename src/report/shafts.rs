@@ -2,13 +2,14 @@
 
 use super::Page;
 use super::document::{Block, Document};
-use crate::catalog::Output;
+use crate::catalog::{Output, StationRole};
 use crate::check::{Body, Member, NodeId, Subject, Train};
-use crate::eval::{TrainValue, Value, results};
+use crate::eval::{TrainValue, results};
 use crate::mechanics::model::Model;
 use crate::mechanics::{SegmentResults, ShaftId, Solution, StationId};
 use crate::units::Kind;
 use itertools::Itertools;
+use strum::IntoEnumIterator;
 
 const SIGNS: &str =
     "Signs follow the right-hand rule about each shaft's axis, from its first station to its last.";
@@ -22,7 +23,7 @@ pub(super) struct Solved<'a> {
     pub solution: &'a Solution,
 }
 
-/// The supports and loads of one shaft, by their numbers in the train.
+/// The supports, loads and connections of one shaft, by their numbers in the train.
 #[derive(Clone, Default)]
 pub(super) struct Attached {
     pub supports: Vec<usize>,
@@ -33,17 +34,17 @@ pub(super) struct Attached {
 impl<'a> Solved<'a> {
     /// "shaft main", or "shafts a, b".
     pub fn title(self) -> String {
+        const MOST_NAMED: usize = 4;
+
         let shafts = &self.written.shafts;
-        format!(
-            "shaft{} {}{}",
-            if shafts.len() > 1 { "s" } else { "" },
-            shafts
-                .iter()
-                .take(4)
-                .map(|shaft| &shaft.name.text)
-                .join(", "),
-            if shafts.len() > 4 { ", …" } else { "" }
-        )
+        let noun = if shafts.len() > 1 { "shafts" } else { "shaft" };
+        let mut names = shafts.iter().take(MOST_NAMED).map(|shaft| &shaft.name.text);
+        let more = if shafts.len() > MOST_NAMED {
+            ", …"
+        } else {
+            ""
+        };
+        format!("{noun} {}{more}", names.join(", "))
     }
 
     pub fn station_name(self, station: StationId) -> &'a str {
@@ -58,19 +59,29 @@ impl<'a> Solved<'a> {
         self.solution.model()
     }
 
+    /// The results of every segment, one shaft after another.
     pub fn segments(self) -> impl Iterator<Item = SegmentResults<'a>> {
         (0..self.written.shafts.len())
             .flat_map(move |shaft| self.solution.segments_of(ShaftId(shaft)))
     }
 
-    /// By shaft.
+    /// What is attached to each shaft, in the order of the shafts.
     pub fn attached(self) -> Vec<Attached> {
         let model = self.model();
         let mut all = vec![Attached::default(); self.written.shafts.len()];
 
-        for (index, support) in model.supports().iter().enumerate() {
-            all[model.shaft_of(support.station).0].supports.push(index);
+        for role in StationRole::iter() {
+            match role {
+                StationRole::Support => {
+                    for (index, support) in model.supports().iter().enumerate() {
+                        all[model.shaft_of(support.station).0].supports.push(index);
+                    }
+                }
+                // The solution finds a stress raiser by its station, so no list is needed.
+                StationRole::Raiser => {}
+            }
         }
+
         for (index, load) in self.solution.loads().iter().enumerate() {
             all[model.shaft_of(load.station(model)).0].loads.push(index);
         }
@@ -90,23 +101,24 @@ impl<'a> Page<'a> {
             .filter(|train| !train.value.is_motion_only)
     }
 
+    /// Every train, including those of which only the motion is known.
     fn all_trains(self) -> impl Iterator<Item = Solved<'a>> {
-        self.run
-            .program
-            .each_node()
-            .filter_map(move |(node, declared)| {
-                match (&declared.body, &self.run.outcome.values[node.0]) {
-                    (Body::Train(written), Value::Train(value)) => Some(Solved {
-                        node,
-                        written,
-                        value,
-                        solution: &value.solution,
-                    }),
-                    _ => None,
-                }
+        let nodes = self.run.program.each_node();
+        nodes.filter_map(move |(node, declared)| {
+            let Body::Train(written) = &declared.body else {
+                return None;
+            };
+            let value = self.run.outcome.values[node.0].as_train()?;
+            Some(Solved {
+                node,
+                written,
+                value,
+                solution: &value.solution,
             })
+        })
     }
 
+    /// Adds each analysis's report on each train.
     pub(super) fn trains(self, document: &mut Document) {
         for train in self.all_trains() {
             self.torsion(train, document);
@@ -114,6 +126,7 @@ impl<'a> Page<'a> {
         }
     }
 
+    /// Adds a footnote on the sign convention, if there is a shaft.
     pub(super) fn signs(self, document: &mut Document) {
         if self.all_trains().next().is_some() {
             document.blocks.push(Block::Footnote(SIGNS.to_owned()));
@@ -128,18 +141,11 @@ impl<'a> Page<'a> {
         output: Output,
         kind: Kind,
     ) -> Vec<String> {
-        self.column(
-            kind,
-            members.into_iter().map(|member| {
-                results::of(
-                    &self.run.outcome.values,
-                    Subject { node, member },
-                    output,
-                    0.0,
-                )
-                .ok()?
-                .as_number()
-            }),
-        )
+        let values = &self.run.outcome.values;
+        let number_of = |member| {
+            let value = results::of(values, Subject { node, member }, output, 0.0);
+            value.ok()?.as_number()
+        };
+        self.column(kind, members.into_iter().map(number_of))
     }
 }

@@ -36,7 +36,7 @@ pub(crate) struct Drawing {
 #[derive(Debug)]
 pub(crate) enum Mark {
     /// A line through some points.
-    Line(Ink, Vec<Point>),
+    Line { ink: Ink, points: Vec<Point> },
     /// A closed polygon.
     Area { ink: Ink, outline: Vec<Point> },
     Disc {
@@ -45,7 +45,10 @@ pub(crate) enum Mark {
         radius: f64,
     },
     /// Loops filled with one shade of a scale, from 0 for the lowest.
-    Band(usize, Vec<Vec<Point>>),
+    Band {
+        shade: usize,
+        rings: Vec<Vec<Point>>,
+    },
     /// Text, whose place is level with the middle of its height.
     Label {
         ink: Ink,
@@ -132,6 +135,36 @@ impl Anchor {
     }
 }
 
+/// Somewhere that a label might go.
+#[derive(Clone, Copy)]
+pub(super) struct LabelPlace {
+    point: Point,
+    anchor: Anchor,
+}
+
+impl LabelPlace {
+    pub fn starting_at(x: f64, y: f64) -> Self {
+        Self {
+            point: at(x, y),
+            anchor: Anchor::Start,
+        }
+    }
+
+    pub fn centred_on(x: f64, y: f64) -> Self {
+        Self {
+            point: at(x, y),
+            anchor: Anchor::Middle,
+        }
+    }
+
+    pub fn ending_at(x: f64, y: f64) -> Self {
+        Self {
+            point: at(x, y),
+            anchor: Anchor::End,
+        }
+    }
+}
+
 /// A drawing that is being made. A box on it is given by two corners, the one of lower x and y first.
 pub(super) struct Canvas {
     pub size: Point,
@@ -211,12 +244,13 @@ impl Canvas {
         }
     }
 
-    pub fn mark(&mut self, mark: Mark) {
+    fn mark(&mut self, mark: Mark) {
         self.marks.push(mark);
     }
 
     pub fn line(&mut self, ink: Ink, points: impl IntoIterator<Item = Point>) {
-        self.mark(Mark::Line(ink, points.into_iter().collect()));
+        let points = points.into_iter().collect();
+        self.mark(Mark::Line { ink, points });
     }
 
     pub fn area(&mut self, ink: Ink, points: impl IntoIterator<Item = Point>) {
@@ -234,6 +268,11 @@ impl Canvas {
             centre,
             radius,
         });
+    }
+
+    /// Fills some closed loops with one shade of the scale.
+    pub fn band(&mut self, shade: usize, rings: Vec<Vec<Point>>) {
+        self.mark(Mark::Band { shade, rings });
     }
 
     /// Draws an arrowhead for a line of this ink. The direction is a unit vector.
@@ -285,18 +324,18 @@ impl Canvas {
         &mut self,
         ink: Ink,
         text: &str,
-        places: impl IntoIterator<Item = (Point, Anchor)>,
+        places: impl IntoIterator<Item = LabelPlace>,
     ) -> Option<usize> {
         let text = shortened(text);
         let width = text_width(&text);
 
-        for (index, (place, anchor)) in places.into_iter().enumerate() {
-            let extent = label_box(place, anchor, width);
+        for (index, LabelPlace { point, anchor }) in places.into_iter().enumerate() {
+            let extent = label_box(point, anchor, width);
             if self.is_free(extent) {
                 self.taken.push(extent);
                 self.labels.push(Mark::Label {
                     ink,
-                    place,
+                    place: point,
                     anchor,
                     text,
                 });
@@ -321,8 +360,10 @@ impl Canvas {
             let angle = preferred_angle + turn;
             let direction = at(angle.cos(), angle.sin());
             let edge = point + direction * (distance + extra + CLEARANCE);
-            let place = edge + at(0.0, HALF_HEIGHT * direction.y);
-            (place, Anchor::facing(direction))
+            LabelPlace {
+                point: edge + at(0.0, HALF_HEIGHT * direction.y),
+                anchor: Anchor::facing(direction),
+            }
         });
         self.label(ink, text, places);
     }

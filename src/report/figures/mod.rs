@@ -1,97 +1,31 @@
-//! The drawings of a report.
+//! The drawings of a report. Sizes on the page are in pixels, and sizes in a model are in SI units.
 
 pub(super) mod canvas;
-mod fasteners;
+mod diagram;
+mod elevation;
 mod field;
+mod flange;
+mod joint;
 mod plastic;
 mod plot;
+mod round;
+mod scale_bar;
 mod section;
 mod shaft;
+mod sweep;
+mod walls;
 
-use super::Page;
+pub(super) use sweep::sweep_figures;
 
-use crate::eval::{Row, Sweep};
+use crate::mechanics::geometry::Point;
+use canvas::at;
 
-use crate::units::Unit;
-use canvas::{Canvas, Drawing, Ink, at};
-use plot::{Plot, titled};
+/// The unit vector at an angle from the x axis, in radians.
+fn direction_at(angle: f64) -> Point {
+    at(angle.cos(), angle.sin())
+}
 
-impl Page<'_> {
-    /// One plot for each column of a table.
-    pub(super) fn sweep_figures(self, columns: &[(String, Unit)], sweep: &Sweep) -> Vec<Drawing> {
-        const MOST_DOTS: usize = 60;
-        let figure = |(index, (label, unit)): (usize, &(String, Unit))| {
-            let rows = sweep.cells.chunks(columns.len()).zip(&sweep.rows);
-            let mut rows: Vec<_> = rows
-                .map(|(cells, row)| {
-                    (
-                        cells[0].unwrap_or_default() / columns[0].1.factor(),
-                        cells[index].map(|value| value / unit.factor()),
-                        row,
-                    )
-                })
-                .collect();
-            rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let points: Vec<_> = rows
-                .iter()
-                .filter_map(|(x, y, _)| Some(at(*x, (*y)?)))
-                .collect();
-            points.first()?;
-            let mut plot = Plot::new(
-                Canvas::new(Plot::SIZE[0], Plot::SIZE[1]),
-                50.0,
-                &points,
-                [&titled(&columns[0].0, &columns[0].1), &titled(label, unit)],
-            );
-            for run in rows
-                .split(|(_, y, _)| y.is_none())
-                .filter(|run| run.len() > 1)
-                .take(500)
-            {
-                plot.series(
-                    Ink::Plot,
-                    &run.iter()
-                        .filter_map(|(x, y, _)| Some(at(*x, (*y)?)))
-                        .collect::<Vec<_>>(),
-                    "",
-                );
-            }
-            let mut has_failures = false;
-            for (x, y, row) in rows.iter().step_by(rows.len().div_ceil(MOST_DOTS)) {
-                let Some(place) = y.map(|y| plot.show(at(*x, y))) else {
-                    continue;
-                };
-                match row {
-                    Row::Passes if rows.len() <= MOST_DOTS => {
-                        plot.canvas.disc(Ink::Dot, place, 2.2)
-                    }
-                    Row::Passes => {}
-                    _ => {
-                        [1.0, -1.0].into_iter().for_each(|slant| {
-                            plot.canvas.line(
-                                Ink::Load,
-                                [place - at(3.5, 3.5 * slant), place + at(3.5, 3.5 * slant)],
-                            )
-                        });
-                        has_failures = true;
-                    }
-                }
-            }
-            Some(plot.finish(format!(
-                "{label} against {}.{}",
-                columns[0].0,
-                if has_failures {
-                    " A cross marks a row that fails."
-                } else {
-                    ""
-                }
-            )))
-        };
-        columns
-            .iter()
-            .enumerate()
-            .skip(1)
-            .filter_map(figure)
-            .collect()
-    }
+/// The largest of some sizes, for scaling them. It is never zero, so it is safe to divide by.
+fn largest_to_scale_by(sizes: impl IntoIterator<Item = f64>) -> f64 {
+    sizes.into_iter().fold(f64::MIN_POSITIVE, f64::max)
 }

@@ -1,6 +1,6 @@
 //! The drawings of a plastic analysis.
 
-use super::canvas::{Canvas, Drawing, Ink, at};
+use super::canvas::{Drawing, Ink, at};
 use super::plot::{Plot, titled};
 use crate::mechanics::SegmentResults;
 use crate::mechanics::plastic::{History, LoadStep};
@@ -8,66 +8,69 @@ use crate::report::Page;
 use crate::report::shafts::Solved;
 use crate::units::Kind;
 
+/// The load steps along a curve. Each takes time, so a large train gets fewer.
+const STEPS: usize = 60;
+const STEPS_IF_LARGE: usize = 8;
+/// A train of more segments than this is large.
+const MANY_SEGMENTS: usize = 200;
+/// A torque this small, as a share of the full torque, is rounding error.
+const ROUNDING: f64 = 1e-9;
+
 impl Page<'_> {
     /// Torque against twist, through loading and release, for the segments that yield furthest.
     pub(in crate::report) fn yield_figures(self, train: Solved) -> Vec<Drawing> {
-        let segments: Vec<_> = train
-            .most_yielded()
-            .into_iter()
-            .filter(|segment| segment.twist().is_ok() && segment.modulus().is_ok())
-            .collect();
-        let steps = if train.written.segments.len() > 200 {
-            8
-        } else {
-            60
-        };
-        let Some(History { loading, unloading }) =
-            segments.first().and_then(|_| train.solution.trace(steps))
-        else {
+        let mut segments = train.most_yielded();
+        segments.retain(|segment| segment.twist().is_ok() && segment.modulus().is_ok());
+        if segments.is_empty() {
+            return Vec::new();
+        }
+
+        let is_large = train.written.segments.len() > MANY_SEGMENTS;
+        let steps = if is_large { STEPS_IF_LARGE } else { STEPS };
+        let Some(history) = train.solution.trace(steps) else {
             return Vec::new();
         };
-        let figure = |segment: &SegmentResults| {
-            let (torque_unit, angle_unit) = (
-                Kind::Torque.unit(self.system, segment.torque().value),
-                Kind::Angle.unit(self.system, 0.0),
-            );
-            let place = segment.critical_place();
-            let point = |step: &LoadStep| {
-                let torque = step.apply_to(&segment.elastic).torque_along(place).value;
-                at(
-                    step.twists[segment.id.0] / angle_unit.factor(),
-                    if torque.abs() < 1e-9 * segment.torque().value.abs() {
-                        0.0
-                    } else {
-                        torque / torque_unit.factor()
-                    },
-                )
-            };
-            let up: Vec<_> = std::iter::once(at(0.0, 0.0))
-                .chain(loading.iter().map(point))
-                .collect();
-            let down: Vec<_> = loading
-                .last()
-                .into_iter()
-                .chain(&unloading)
-                .map(point)
-                .collect();
-            let mut plot = Plot::new(
-                Canvas::new(Plot::SIZE[0], Plot::SIZE[1]),
-                50.0,
-                &[&up[..], &down].concat(),
-                [
-                    &titled("twist", &angle_unit),
-                    &titled("torque", &torque_unit),
-                ],
-            );
-            plot.series(Ink::Second, &down, "release");
-            plot.series(Ink::Plot, &up, "loading");
-            plot.finish(format!(
-                "Torque against twist in {}.",
-                train.segment_name(segment)
-            ))
+
+        segments
+            .iter()
+            .map(|segment| self.torque_twist_figure(train, segment, &history))
+            .collect()
+    }
+
+    fn torque_twist_figure(
+        self,
+        train: Solved,
+        segment: &SegmentResults,
+        history: &History,
+    ) -> Drawing {
+        let full_torque = segment.torque().value;
+        let torque_unit = Kind::Torque.unit(self.system, full_torque);
+        let angle_unit = Kind::Angle.unit(self.system, 0.0);
+
+        let place = segment.critical_place();
+        let point_at = |step: &LoadStep| {
+            let twist = step.twists[segment.id.0];
+            let mut torque = step.apply_to(&segment.elastic).torque_along(place).value;
+            if torque.abs() < ROUNDING * full_torque.abs() {
+                torque = 0.0;
+            }
+            at(twist / angle_unit.factor(), torque / torque_unit.factor())
         };
-        segments.iter().map(figure).collect()
+
+        // Loading starts from rest, and release starts from the full load.
+        let mut loading = vec![at(0.0, 0.0)];
+        loading.extend(history.loading.iter().map(point_at));
+        let release_steps = history.loading.last().into_iter().chain(&history.unloading);
+        let release: Vec<_> = release_steps.map(point_at).collect();
+
+        let all_points = [loading.as_slice(), &release].concat();
+        let x_title = titled("twist", &angle_unit);
+        let y_title = titled("torque", &torque_unit);
+        let mut plot = Plot::of_usual_size(&all_points, [&x_title, &y_title]);
+        plot.series(Ink::Second, &release, "release");
+        plot.series(Ink::Plot, &loading, "loading");
+
+        let name = train.segment_name(segment);
+        plot.finish(format!("Torque against twist in {name}."))
     }
 }

@@ -1,6 +1,6 @@
 //! Axes and curves. Lengths on the page are in pixels.
 
-use super::canvas::{Anchor, Canvas, Drawing, Ink, at, text_width};
+use super::canvas::{Canvas, Drawing, Ink, LabelPlace, at, text_width};
 use crate::mechanics::geometry::Point;
 use crate::units::{Digits, Unit, number};
 
@@ -132,12 +132,16 @@ impl Canvas {
         for Tick { pixel: y, text } in scale.ticks() {
             let ink = if text == "0" { Ink::Plain } else { Ink::Faint };
             self.line(ink, [at(left, y), at(right, y)]);
-            self.label(Ink::Faint, &text, [(at(left - NUMBER_GAP, y), Anchor::End)]);
+            self.label(
+                Ink::Faint,
+                &text,
+                [LabelPlace::ending_at(left - NUMBER_GAP, y)],
+            );
         }
 
         let y = scale.high_pixel - TITLE_RISE;
-        let over_numbers = (at(left - TITLE_OVERHANG, y), Anchor::Start);
-        let at_left_edge = (at(EDGE_GAP, y), Anchor::Start);
+        let over_numbers = LabelPlace::starting_at(left - TITLE_OVERHANG, y);
+        let at_left_edge = LabelPlace::starting_at(EDGE_GAP, y);
         self.label(Ink::Plain, title, [over_numbers, at_left_edge]);
     }
 
@@ -178,7 +182,16 @@ pub(super) struct Plot {
 
 impl Plot {
     /// The usual width and height of a plot's canvas.
-    pub const SIZE: [f64; 2] = [370.0, 220.0];
+    pub const WIDTH: f64 = 370.0;
+    pub const HEIGHT: f64 = 220.0;
+
+    /// Draws axes that hold all the points, and fill a canvas of the usual size.
+    pub fn of_usual_size(points: &[Point], titles: [&str; 2]) -> Self {
+        const LEFT_MARGIN: f64 = 50.0;
+
+        let canvas = Canvas::new(Self::WIDTH, Self::HEIGHT);
+        Self::new(canvas, LEFT_MARGIN, points, titles)
+    }
 
     /// Draws axes that hold all the points. The frame starts at `left` on the canvas, or further
     /// right if the numbers beside it are wide.
@@ -208,14 +221,14 @@ impl Plot {
 
         for Tick { pixel: x, text } in x_scale.ticks() {
             canvas.line(Ink::Faint, [at(x, TOP_MARGIN), at(x, bottom)]);
-            let below_frame = (at(x, bottom + X_NUMBER_DROP), Anchor::Middle);
+            let below_frame = LabelPlace::centred_on(x, bottom + X_NUMBER_DROP);
             canvas.label(Ink::Faint, &text, [below_frame]);
         }
         canvas.value_axis(y_scale, [left, right], y_title);
 
         let title_y = bottom + X_TITLE_DROP;
-        let centred = (at(0.5 * (left + right), title_y), Anchor::Middle);
-        let at_right_edge = (at(canvas.size.x - EDGE_GAP, title_y), Anchor::End);
+        let centred = LabelPlace::centred_on(0.5 * (left + right), title_y);
+        let at_right_edge = LabelPlace::ending_at(canvas.size.x - EDGE_GAP, title_y);
         canvas.label(Ink::Plain, x_title, [centred, at_right_edge]);
 
         Self {
@@ -249,7 +262,7 @@ impl Plot {
         let sample = if ink == Ink::Second { "- -" } else { "—" };
         let right = self.canvas.size.x - RIGHT_MARGIN;
         let places = (0..MOST_SHIFTS)
-            .map(|shifts| (at(right - SHIFT * f64::from(shifts), KEY_Y), Anchor::End));
+            .map(|shifts| LabelPlace::ending_at(right - SHIFT * f64::from(shifts), KEY_Y));
         self.canvas.label(ink, &format!("{sample} {name}"), places);
     }
 

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::printable;
 use crate::eval::{Row, Sweep, Value};
-use crate::report::summary::{Summary, in_unit, remark};
+use crate::report::summary::{Summary, SweepColumn, in_unit, remark};
 use crate::run::Run;
 use crate::units::Unit;
 use itertools::Itertools;
@@ -53,11 +53,11 @@ fn write_answer(csv: &mut String, label: &str, value: &Value, unit: &Unit) {
 }
 
 /// Writes a table under its headings, with a last column that says whether each row passes.
-fn write_table(csv: &mut String, columns: &[(String, Unit)], sweep: &Sweep, run: &Run) {
-    let mut headings = columns.iter().map(|(label, unit)| heading(label, unit));
+fn write_table(csv: &mut String, columns: &[SweepColumn], sweep: &Sweep, run: &Run) {
+    let mut headings = columns.iter().map(heading);
     *csv += &format!("{},status\n", headings.join(","));
 
-    let factors: Vec<_> = columns.iter().map(|(_, unit)| unit.factor()).collect();
+    let factors: Vec<_> = columns.iter().map(|column| column.unit.factor()).collect();
     for (cells, row) in sweep.cells.chunks(columns.len()).zip(&sweep.rows) {
         for (cell, factor) in cells.iter().zip(&factors) {
             if let Some(value) = cell {
@@ -74,7 +74,7 @@ fn write_table(csv: &mut String, columns: &[(String, Unit)], sweep: &Sweep, run:
     }
 }
 
-fn heading(label: &str, unit: &Unit) -> String {
+fn heading(SweepColumn { label, unit }: &SweepColumn) -> String {
     if unit.is_empty() {
         text_cell(label)
     } else {

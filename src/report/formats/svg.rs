@@ -31,7 +31,7 @@ pub(super) fn render(drawing: &Drawing) -> String {
 
 fn element(mark: &Mark) -> String {
     match mark {
-        Mark::Line(ink, points) => {
+        Mark::Line { ink, points } => {
             format!(
                 "<path class=\"{}\" d=\"{}\"/>",
                 ink.class(),
@@ -55,7 +55,7 @@ fn element(mark: &Mark) -> String {
             centre.x,
             centre.y
         ),
-        Mark::Band(shade, rings) => {
+        Mark::Band { shade, rings } => {
             let colour = SHADES[*shade];
             let path: String = rings.iter().map(|ring| closed_path(ring)).collect();
             format!("<path style=\"stroke:none;fill:{colour}\" d=\"{path}\"/>")

@@ -8,9 +8,10 @@ mod ordered_map;
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Row, Sweep, Value};
 use crate::report::Page;
-use crate::report::summary::{Reading, Sought, Summary, Verdict, in_unit, parts, remark};
+use crate::report::summary::{
+    Reading, Sought, Summary, SweepColumn, Verdict, in_unit, parts, remark,
+};
 use crate::run::{Run, Status};
-use crate::units::Unit;
 use model::{Member, PartResults, Report, Severity};
 use ordered_map::OrderedMap;
 
@@ -96,12 +97,12 @@ fn check(verdict: &Verdict, run: &Run) -> model::Check {
     }
 }
 
-fn table(columns: &[(String, Unit)], sweep: &Sweep, run: &Run) -> model::Table {
-    let headings = columns.iter().map(|(label, unit)| model::Column {
-        label: label.clone(),
-        unit: unit.plain(),
+fn table(columns: &[SweepColumn], sweep: &Sweep, run: &Run) -> model::Table {
+    let headings = columns.iter().map(|column| model::Column {
+        label: column.label.clone(),
+        unit: column.unit.plain(),
     });
-    let factors: Vec<_> = columns.iter().map(|(_, unit)| unit.factor()).collect();
+    let factors: Vec<_> = columns.iter().map(|column| column.unit.factor()).collect();
     let rows = sweep.cells.chunks(columns.len());
 
     model::Table {
