@@ -1,219 +1,239 @@
 //! Calls of functions and of section shapes.
 
-use super::arithmetic::{odd_power, raise};
-use super::{Checker, Measure, Origin, TermKind, Type, Typed};
+use super::arithmetic::{raise, unsupported_power};
+use super::{Checker, Measure, TermKind, Type, Typed};
 use crate::catalog::{Function, Part};
 use crate::diagnostic::{Code, Diagnostic, closest};
 use crate::source::Span;
 use crate::syntax::{Argument, Expr, ExprKind};
 use crate::units::Kind;
+use std::f64::consts::TAU;
 use strum::IntoEnumIterator;
 
 impl<'a> Checker<'a> {
+    /// Checks anything followed by parentheses: `sqrt(x)`, `solid(d = 40 mm)` or `AB.stress_at(r)`.
     pub(super) fn call(
         &mut self,
         callee: &'a Expr,
         arguments: &'a [Argument],
         span: Span,
     ) -> Typed {
-        let name = match &callee.kind {
-            ExprKind::Member(member) => {
-                return self.member(&member.owner, &member.name, Some(arguments), span);
-            }
-            ExprKind::Name(name) => Some(name.as_str()),
-            _ => None,
-        };
-        if let Some(shape) = Part::shapes().find(|shape| Some(shape.name()) == name) {
-            return self.shape(shape, arguments, span);
+        if let ExprKind::Member(member) = &callee.kind {
+            return self.member(&member.owner, &member.name, Some(arguments), span);
         }
-        if let Some(function) = name.and_then(|name| name.parse().ok()) {
-            return self.function(function, arguments, span);
+
+        if let ExprKind::Name(name) = &callee.kind {
+            if let Some(shape) = Part::shapes().find(|shape| shape.name() == name.as_str()) {
+                return self.call_shape(shape, arguments, span);
+            }
+            if let Ok(function) = name.parse() {
+                return self.call_function(function, arguments, span);
+            }
+            if self.names.get(name).is_none() {
+                return self.fail(unknown_function(name, callee.span));
+            }
         }
-        let error = match name.filter(|name| self.names.get(name).is_none()) {
-            Some(name) => {
-                let known = Function::iter()
-                    .map(Function::word)
-                    .chain(Part::shapes().map(Part::name));
-                let guess = match name {
-                    "circle" | "round" | "circular" | "rod" | "bar" => Some("solid"),
-                    "tube" | "pipe" | "annulus" => Some("hollow"),
-                    "log" => Some("ln"),
-                    _ => closest(name, known),
-                };
-                Diagnostic::new(
-                    Code::UnknownName,
-                    callee.span,
-                    format!("there is no function or section named `{name}`"),
-                )
-                .suggest(callee.span, guess)
-            }
-            None => {
-                let error = Diagnostic::new(
-                    Code::Syntax,
-                    span,
-                    format!(
-                        "there is no operator between `{}` and the bracket",
-                        self.quote(callee.span)
-                    ),
-                );
-                error
-                    .help("to multiply, write `*` between them")
-                    .fix(callee.span.after(), "*")
-            }
-        };
+
+        // What is left is a value before a bracket, as in `2(a + b)`.
+        let before = self.quote(callee.span);
+        let message = format!("there is no operator between `{before}` and the bracket");
+        let error = Diagnostic::new(Code::Syntax, span, message)
+            .help("to multiply, write `*` between them")
+            .fix(callee.span.after(), "*");
         self.fail(error)
     }
 
-    fn shape(&mut self, shape: Part, arguments: &'a [Argument], span: Span) -> Typed {
+    /// Checks a section such as `hollow(d = 40 mm, t = 5 mm)`, whose arguments are its properties.
+    fn call_shape(&mut self, shape: Part, arguments: &'a [Argument], span: Span) -> Typed {
         if let Some(unnamed) = arguments.iter().find(|argument| argument.name.is_none()) {
-            let example = format!(
-                "{}({} = ...)",
-                shape.name(),
-                shape.entry().properties[0].key.word()
-            );
-            let error = Diagnostic::new(
-                Code::Syntax,
-                unnamed.value.span,
-                "a section's arguments are always named",
-            );
-            return self.fail(
-                error
-                    .here("which size is this?")
-                    .help(format!("write it like `{example}`")),
-            );
+            let first_key = shape.entry().properties[0].key.word();
+            let message = "a section's arguments are always named";
+            let help = format!("write it like `{}({first_key} = ...)`", shape.name());
+            let error = Diagnostic::new(Code::Syntax, unnamed.value.span, message)
+                .here("which size is this?")
+                .help(help);
+            return self.fail(error);
         }
+
         let named = arguments
             .iter()
             .filter_map(|argument| Some((argument.name.as_ref()?, &argument.value)));
-        let properties = self.properties(shape, span, named, false);
-        Typed::new(
-            span,
-            TermKind::Shape(Box::new(properties)),
-            Type::Section(shape, None),
-        )
+        let is_broken = false;
+        let properties = self.properties(shape, span, named, is_broken);
+
+        let kind = TermKind::Shape(Box::new(properties));
+        Typed::new(span, kind, Type::Section(shape, None))
     }
 
-    fn function(&mut self, function: Function, arguments: &'a [Argument], span: Span) -> Typed {
-        let what = format!("`{}`", function.word());
-        if let Some(name) = arguments.iter().find_map(|argument| argument.name.as_ref()) {
-            return self.fail(
-                Diagnostic::new(
-                    Code::UnknownProperty,
-                    name.span,
-                    format!("{what} takes no named arguments"),
-                )
-                .help("give the value alone"),
-            );
+    fn call_function(
+        &mut self,
+        function: Function,
+        arguments: &'a [Argument],
+        span: Span,
+    ) -> Typed {
+        if let Some(error) = wrong_arguments(function, arguments, span) {
+            return self.fail(error);
         }
-        let takes_many = matches!(function, Function::Min | Function::Max | Function::Sum);
-        if arguments.is_empty() || (arguments.len() > 1 && !takes_many) {
-            let wanted = if takes_many {
-                "a list, or several values"
-            } else {
-                "one value"
-            };
-            return self.fail(Diagnostic::new(
-                Code::WrongSort,
-                span,
-                format!("{what} takes {wanted}, but is given {}", arguments.len()),
-            ));
-        }
+
         let mut values: Vec<_> = arguments
             .iter()
             .map(|argument| self.expression(&argument.value))
             .collect();
-        if let Some(odd) = values.iter().find(|value| {
-            value.ty.measure().is_none()
-                || !(takes_many
-                    || function == Function::Abs
-                    || matches!(value.ty, Type::Quantity(_)))
-        }) {
-            self.not_a_quantity(&odd.ty, odd.term.span);
+        if let Some(unsuitable) = values.iter().find(|value| !accepts(function, &value.ty)) {
+            self.not_a_quantity(&unsuitable.ty, unsuitable.term.span);
             return Typed::broken(span);
         }
-        let given = values[0].ty.measure().unwrap_or_default();
-        let ty = match function {
-            Function::Min | Function::Max | Function::Sum => {
-                values.iter_mut().for_each(|value| {
-                    value.ty = value.ty.measure().map_or(Type::Broken, Type::Quantity)
-                });
-                self.refuse_bare_angles(&values);
-                self.unify(&mut values, "set {} beside {}")
-            }
-            Function::Abs => Some(values[0].ty.with_measure(Measure {
+
+        let Some(ty) = self.return_type(function, &mut values, span) else {
+            return Typed::broken(span);
+        };
+        let terms = values.into_iter().map(|value| value.term).collect();
+        Typed::new(span, TermKind::Call(function, terms), ty)
+    }
+
+    /// The type that a function gives for these arguments. If there is none, it reports why.
+    fn return_type(
+        &mut self,
+        function: Function,
+        values: &mut [Typed],
+        span: Span,
+    ) -> Option<Type> {
+        let first = &values[0];
+        let given = first.ty.measure().unwrap_or_default();
+        let given_span = first.term.span;
+
+        match function {
+            Function::Min | Function::Max | Function::Sum => self.aggregate_type(values),
+            Function::Abs => Some(first.ty.with_measure(Measure {
                 constant: given.constant.map(f64::abs),
                 ..given
             })),
-            Function::Sqrt | Function::Cbrt => {
-                let root = raise(
-                    given,
-                    if function == Function::Sqrt {
-                        0.5
-                    } else {
-                        1.0 / 3.0
-                    },
-                );
-                Some(root.map_or_else(|| self.fail(odd_power(span)).ty, Type::Quantity))
+            Function::Sqrt => self.root_type(given, 0.5, span),
+            Function::Cbrt => self.root_type(given, 1.0 / 3.0, span),
+            Function::Sin | Function::Cos | Function::Tan => {
+                self.argument_fits(function, given, given_span, trigonometric_input(given))?;
+                Some(Type::Quantity(Measure::default()))
             }
-            _ => self
-                .of_pure_number(function, given, values[0].term.span, &what)
-                .map(Type::Quantity),
-        };
-        match ty {
-            None | Some(Type::Broken) => Typed::broken(span),
-            Some(ty) => Typed::new(
-                span,
-                TermKind::Call(
-                    function,
-                    values.into_iter().map(|value| value.term).collect(),
-                ),
-                ty,
-            ),
+            Function::Asin | Function::Acos | Function::Atan => {
+                self.argument_fits(function, given, given_span, Kind::Number)?;
+                Some(Type::of(Kind::Angle))
+            }
+            Function::Ln | Function::Exp => {
+                self.argument_fits(function, given, given_span, Kind::Number)?;
+                Some(Type::Quantity(Measure::default()))
+            }
+            Function::Floor | Function::Ceil => self.rounded_type(function, given, given_span),
         }
     }
 
-    fn of_pure_number(
+    /// The type of `min`, `max` or `sum`, which take all the numbers in their arguments together.
+    fn aggregate_type(&mut self, values: &mut [Typed]) -> Option<Type> {
+        for value in values.iter_mut() {
+            value.ty = value.ty.measure().map_or(Type::Broken, Type::Quantity);
+        }
+
+        self.refuse_bare_angles(values);
+        self.unify(values, "set {} beside {}")
+    }
+
+    fn root_type(&mut self, given: Measure, power: f64, span: Span) -> Option<Type> {
+        let Some(root) = raise(given, power) else {
+            self.report(unsupported_power(span));
+            return None;
+        };
+        Some(Type::Quantity(root))
+    }
+
+    /// The type of `floor` or `ceil`. An angle is refused, as it would be rounded to whole radians.
+    fn rounded_type(&mut self, function: Function, given: Measure, span: Span) -> Option<Type> {
+        self.argument_fits(function, given, span, Kind::Number)?;
+
+        if given.angle != 0 {
+            let word = function.word();
+            let message = format!("`{word}` needs a pure number, but this is an angle");
+            let error = Diagnostic::new(Code::AngleUnit, span, message)
+                .help("divide it by the step to round to, such as `1 deg`");
+            self.report(error);
+            return None;
+        }
+        Some(Type::Quantity(Measure::default()))
+    }
+
+    /// Reports an argument that is not of the kind wanted, and then gives `None`.
+    fn argument_fits(
         &mut self,
         function: Function,
         given: Measure,
         span: Span,
-        what: &str,
-    ) -> Option<Measure> {
-        let takes_angle = matches!(function, Function::Sin | Function::Cos | Function::Tan);
-        // `sin(0.5)` is in radians, as in mathematics, but `sin(30)` surely is not.
-        let looks_like_degrees = given.origin == Origin::Bare
-            && given
-                .constant
-                .is_some_and(|value| value.abs() > std::f64::consts::TAU);
-        let wanted = if takes_angle && (looks_like_degrees || given.origin != Origin::Bare) {
-            Kind::Angle
-        } else {
-            Kind::Number
-        };
-        let rounds = matches!(function, Function::Floor | Function::Ceil);
-        let error = self
-            .misfit(given, span, Measure::of(wanted), what)
-            .or_else(|| {
-                let error = || {
-                    Diagnostic::new(
-                        Code::AngleUnit,
-                        span,
-                        format!("{what} needs a pure number, but this is an angle"),
-                    )
-                };
-                (rounds && given.angle != 0)
-                    .then(|| error().help("divide it by the step to round to, such as `1 deg`"))
-            });
-        if let Some(error) = error {
+        wanted: Kind,
+    ) -> Option<()> {
+        let what = format!("`{}`", function.word());
+        if let Some(error) = self.misfit(given, span, Measure::of(wanted), &what) {
             self.report(error);
             return None;
         }
-        Some(
-            if matches!(function, Function::Asin | Function::Acos | Function::Atan) {
-                Measure::of(Kind::Angle)
-            } else {
-                Measure::default()
-            },
-        )
+        Some(())
     }
+}
+
+/// Whether a function takes any number of values, and gives one.
+fn is_aggregate(function: Function) -> bool {
+    matches!(function, Function::Min | Function::Max | Function::Sum)
+}
+
+/// Every function takes a single quantity. A few also take a list or a point of one dimension.
+fn accepts(function: Function, ty: &Type) -> bool {
+    let takes_collection = is_aggregate(function) || function == Function::Abs;
+    ty.is_quantity() || (takes_collection && ty.measure().is_some())
+}
+
+/// The kind that the argument of `sin`, `cos` or `tan` is held to.
+///
+/// `sin(0.5)` is in radians, as in mathematics, so it may be a plain number. `sin(30)` is more than
+/// a turn and surely means degrees, so it is held to be an angle, which needs a unit.
+fn trigonometric_input(given: Measure) -> Kind {
+    let exceeds_a_turn = given.constant.is_some_and(|value| value.abs() > TAU);
+    if given.is_bare() && !exceeds_a_turn {
+        Kind::Number
+    } else {
+        Kind::Angle
+    }
+}
+
+/// The error for a function's arguments if one is named, or if there are too few or too many.
+fn wrong_arguments(function: Function, arguments: &[Argument], span: Span) -> Option<Diagnostic> {
+    let word = function.word();
+    if let Some(name) = arguments.iter().find_map(|argument| argument.name.as_ref()) {
+        let message = format!("`{word}` takes no named arguments");
+        let error = Diagnostic::new(Code::UnknownProperty, name.span, message);
+        return Some(error.help("give the value alone"));
+    }
+
+    let count = arguments.len();
+    if count == 1 || (count > 1 && is_aggregate(function)) {
+        return None;
+    }
+
+    let wanted = if is_aggregate(function) {
+        "a list, or several values"
+    } else {
+        "one value"
+    };
+    let message = format!("`{word}` takes {wanted}, but is given {count}");
+    Some(Diagnostic::new(Code::WrongSort, span, message))
+}
+
+fn unknown_function(name: &str, span: Span) -> Diagnostic {
+    let known = Function::iter()
+        .map(Function::word)
+        .chain(Part::shapes().map(Part::name));
+    let guess = match name {
+        "circle" | "round" | "circular" | "rod" | "bar" => Some("solid"),
+        "tube" | "pipe" | "annulus" => Some("hollow"),
+        "log" => Some("ln"),
+        _ => closest(name, known),
+    };
+
+    let message = format!("there is no function or section named `{name}`");
+    Diagnostic::new(Code::UnknownName, span, message).suggest(span, guess)
 }

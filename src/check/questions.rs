@@ -3,15 +3,41 @@
 use super::definitions::Draft;
 use super::unify::recount;
 use super::{
-    Body, Checker, Counts, Current, Expectation, Measure, Requirement, Show, Term, TermKind,
-    Tolerance, Type, Typed,
+    Body, Checker, Counts, Current, Expectation, Measure, NodeId, Requirement, Show, Term,
+    TermKind, Tolerance, Type, Typed,
 };
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::{self, Comparison, Expr, ExprKind, Item, Name, Shown, Statement, WrittenUnit};
+use crate::source::Span;
+use crate::syntax::{
+    self, Comparison, Condition, Expr, ExprKind, Item, Name, Shown, Statement, WrittenUnit,
+};
 use crate::units::{Dimension, Kind, Unit};
+use std::mem;
+
+/// The two sides of a comparison or an equation, checked to be of one dimension.
+pub(super) struct Sides {
+    /// The left side, then the right.
+    pub terms: [Term; 2],
+    pub ty: Type,
+    /// The right side uses a result of the solution, and the left does not.
+    only_right_uses_results: bool,
+}
+
+/// One side of a comparison or an equation.
+struct Side {
+    value: Typed,
+    uses_results: bool,
+}
+
+/// The last digit of a plain decimal. For `12.5 mm`, it is worth 0.1 in the unit mm.
+struct LastDigit {
+    worth: f64,
+    unit: Unit,
+}
 
 impl<'a> Checker<'a> {
-    pub(super) fn check_questions(&mut self, items: &[(&'a Item, Vec<super::NodeId>)]) {
+    /// Checks each question, given with the nodes of the unknowns that it declares.
+    pub(super) fn check_questions(&mut self, items: &[(&'a Item, Vec<NodeId>)]) {
         for (item, nodes) in items {
             self.current = Current::default();
             match &item.statement {
@@ -21,29 +47,26 @@ impl<'a> Checker<'a> {
                 }
                 Statement::Require { label, conditions } => {
                     for condition in conditions {
-                        let lefts = std::iter::once(&condition.first)
-                            .chain(condition.rest.iter().map(|right| &right.value));
-                        for (left, right) in lefts.zip(&condition.rest) {
-                            self.requirement(
-                                label.as_deref(),
-                                [left, &right.value],
-                                right.comparison,
-                            );
-                        }
+                        self.require_condition(label.as_deref(), condition);
                     }
                 }
-                Statement::Expect(expectation) => {
-                    let checked = self.expectation(expectation);
-                    self.program.expectations.extend(checked);
+                Statement::Expect(written) => {
+                    if let Some(expectation) = self.expectation(written) {
+                        self.program.expectations.push(expectation);
+                    }
                 }
                 Statement::Find { goal, unknown } => {
-                    _ = self.unknown_statement(nodes[0], unknown, Some(*goal), item.span)
+                    self.add_unknown(nodes[0], unknown, Some(*goal), item.span);
                 }
                 Statement::Solve {
                     unknowns,
                     equations,
                 } => self.solve_statement(nodes, unknowns, equations, item.span),
-                Statement::Table(table) => _ = self.table_statement(table, item.span),
+                Statement::Table(written) => {
+                    if let Some(table) = self.table_statement(written, item.span) {
+                        self.program.tables.push(table);
+                    }
+                }
                 Statement::Property { .. }
                 | Statement::Text { .. }
                 | Statement::Binding { .. }
@@ -55,195 +78,243 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Checks an answer of a `show`, or a column of a table.
     pub(super) fn show(&mut self, shown: &'a Shown) -> Show {
-        let mut value = self.expression(&shown.value);
-        match (value.ty.measure(), &shown.unit) {
-            (Some(measure), Some(written)) => value = self.convert(value, measure, written),
-            (Some(_), None) => {}
+        let span = shown.value.span;
+        let value = self.expression(&shown.value);
+        let Typed { term, ty } = match (value.ty.measure(), &shown.unit) {
+            (Some(measure), Some(unit)) => self.convert(value, measure, unit),
+            (Some(_), None) => value,
             (None, _) => {
-                self.not_a_quantity(&value.ty, shown.value.span);
-                value = Typed::broken(shown.value.span);
+                self.not_a_quantity(&value.ty, span);
+                Typed::broken(span)
             }
-        }
-        let label = shown
-            .label
-            .clone()
-            .unwrap_or_else(|| self.quote(shown.value.span));
+        };
+
         Show {
-            label,
-            term: value.term,
-            ty: value.ty,
+            label: shown.label.clone().unwrap_or_else(|| self.quote(span)),
+            term,
+            ty,
             unit: shown.unit.as_ref().map(|written| written.unit.clone()),
         }
     }
 
+    /// Checks that a value can be shown in the unit after `->`, and makes a rate count what that
+    /// unit counts.
     fn convert(&mut self, mut value: Typed, found: Measure, written: &WrittenUnit) -> Typed {
-        let (wanted, span) = (Measure::of_unit(&written.unit), value.term.span);
+        let wanted = Measure::of_unit(&written.unit);
+        let span = value.term.span;
         self.count_system(written);
         if found.dimension != wanted.dimension && !found.is_zero() {
-            let message = format!(
-                "cannot show {} in `{}`",
-                found.noun(),
-                self.quote(written.span)
-            );
-            let error = Diagnostic::new(Code::Dimension, written.span, message)
-                .here(format!("a unit for {}", wanted.noun()))
-                .also(span, found.noun());
-            return self.fail(match found.dimension.is_none() && found.angle == 0 {
-                true => error.help(
-                    "the value has no dimension; check the units in it, or leave out the `->`",
-                ),
-                false if written.unit.mentions("kg") => {
-                    self.with_remedy(error, wanted, written.span, found)
-                }
-                false => error.help(format!(
-                    "use a unit such as `{}`, or check the formula",
-                    found
-                        .unit(written.unit.system().unwrap_or_default(), 0.0)
-                        .plain()
-                )),
-            });
+            return self.fail(self.cannot_show(found, span, written));
         }
-        match (found.counts, wanted.counts) {
-            (Counts::Unstated, Counts::Radians) if wanted.dimension == Dimension::RATE => {
-                return self.fail(self.uncounted(span));
-            }
-            (_, Counts::Unstated) => {}
-            _ => recount(&mut value, wanted),
+
+        // A bare `1/s` cannot be shown in rpm, since it could count either radians or turns.
+        let wants_speed = wanted.dimension == Dimension::RATE && wanted.counts == Counts::Radians;
+        if wants_speed && found.counts == Counts::Unstated {
+            return self.fail(self.ambiguous_speed(span));
         }
+
+        // `-> 1/s` shows the number as it is held, whatever it counts.
+        if wanted.counts != Counts::Unstated {
+            recount(&mut value, wanted);
+        }
+
         if written.unit.is_only("rev") && found.angle == 0 && !found.is_zero() {
-            let warning = Diagnostic::new(
-                Code::NoAngle,
-                written.span,
-                "this value has no angle in it, so it is taken as radians",
-            );
-            self.report(
-                warning
-                    .here("divides it by 2π")
-                    .also(span, "a pure number")
-                    .help("if it already counts turns, leave out `-> rev`"),
-            );
+            let message = "this value has no angle in it, so it is taken as radians";
+            let warning = Diagnostic::new(Code::NoAngle, written.span, message)
+                .here("divides it by 2π")
+                .also(span, "a pure number")
+                .help("if it already counts turns, leave out `-> rev`");
+            self.report(warning);
         }
         value
     }
 
-    /// Two sides of one dimension, and whether each uses a result.
-    pub(super) fn sides(&mut self, sides: [&'a Expr; 2]) -> Option<([Term; 2], Type, [bool; 2])> {
-        let mut uses_results = [false; 2];
-        let mut values = [0, 1].map(|side| {
-            let before = std::mem::take(&mut self.current.uses_results);
-            let value = self.quantity(sides[side]);
-            uses_results[side] = self.current.uses_results;
-            self.current.uses_results |= before;
-            value.map_or(Typed::broken(sides[side].span), |(term, measure)| Typed {
-                term,
-                ty: Type::Quantity(measure),
-            })
-        });
-        self.refuse_bare_angles(&values);
-        let ty = self.unify(&mut values, "compare {} with {}")?;
-        Some((values.map(|value| value.term), ty, uses_results))
+    /// The error for a unit after `->` whose dimension is not that of the value at `span`.
+    fn cannot_show(&self, found: Measure, span: Span, written: &WrittenUnit) -> Diagnostic {
+        let of_unit = Measure::of_unit(&written.unit);
+        let message = format!(
+            "cannot show {} in `{}`",
+            found.noun(),
+            self.quote(written.span)
+        );
+        let error = Diagnostic::new(Code::Dimension, written.span, message)
+            .here(format!("a unit for {}", of_unit.noun()))
+            .also(span, found.noun());
+
+        if found.is_pure_number() {
+            return error
+                .help("the value has no dimension; check the units in it, or leave out the `->`");
+        }
+
+        // A `kg` may be meant as a weight, so here it is the unit that gets the remedy.
+        if written.unit.mentions("kg") {
+            return self.with_remedy(error, of_unit, written.span, found);
+        }
+
+        let system = written.unit.system().unwrap_or_default();
+        let example = found.unit(system, 0.0).plain();
+        error.help(format!(
+            "use a unit such as `{example}`, or check the formula"
+        ))
     }
 
+    /// Checks two sides that must be single quantities of one dimension.
+    pub(super) fn sides(&mut self, left: &'a Expr, right: &'a Expr) -> Option<Sides> {
+        let left = self.one_side(left);
+        let right = self.one_side(right);
+        let only_right_uses_results = right.uses_results && !left.uses_results;
+
+        let mut values = [left.value, right.value];
+        self.refuse_bare_angles(&values);
+        let ty = self.unify(&mut values, "compare {} with {}")?;
+
+        Some(Sides {
+            terms: values.map(|value| value.term),
+            ty,
+            only_right_uses_results,
+        })
+    }
+
+    fn one_side(&mut self, expr: &'a Expr) -> Side {
+        // The flag is cleared for the moment, to learn whether this side alone sets it.
+        let used_results_before = mem::take(&mut self.current.uses_results);
+        let quantity = self.quantity(expr);
+        let uses_results = self.current.uses_results;
+        self.current.uses_results |= used_results_before;
+
+        let value = match quantity {
+            Some((term, measure)) => Typed {
+                term,
+                ty: Type::Quantity(measure),
+            },
+            None => Typed::broken(expr.span),
+        };
+        Side {
+            value,
+            uses_results,
+        }
+    }
+
+    /// Adds a node for each comparison in a chain, so that `a <= b <= c` gives two.
+    fn require_condition(&mut self, label: Option<&str>, condition: &'a Condition) {
+        let mut left = &condition.first;
+        for link in &condition.rest {
+            let right = &link.value;
+            let name = Name {
+                text: "require".into(),
+                span: left.span.to(right.span),
+            };
+            let node = self.add_node(name, Draft::Part);
+
+            let body = match self.requirement(label, left, link.comparison, right) {
+                Some(requirement) => Body::Requirement(Box::new(requirement)),
+                None => Body::Broken,
+            };
+            self.current.uses_results = true;
+            self.complete(node, body, Type::Broken);
+
+            left = right;
+        }
+    }
+
+    /// Checks one comparison, and puts the value first and its limit second. So
+    /// `60 MPa >= AB.stress` becomes `AB.stress <= 60 MPa`.
     fn requirement(
         &mut self,
         label: Option<&str>,
-        written: [&'a Expr; 2],
+        left: &'a Expr,
         mut comparison: Comparison,
-    ) {
-        let span = written[0].span.to(written[1].span);
-        let node = self.add_node(
-            Name {
-                text: "require".into(),
-                span,
-            },
-            Draft::Part,
-        );
-        let body = self
-            .sides(written)
-            .map_or(Body::Broken, |(mut sides, ty, uses_results)| {
-                let mut limit = written[1];
-                let is_literal = |term: &Term| matches!(term.kind, TermKind::Number(_));
-                if uses_results == [false, true]
-                    || (is_literal(&sides[0]) && !is_literal(&sides[1]))
-                {
-                    sides.swap(0, 1);
-                    (limit, comparison) = (written[0], mirrored(comparison));
-                }
-                let label = label.map_or_else(|| self.quote(span), str::to_owned);
-                Body::Requirement(Box::new(Requirement {
-                    label,
-                    sides,
-                    comparison,
-                    unit: unit_of(limit, &ty),
-                    ty,
-                }))
-            });
-        self.current.uses_results = true;
-        self.complete(node, body, Type::Broken);
+        right: &'a Expr,
+    ) -> Option<Requirement> {
+        let mut sides = self.sides(left, right)?;
+
+        let [left_term, right_term] = &sides.terms;
+        let only_left_is_literal = is_literal(left_term) && !is_literal(right_term);
+        let mut limit = right;
+        if sides.only_right_uses_results || only_left_is_literal {
+            sides.terms.reverse();
+            comparison = mirrored(comparison);
+            limit = left;
+        }
+
+        let span = left.span.to(right.span);
+        Some(Requirement {
+            label: label.map_or_else(|| self.quote(span), str::to_owned),
+            sides: sides.terms,
+            comparison,
+            unit: unit_of(limit, &sides.ty),
+            ty: sides.ty,
+        })
     }
 
+    /// Checks an `expect`. If only one side is a plain decimal, that side is the expected value.
     fn expectation(&mut self, written: &'a syntax::Expectation) -> Option<Expectation> {
         let span = written.actual.span.to(written.expected.span);
-        let mut exprs = [&written.actual, &written.expected];
-        if last_digit(exprs[0]).is_some() && last_digit(exprs[1]).is_none() {
-            exprs.swap(0, 1);
+        let mut actual = &written.actual;
+        let mut expected = &written.expected;
+        if last_digit(actual).is_some() && last_digit(expected).is_none() {
+            mem::swap(&mut actual, &mut expected);
         }
-        let (sides, ty, _) = self.sides(exprs)?;
-        let tolerance = match (&written.within, last_digit(exprs[1])) {
-            (Some(within), _) => {
-                let (term, measure) = self.quantity(within)?;
-                match measure.kind {
-                    Some(Kind::Percentage) => Tolerance::Relative(term),
-                    _ => Tolerance::Absolute(
-                        self.conform(
-                            Typed {
-                                term,
-                                ty: Type::Quantity(measure),
-                            },
-                            ty.measure()?,
-                            "`within`",
-                        )
-                        .term,
-                    ),
-                }
-            }
-            (None, Some((digit, unit))) => {
-                let mut half = Typed::new(
-                    span,
-                    TermKind::Number(0.5 * digit * unit.factor()),
-                    Type::Quantity(Measure::of_unit(&unit)),
-                );
-                recount(&mut half, ty.measure()?);
-                Tolerance::Absolute(half.term)
-            }
-            (None, None) => {
-                let error = Diagnostic::new(
-                    Code::MissingProperty,
-                    exprs[1].span,
-                    "this expectation needs a tolerance",
-                )
-                .here("not a plain decimal");
-                self.report(
-                    error
-                        .help("add one, such as `within 0.1 %`")
-                        .fix(span.after(), " within 0.1 %"),
-                );
-                return None;
-            }
+
+        let Sides { terms, ty, .. } = self.sides(actual, expected)?;
+        let tolerance = match &written.within {
+            Some(within) => self.stated_tolerance(within, &ty)?,
+            None => self.implied_tolerance(expected, &ty, span)?,
         };
-        let label = written.label.clone().unwrap_or_else(|| self.quote(span));
+
         Some(Expectation {
-            label,
+            label: written.label.clone().unwrap_or_else(|| self.quote(span)),
             span,
-            sides,
+            sides: terms,
             tolerance,
-            unit: unit_of(exprs[1], &ty),
+            unit: unit_of(expected, &ty),
             ty,
         })
     }
+
+    /// Checks what follows `within`: a percentage, or a quantity of the type that is compared.
+    fn stated_tolerance(&mut self, within: &'a Expr, compared: &Type) -> Option<Tolerance> {
+        let (term, measure) = self.quantity(within)?;
+        if measure.kind == Some(Kind::Percentage) {
+            return Some(Tolerance::Relative(term));
+        }
+
+        let ty = Type::Quantity(measure);
+        let margin = self.conform(Typed { term, ty }, compared.measure()?, "`within`");
+        Some(Tolerance::Absolute(margin.term))
+    }
+
+    /// The tolerance when there is no `within`: half of the expected value's last digit.
+    fn implied_tolerance(
+        &mut self,
+        expected: &Expr,
+        compared: &Type,
+        span: Span,
+    ) -> Option<Tolerance> {
+        let Some(LastDigit { worth, unit }) = last_digit(expected) else {
+            let message = "this expectation needs a tolerance";
+            let error = Diagnostic::new(Code::MissingProperty, expected.span, message)
+                .here("not a plain decimal")
+                .help("add one, such as `within 0.1 %`")
+                .fix(span.after(), " within 0.1 %");
+            self.report(error);
+            return None;
+        };
+
+        let half_digit = TermKind::Number(0.5 * worth * unit.factor());
+        let mut margin = Typed::new(span, half_digit, Type::Quantity(Measure::of_unit(&unit)));
+        recount(&mut margin, compared.measure()?);
+        Some(Tolerance::Absolute(margin.term))
+    }
 }
 
+fn is_literal(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Number(_))
+}
+
+/// The comparison that says the same when its sides are swapped.
 fn mirrored(comparison: Comparison) -> Comparison {
     match comparison {
         Comparison::Less => Comparison::Greater,
@@ -255,28 +326,42 @@ fn mirrored(comparison: Comparison) -> Comparison {
 
 /// The unit that a quantity is written in, if values of a type can be printed in it.
 pub(super) fn unit_of(expr: &Expr, ty: &Type) -> Option<Unit> {
-    match &expr.bare().kind {
-        ExprKind::Negate(inner) => unit_of(inner, ty),
-        ExprKind::WithUnit(quantity) => Some(quantity.written.unit.clone()).filter(|unit| {
-            ty.measure().is_some_and(|measure| {
-                Measure::of_unit(unit).counts_cycles() == measure.counts_cycles()
-            })
-        }),
-        _ => None,
+    let ExprKind::WithUnit(quantity) = &unsigned(expr).kind else {
+        return None;
+    };
+
+    // A value that is held in radians per second would be wrong by 2π if printed in Hz.
+    let unit = &quantity.written.unit;
+    if Measure::of_unit(unit).counts_cycles() != ty.measure()?.counts_cycles() {
+        return None;
     }
+    Some(unit.clone())
 }
 
-/// For a plain decimal, the worth of its last digit, and its unit.
-fn last_digit(expr: &Expr) -> Option<(f64, Unit)> {
-    match &expr.bare().kind {
-        ExprKind::Number { decimals, .. } => {
-            Some((0.1f64.powi((*decimals)?.into()), Unit::default()))
-        }
-        ExprKind::Negate(inner) => last_digit(inner),
-        ExprKind::WithUnit(quantity) => Some((
-            last_digit(&quantity.value)?.0,
-            quantity.written.unit.clone(),
-        )),
-        _ => None,
+/// The last digit of an expression that is a plain decimal, with or without a unit.
+fn last_digit(expr: &Expr) -> Option<LastDigit> {
+    let kind = &unsigned(expr).kind;
+    if let ExprKind::WithUnit(quantity) = kind {
+        return Some(LastDigit {
+            worth: last_digit(&quantity.value)?.worth,
+            unit: quantity.written.unit.clone(),
+        });
     }
+
+    let ExprKind::Number { decimals, .. } = *kind else {
+        return None;
+    };
+    Some(LastDigit {
+        worth: 0.1_f64.powi(i32::from(decimals?)),
+        unit: Unit::default(),
+    })
+}
+
+/// An expression without the parentheses and minus signs around it.
+fn unsigned(expr: &Expr) -> &Expr {
+    let mut expr = expr.bare();
+    while let ExprKind::Negate(inner) = &expr.kind {
+        expr = inner.bare();
+    }
+    expr
 }

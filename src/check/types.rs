@@ -4,12 +4,14 @@ use super::NodeId;
 use crate::catalog::Part;
 use crate::units::{Dimension, Kind, System, Unit};
 
+/// What sort of value an expression gives.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Type {
     /// Its fault is already reported, so it suits anything.
     #[default]
     Broken,
     Quantity(Measure),
+    /// Quantities in parentheses, which may differ in dimension.
     Point(Vec<Measure>),
     /// The items' type, and how many numbers the list holds in all.
     List(Box<Type>, usize),
@@ -22,38 +24,46 @@ pub(crate) enum Type {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Measure {
     pub dimension: Dimension,
-    /// The power of angle. It guides display and warnings, and never makes an error of `r * twist`.
+    /// The power of angle: 1 for a twist or a speed, -1 for a torsional stiffness.
+    ///
+    /// It is kept apart from the dimension, in which an angle is a pure number. So it guides the
+    /// choice of units and the warnings, while `r * twist` is still a length.
     pub angle: i32,
-    /// Tells apart kinds of one dimension.
+    /// Tells apart kinds of one dimension, such as torque and energy.
     pub kind: Option<Kind>,
     pub origin: Origin,
+    /// It matters only when the dimension is 1/time.
     pub counts: Counts,
     /// The value of a pure number that can never change, so that it may be an exponent.
     pub constant: Option<f64>,
 }
 
+/// How a value was written, which decides whether it may stand for an angle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Origin {
     /// A written `0`, which suits any dimension.
     Zero,
-    /// Numbers written with no unit.
+    /// Numbers written with no unit. As an angle they could be degrees or radians, so are refused.
     Bare,
-    /// A pure number with `pi` in it.
+    /// A pure number with `pi` in it. As an angle it is in radians.
     Pi,
+    /// Anything else, including whatever has a unit.
     #[default]
     Computed,
 }
 
-/// What a value per unit time counts.
+/// What a value per unit time counts. Radians and turns have one dimension but differ by 2π.
+/// `arithmetic/turns.rs` explains how a product is given one of these.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Counts {
+    /// A speed, held in radians per second whether it is written in rpm, rev/s or rad/s.
     #[default]
     Radians,
-    /// Written in Hz.
+    /// A frequency, held in turns per second: one written in Hz, or a formula like `n / (2*pi)`.
     Cycles,
-    /// 2πf: radians by the look of it, though no unit says so.
+    /// `2*pi*f`. It looks like radians per second, but no unit says so, and it is refused as a speed.
     CyclesTimesPi,
-    /// A bare `1/s`.
+    /// A bare `1/s`. It is shown as a frequency, and refused as a speed.
     Unstated,
 }
 
@@ -67,13 +77,18 @@ impl Measure {
         }
     }
 
+    /// The measure of a number written with this unit.
     pub fn of_unit(unit: &Unit) -> Self {
-        let (dimension, angle) = (unit.dimension().unwrap_or_default(), unit.angle());
-        let counts = match dimension == Dimension::RATE && angle == 0 {
-            true if unit.mentions("Hz") => Counts::Cycles,
-            true => Counts::Unstated,
-            false => Counts::Radians,
+        let dimension = unit.dimension().unwrap_or_default();
+        let angle = unit.angle();
+        let counts = if dimension != Dimension::RATE || angle != 0 {
+            Counts::Radians
+        } else if unit.mentions("Hz") {
+            Counts::Cycles
+        } else {
+            Counts::Unstated
         };
+
         Self {
             dimension,
             angle,
@@ -83,34 +98,54 @@ impl Measure {
         }
     }
 
+    /// The same measure, for a value that is not known before solving.
+    pub(super) fn without_constant(self) -> Self {
+        Self {
+            constant: None,
+            ..self
+        }
+    }
+
+    /// Whether it has neither a dimension nor an angle.
+    pub(super) fn is_pure_number(self) -> bool {
+        self.dimension.is_none() && self.angle == 0
+    }
+
+    /// Whether it is made only of numbers written with no unit, and is not a plain `0`.
+    pub(super) fn is_bare(self) -> bool {
+        self.origin == Origin::Bare
+    }
+
+    /// Whether it is a written `0`, which suits any dimension.
     pub fn is_zero(self) -> bool {
         self.origin == Origin::Zero
     }
 
+    /// Whether it is held in turns per second, and so needs a factor of 2π to become a speed.
     pub fn counts_cycles(self) -> bool {
         matches!(self.counts, Counts::Cycles | Counts::Unstated)
     }
 
+    /// The kind by which it is named and shown, if any fits.
     pub fn named_kind(self) -> Option<Kind> {
-        match self.dimension {
-            Dimension::RATE => Some(if self.counts_cycles() {
-                Kind::Frequency
-            } else {
-                Kind::Speed
-            }),
-            _ => self.kind.or_else(|| Kind::of(self.dimension, self.angle)),
+        if self.dimension != Dimension::RATE {
+            self.kind.or_else(|| Kind::of(self.dimension, self.angle))
+        } else if self.counts_cycles() {
+            Some(Kind::Frequency)
+        } else {
+            Some(Kind::Speed)
         }
     }
 
     /// The report's unit for a value of about this size.
     pub fn unit(self, system: System, size: f64) -> Unit {
-        self.named_kind().map_or_else(
-            || Unit::natural(self.dimension, system),
-            |kind| kind.unit(system, size),
-        )
+        match self.named_kind() {
+            Some(kind) => kind.unit(system, size),
+            None => Unit::natural(self.dimension, system),
+        }
     }
 
-    /// With its article: "a force", or "a quantity in m/s".
+    /// What a message calls it, with its article: "a force", or "a quantity in m/s".
     pub fn noun(self) -> String {
         match self.named_kind() {
             Some(kind) => kind.noun().to_owned(),
@@ -131,6 +166,11 @@ impl Type {
         matches!(self, Self::Broken)
     }
 
+    pub(super) fn is_quantity(&self) -> bool {
+        matches!(self, Self::Quantity(_))
+    }
+
+    /// What a message calls it, with its article.
     pub fn noun(&self) -> String {
         match self {
             Self::Broken => "a value".to_owned(),
@@ -143,23 +183,11 @@ impl Type {
         }
     }
 
-    /// The measure that all its numbers share.
+    /// The measure that all its numbers share, if they share one.
     pub fn measure(&self) -> Option<Measure> {
         match self {
             Self::Quantity(measure) => Some(*measure),
-            Self::Point(parts) => {
-                let lead = *parts
-                    .iter()
-                    .find(|part| !part.is_zero())
-                    .or(parts.first())?;
-                parts
-                    .iter()
-                    .all(|part| {
-                        part.is_zero()
-                            || (part.dimension, part.counts) == (lead.dimension, lead.counts)
-                    })
-                    .then_some(lead)
-            }
+            Self::Point(parts) => shared_measure(parts),
             Self::List(item, _) => item.measure(),
             Self::Broken | Self::Section(..) | Self::Material(_) => None,
         }
@@ -169,32 +197,25 @@ impl Type {
     pub fn with_measure(&self, measure: Measure) -> Self {
         match self {
             Self::Quantity(_) => Self::Quantity(measure),
-            Self::Point(parts) => Self::Point(vec![
-                Measure {
-                    constant: None,
-                    ..measure
-                };
-                parts.len()
-            ]),
-            Self::List(item, size) => Self::List(
-                Box::new(item.with_measure(Measure {
-                    constant: None,
-                    ..measure
-                })),
-                *size,
-            ),
-            other => other.clone(),
+            Self::Point(parts) => Self::Point(vec![measure.without_constant(); parts.len()]),
+            Self::List(item, size) => {
+                let item = item.with_measure(measure.without_constant());
+                Self::List(Box::new(item), *size)
+            }
+            Self::Broken | Self::Section(..) | Self::Material(_) => self.clone(),
         }
     }
 
+    /// How many numbers it holds. Anything but a point or a list counts as one.
     pub fn size(&self) -> usize {
         match self {
             Self::Point(parts) => parts.len(),
             Self::List(_, size) => *size,
-            _ => 1,
+            Self::Broken | Self::Quantity(_) | Self::Section(..) | Self::Material(_) => 1,
         }
     }
 
+    /// How deeply its lists are nested: 0 if it is not a list, and 2 for a list of lists.
     pub fn depth(&self) -> usize {
         if let Self::List(item, _) = self {
             1 + item.depth()
@@ -202,4 +223,16 @@ impl Type {
             0
         }
     }
+}
+
+/// The measure of a point's first part that is not `0`, if all the other parts agree with it.
+fn shared_measure(parts: &[Measure]) -> Option<Measure> {
+    let mut nonzero = parts.iter().filter(|part| !part.is_zero());
+    let Some(first) = nonzero.next() else {
+        return parts.first().copied();
+    };
+
+    let all_agree =
+        nonzero.all(|part| part.dimension == first.dimension && part.counts == first.counts);
+    all_agree.then_some(*first)
 }

@@ -1,0 +1,134 @@
+//! A product seen as one fraction, and the measure of its result.
+//!
+//! Parentheses are opened, so that `P / (2*pi*f)` and `P / 2 / pi / f` follow the same rules.
+
+use super::MAX_ANGLE_POWER;
+use crate::check::{Counts, Measure, Origin, Type};
+use crate::units::{Dimension, Kind};
+use itertools::Itertools;
+use smallvec::SmallVec;
+
+/// Whether a factor multiplies or divides.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Numerator,
+    Denominator,
+}
+
+impl Side {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Numerator => Self::Denominator,
+            Self::Denominator => Self::Numerator,
+        }
+    }
+
+    /// The power to which a factor on this side is raised.
+    pub fn exponent(self) -> i32 {
+        match self {
+            Self::Numerator => 1,
+            Self::Denominator => -1,
+        }
+    }
+}
+
+pub(super) struct Factor {
+    pub measure: Measure,
+    pub side: Side,
+}
+
+/// All the factors of one product.
+#[derive(Default)]
+pub(super) struct Factors {
+    pub all: SmallVec<[Factor; 4]>,
+    /// The type of the one factor that is a list or a point, if there is one.
+    pub collection: Option<Type>,
+    /// Some factor is at fault, and has been reported.
+    pub is_broken: bool,
+}
+
+impl Factors {
+    pub fn any(&self, test: impl Fn(&Factor) -> bool) -> bool {
+        self.all.iter().any(test)
+    }
+
+    /// The factors that have a dimension, which leaves out pure numbers and angles.
+    pub fn dimensioned(&self) -> impl Iterator<Item = &Factor> {
+        self.all
+            .iter()
+            .filter(|factor| !factor.measure.dimension.is_none())
+    }
+
+    /// The measure of the whole product, if its dimension can be represented.
+    pub fn measure(&self) -> Option<Measure> {
+        let mut product = Measure {
+            constant: Some(1.0),
+            origin: Origin::Bare,
+            ..Measure::default()
+        };
+        for factor in &self.all {
+            product = multiply(product, factor)?;
+        }
+
+        // An angle changes what a torque is: T/θ is a stiffness, and Tθ is work. But a torque that
+        // is built from other dimensions, like P/n or GJθ/L, is a plain torque.
+        let is_not_torque = |factor: &Factor| factor.measure.dimension != Dimension::TORQUE;
+        if product.dimension == Dimension::TORQUE && self.dimensioned().any(is_not_torque) {
+            product.angle = 0;
+        }
+
+        product.kind = self.inherited_kind(product.angle);
+
+        if product.dimension == Dimension::RATE {
+            product.counts = self.counts(product.angle);
+            if product.counts != Counts::Radians {
+                product.angle = 0;
+            }
+        }
+        Some(product)
+    }
+
+    /// A quantity that is only scaled by pure numbers keeps its kind: half an energy is an energy,
+    /// and not a torque. `angle` is the power of angle in the product.
+    fn inherited_kind(&self, angle: i32) -> Option<Kind> {
+        let only = self.dimensioned().exactly_one().ok()?;
+        let is_only_scaled = self.collection.is_none()
+            && only.side == Side::Numerator
+            && only.measure.angle == angle;
+
+        if is_only_scaled {
+            only.measure.kind
+        } else {
+            None
+        }
+    }
+}
+
+/// Takes one more factor into the dimension, angle, constant and origin of a product.
+fn multiply(product: Measure, factor: &Factor) -> Option<Measure> {
+    let Factor { measure, side } = factor;
+    let dimension = match side {
+        Side::Numerator => product.dimension.times(measure.dimension)?,
+        Side::Denominator => product.dimension.over(measure.dimension)?,
+    };
+    let angle = product.angle + side.exponent() * measure.angle;
+
+    let constant = match (product.constant, measure.constant, side) {
+        (Some(left), Some(right), Side::Numerator) => Some(left * right),
+        (Some(left), Some(right), Side::Denominator) => Some(left / right),
+        (None, _, _) | (_, None, _) => None,
+    };
+    let origin = match (product.origin, measure.origin) {
+        (Origin::Computed, _) | (_, Origin::Computed) => Origin::Computed,
+        (Origin::Pi, _) | (_, Origin::Pi) => Origin::Pi,
+        (Origin::Zero | Origin::Bare, Origin::Zero | Origin::Bare) => Origin::Bare,
+    };
+
+    Some(Measure {
+        dimension,
+        angle: angle.clamp(-MAX_ANGLE_POWER, MAX_ANGLE_POWER),
+        constant,
+        origin,
+        ..product
+    })
+}
