@@ -1,10 +1,10 @@
 //! What a shaft carries besides its segments: parts at stations, and loads.
 
-use super::{Checker, Load, LoadKind, StationPart, StationParts, Train};
+use super::{Checker, Load, LoadKind, StationPart, StationParts, Term, Train};
 use crate::catalog::{AtStation, LoadType, StationRole};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{self, Item, Keyword, Preposition, Statement};
+use crate::syntax::{self, Expr, Item, Keyword, Preposition, Statement};
 use crate::units::Kind;
 use rustc_hash::FxHashMap;
 use strum::IntoEnumIterator;
@@ -70,6 +70,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Checks a part's block and finds its station. Gives nothing if this shaft has no such station.
     fn station_part(
         &mut self,
         item: &'a Item,
@@ -85,7 +86,8 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Says whether a station has room for a part, and reports it if not. `filled` has the statement in each slot.
+    /// Says whether a station has room for a part, and reports it if not.
+    /// `filled` holds the place of the statement in each slot.
     fn fill_slot(&mut self, slot: Slot, item: &Item, filled: &mut FxHashMap<Slot, Span>) -> bool {
         let (Some(only_one), Some(station)) = (slot.role.only_one(), item.name()) else {
             return true;
@@ -103,6 +105,7 @@ impl<'a> Checker<'a> {
         false
     }
 
+    /// Checks a load and finds its station or segment. Gives nothing if either is faulty.
     fn shaft_load(&mut self, item: &'a Item, load_type: LoadType, shaft: usize) -> Option<Load> {
         let (Some(keyword), Statement::Load(load)) = (item.keyword, &item.statement) else {
             return None;
@@ -134,6 +137,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// A torque or a power with no amount is the one that balances the others.
     fn load_at_station(&mut self, load: &'a syntax::Load, load_type: LoadType) -> Option<LoadKind> {
         if load.end_amount.is_some() {
             return None;
@@ -155,6 +159,7 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Only a torque can be spread along a segment. With two amounts, it varies linearly.
     fn load_along_segment(
         &mut self,
         load: &'a syntax::Load,
@@ -168,13 +173,17 @@ impl<'a> Checker<'a> {
             return Some(LoadKind::BalanceAlong);
         };
 
-        let mut intensity = |expr| {
-            self.expecting(expr, Kind::TorquePerLength, "a load `along` a segment")
-                .term
-        };
-        let start = intensity(start);
-        let end = load.end_amount.as_ref().map(intensity);
+        let start = self.torque_per_length(start);
+        let end = load
+            .end_amount
+            .as_ref()
+            .map(|end| self.torque_per_length(end));
         Some(LoadKind::Distributed(start, end))
+    }
+
+    fn torque_per_length(&mut self, amount: &'a Expr) -> Term {
+        let what = "a load `along` a segment";
+        self.expecting(amount, Kind::TorquePerLength, what).term
     }
 }
 

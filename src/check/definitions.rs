@@ -9,13 +9,23 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{self, Expr, Item, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::mem::discriminant;
+
+/// How far down the stack the members of a cycle are looked for. It keeps a huge cycle quick.
+const CYCLE_SEARCH_DEPTH: usize = 64;
+
+/// How many members of a cycle are named, besides the one that closes it.
+const CYCLE_NAMES_SHOWN: usize = 6;
 
 /// What a node is made from.
 #[derive(Clone, Copy)]
 pub(super) enum Draft<'a> {
     Let(&'a Expr),
     /// A `let`, and the value that `--set` gives it.
-    Set(&'a Expr, &'a Expr),
+    Set {
+        original: &'a Expr,
+        value: &'a Expr,
+    },
     Property(&'static Property, &'a Expr),
     Unknown(&'a syntax::Unknown),
     Material(&'a Item),
@@ -27,13 +37,22 @@ pub(super) enum Draft<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
     Waiting,
+    /// It is being checked, or is set aside until the nodes that it uses are done.
     Started,
     Done,
 }
 
+#[derive(Clone, Copy)]
+struct Definition<'a> {
+    draft: Draft<'a>,
+    progress: Progress,
+}
+
 #[derive(Default)]
 pub(super) struct Definitions<'a> {
-    drafts: Vec<(Draft<'a>, Progress)>,
+    /// One for each node of the program.
+    all: Vec<Definition<'a>>,
+    /// The nodes being checked or waiting their turn. The last is tried next.
     stack: Vec<NodeId>,
     /// Unchecked nodes that the present attempt has met.
     wanted: Vec<NodeId>,
@@ -46,16 +65,16 @@ pub(super) struct Definitions<'a> {
 }
 
 impl<'a> Checker<'a> {
+    /// Adds a node, which counts as broken until `complete` gives it its body.
     pub(super) fn add_node(&mut self, name: Name, draft: Draft<'a>) -> NodeId {
         let is_part = matches!(draft, Draft::Part);
-        self.definitions.drafts.push((
-            draft,
-            if is_part {
-                Progress::Done
-            } else {
-                Progress::Waiting
-            },
-        ));
+        let progress = if is_part {
+            Progress::Done
+        } else {
+            Progress::Waiting
+        };
+        self.definitions.all.push(Definition { draft, progress });
+
         self.program.nodes.push(Node {
             name,
             body: Body::Broken,
@@ -68,11 +87,11 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn draft(&self, node: NodeId) -> Draft<'a> {
-        self.definitions.drafts[node.0].0
+        self.definitions.all[node.0].draft
     }
 
     pub(super) fn redraft(&mut self, node: NodeId, draft: Draft<'a>) {
-        self.definitions.drafts[node.0].0 = draft;
+        self.definitions.all[node.0].draft = draft;
     }
 
     /// A node for one property of a part, so that other expressions can use its value.
@@ -80,78 +99,77 @@ impl<'a> Checker<'a> {
         if let Some(&node) = self.definitions.properties.get(&value.span) {
             return node;
         }
-        let node = self.add_node(
-            Name {
-                text: property.key.word().into(),
-                span: value.span,
-            },
-            Draft::Property(property, value),
-        );
+
+        let name = Name {
+            text: property.key.word().into(),
+            span: value.span,
+        };
+        let node = self.add_node(name, Draft::Property(property, value));
         self.definitions.properties.insert(value.span, node);
         node
     }
 
     pub(super) fn define_all(&mut self) {
-        (0..self.program.nodes.len()).for_each(|node| self.define(NodeId(node)));
+        for index in 0..self.program.nodes.len() {
+            self.define(NodeId(index));
+        }
     }
 
+    /// Checks a node, and before it every unchecked node that it uses.
     fn define(&mut self, root: NodeId) {
-        let outer = std::mem::take(&mut self.current);
+        let interrupted = std::mem::take(&mut self.current);
+
         self.definitions.stack.push(root);
         while let Some(&node) = self.definitions.stack.last() {
-            let (draft, progress) = self.definitions.drafts[node.0];
-            if progress == Progress::Done {
+            if self.definitions.all[node.0].progress == Progress::Done {
                 self.definitions.stack.pop();
-                continue;
-            }
-            self.definitions.drafts[node.0].1 = Progress::Started;
-            let (reported, us_lead) = (self.diagnostics.len(), self.us_lead);
-            self.current = Current {
-                is_input: !matches!(draft, Draft::Let(_) | Draft::Set(..)),
-                ..Current::default()
-            };
-            let (body, ty) = self.attempt(node, draft);
-            if self.definitions.wanted.is_empty() {
-                self.definitions.drafts[node.0].1 = Progress::Done;
-                // The built-in materials have no say in the report's units.
-                self.us_lead = if self.program.built_in.contains(&node) {
-                    us_lead
-                } else {
-                    self.us_lead
-                };
-                self.complete(node, body, ty);
             } else {
-                let dropped = self.diagnostics.split_off(reported);
-                self.forget_reported(&dropped);
-                self.us_lead = us_lead;
-                self.definitions.stack.append(&mut self.definitions.wanted);
+                self.attempt(node);
             }
         }
-        self.current = outer;
+
+        self.current = interrupted;
     }
 
-    fn attempt(&mut self, node: NodeId, draft: Draft<'a>) -> (Body, Type) {
+    /// Checks a node once. If it meets unchecked nodes, the attempt is undone and they go on the
+    /// stack above it.
+    fn attempt(&mut self, node: NodeId) {
+        let draft = self.draft(node);
+        let diagnostics_before = self.diagnostics.len();
+        let us_lead_before = self.us_lead;
+
+        self.definitions.all[node.0].progress = Progress::Started;
+        self.current = Current {
+            is_input: !matches!(draft, Draft::Let(_) | Draft::Set { .. }),
+            ..Current::default()
+        };
+        let (body, ty) = self.check_draft(node, draft);
+
+        if !self.definitions.wanted.is_empty() {
+            let dropped = self.diagnostics.split_off(diagnostics_before);
+            self.forget_reported(&dropped);
+            self.us_lead = us_lead_before;
+            self.definitions.stack.append(&mut self.definitions.wanted);
+            return;
+        }
+
+        // The built-in materials have no say in the report's units.
+        if self.program.built_in.contains(&node) {
+            self.us_lead = us_lead_before;
+        }
+        self.definitions.all[node.0].progress = Progress::Done;
+        self.complete(node, body, ty);
+    }
+
+    fn check_draft(&mut self, node: NodeId, draft: Draft<'a>) -> (Body, Type) {
         match draft {
-            Draft::Let(value) | Draft::Set(_, value) => {
-                let Typed { term, mut ty } = if let Draft::Set(original, _) = draft {
-                    self.setting(node, original, value)
-                } else {
-                    self.expression(value)
-                };
-                if let (Type::Quantity(measure), true) = (
-                    &mut ty,
-                    self.definitions
-                        .tabled
-                        .contains(self.program.node(node).name.text.as_str()),
-                ) {
-                    measure.constant = None;
-                    measure.origin = if measure.is_zero() {
-                        Origin::Bare
-                    } else {
-                        measure.origin
-                    };
-                }
-                (Body::Let(term), ty)
+            Draft::Let(value) => {
+                let value = self.expression(value);
+                self.let_body(node, value)
+            }
+            Draft::Set { original, value } => {
+                let value = self.overriding_value(node, original, value);
+                self.let_body(node, value)
             }
             Draft::Property(property, value) => {
                 let Typed { term, ty } = self.property_value(property, value);
@@ -159,43 +177,63 @@ impl<'a> Checker<'a> {
             }
             Draft::Material(item) => (Body::Material(self.material(item)), Type::Material(node)),
             Draft::Unknown(unknown) => (Body::Unknown, self.unknown_type(unknown)),
-            Draft::Drawn(item) => (
-                Body::Drawn(Box::new(self.drawn(item))),
-                Type::Section(Part::Section, Some(node)),
-            ),
+            Draft::Drawn(item) => {
+                let body = Body::Drawn(Box::new(self.drawn(item)));
+                (body, Type::Section(Part::Section, Some(node)))
+            }
             Draft::Part => (Body::Broken, Type::Broken),
         }
     }
 
-    /// A value from `--set` must be of the sort that the file gives.
-    fn setting(&mut self, node: NodeId, original: &'a Expr, value: &'a Expr) -> Typed {
-        let wanted = self.expression(original).ty;
-        self.current = Current::default();
-        let found = self.expression(value);
-        let what = format!("`{}`", self.program.node(node).name.text);
-        let error = match wanted.measure().zip(found.ty.measure()) {
-            _ if wanted.is_broken() || found.ty.is_broken() => None,
-            _ if std::mem::discriminant(&wanted) != std::mem::discriminant(&found.ty) => {
-                Some(Diagnostic::new(
-                    Code::WrongSort,
-                    value.span,
-                    format!(
-                        "{what} needs {}, but this is {}",
-                        wanted.noun(),
-                        found.ty.noun()
-                    ),
-                ))
+    /// The body and type of a `let`. If a table varies it, its type forgets the value written.
+    fn let_body(&self, node: NodeId, value: Typed) -> (Body, Type) {
+        let Typed { term, mut ty } = value;
+        let name = self.program.node(node).name.text.as_str();
+
+        if let Type::Quantity(measure) = &mut ty
+            && self.definitions.tabled.contains(name)
+        {
+            measure.constant = None;
+            if measure.is_zero() {
+                measure.origin = Origin::Bare;
             }
-            measures => measures
-                .filter(|(wanted, _)| !wanted.is_zero())
-                .and_then(|(wanted, found)| self.misfit(found, value.span, wanted, &what)),
-        };
-        error.map_or(found, |error| {
-            self.fail(error.also(original.span, "the file gives it this"))
-        })
+        }
+        (Body::Let(term), ty)
     }
 
-    /// Stores a node with what it was found to need, and gives it its turn.
+    /// Checks a value from `--set`, which must be of the sort that the file gives.
+    fn overriding_value(&mut self, node: NodeId, original: &'a Expr, value: &'a Expr) -> Typed {
+        let wanted = self.expression(original).ty;
+        // The node does not need what the original value used.
+        self.current = Current::default();
+        let found = self.expression(value);
+        if wanted.is_broken() || found.ty.is_broken() {
+            return found;
+        }
+
+        let what = format!("`{}`", self.program.node(node).name.text);
+        let error = if discriminant(&wanted) != discriminant(&found.ty) {
+            let message = format!(
+                "{what} needs {}, but this is {}",
+                wanted.noun(),
+                found.ty.noun()
+            );
+            Some(Diagnostic::new(Code::WrongSort, value.span, message))
+        } else if let (Some(wanted), Some(found)) = (wanted.measure(), found.ty.measure())
+            && !wanted.is_zero()
+        {
+            self.misfit(found, value.span, wanted, &what)
+        } else {
+            None
+        };
+
+        match error {
+            Some(error) => self.fail(error.also(original.span, "the file gives it this")),
+            None => found,
+        }
+    }
+
+    /// Stores a node with what it was found to need, and gives it its turn in the evaluation.
     pub(super) fn complete(&mut self, id: NodeId, body: Body, ty: Type) {
         let Current {
             mut needs,
@@ -206,55 +244,49 @@ impl<'a> Checker<'a> {
         needs.sort_unstable();
         needs.dedup();
         needs.shrink_to_fit();
+
         let node = &mut self.program.nodes[id.0];
-        (node.body, node.ty, node.needs) = (body, ty, needs);
+        node.body = body;
+        node.ty = ty;
+        node.needs = needs;
         node.is_solved |= uses_results;
         node.is_meshed = is_meshed;
+
         if uses_results {
-            &mut self.definitions.after_solving
+            self.definitions.after_solving.push(id);
         } else {
-            &mut self.program.order
+            self.program.order.push(id);
         }
-        .push(id);
     }
 
     /// The value of a node, used at a place.
     pub(super) fn use_node(&mut self, node: NodeId, span: Span) -> Typed {
-        match self.definitions.drafts[node.0].1 {
+        match self.definitions.all[node.0].progress {
             Progress::Done => {}
-            Progress::Started => return self.cycle(node, span),
+            Progress::Started => return self.fail(self.cycle_error(node, span)),
             Progress::Waiting if self.definitions.stack.is_empty() => self.define(node),
             Progress::Waiting => {
+                // The present attempt will be made again, once this node is done.
                 self.definitions.wanted.push(node);
                 return Typed::broken(span);
             }
         }
+
         if !self.depend_on(node, span) {
             return Typed::broken(span);
         }
-        Typed::new(
-            span,
-            TermKind::Node(node),
-            self.program.node(node).ty.clone(),
-        )
+        let ty = self.program.node(node).ty.clone();
+        Typed::new(span, TermKind::Node(node), ty)
     }
 
-    /// Notes that the present node needs another. Says whether it may.
+    /// Notes that the present node needs another. Says whether it may, and reports it if not.
     pub(super) fn depend_on(&mut self, id: NodeId, span: Span) -> bool {
         let node = self.program.node(id);
         if node.is_solved && self.current.is_input {
-            let message = format!(
-                "`{}` comes from the solution, so it cannot be one of its inputs",
-                self.quote(span)
-            );
-            let mut error = Diagnostic::new(Code::ResultAsInput, span, message)
-                .here("known only after solving");
-            if let Body::Let(term) = &node.body {
-                error = error.also(term.span, "this uses a result");
-            }
-            self.report(error.help("make the input an unknown, as in `solve T: N*m where ...`"));
+            self.report(self.result_as_input_error(node, span));
             return false;
         }
+
         self.current.uses_results |= node.is_solved;
         if self.current.needs.last() != Some(&id) {
             self.current.needs.push(id);
@@ -262,30 +294,52 @@ impl<'a> Checker<'a> {
         true
     }
 
-    fn cycle(&mut self, node: NodeId, span: Span) -> Typed {
-        let Definitions { stack, drafts, .. } = &self.definitions;
-        let name = |id: &NodeId| self.program.node(*id).name.text.as_str();
-        let nearest = stack
-            .iter()
-            .rev()
-            .take(64)
-            .take_while(|&&id| id != node)
-            .filter(|id| drafts[id.0].1 == Progress::Started);
-        let mut path: Vec<_> = nearest.take(7).map(name).collect();
-        if path.len() == 7 {
-            path[6] = "…";
+    fn result_as_input_error(&self, result: &Node, span: Span) -> Diagnostic {
+        let message = format!(
+            "`{}` comes from the solution, so it cannot be one of its inputs",
+            self.quote(span)
+        );
+        let mut error =
+            Diagnostic::new(Code::ResultAsInput, span, message).here("known only after solving");
+        if let Body::Let(term) = &result.body {
+            error = error.also(term.span, "this uses a result");
         }
-        path.insert(0, name(&node));
-        path.push(name(&node));
+        error.help("make the input an unknown, as in `solve T: N*m where ...`")
+    }
+
+    /// The error for a node that is used, at `span`, on the way to its own value.
+    fn cycle_error(&self, node: NodeId, span: Span) -> Diagnostic {
+        let name = &self.program.node(node).name;
+        let path = self.cycle_path(node).join(" → ");
+        let message = format!("`{}` depends on itself: {path}", name.text);
+        Diagnostic::new(Code::Cycle, span, message)
+            .here("this closes the cycle")
+            .also(name.span, "declared here")
+            .help("give one of them a value, or make it an unknown with `solve`")
+    }
+
+    /// The names round a cycle, from a node back to itself. A long one keeps only its last names.
+    fn cycle_path(&self, node: NodeId) -> Vec<&str> {
+        let name = self.program.node(node).name.text.as_str();
+
+        // The top of the stack is the end of the cycle, so the path is built backwards.
+        let mut path = vec![name];
+        for &id in self.definitions.stack.iter().rev().take(CYCLE_SEARCH_DEPTH) {
+            if id == node {
+                break;
+            }
+            if self.definitions.all[id.0].progress != Progress::Started {
+                continue;
+            }
+            if path.len() > CYCLE_NAMES_SHOWN {
+                path.push("…");
+                break;
+            }
+            path.push(self.program.node(id).name.text.as_str());
+        }
+        path.push(name);
+
         path.reverse();
-        let error = Diagnostic::new(
-            Code::Cycle,
-            span,
-            format!("`{}` depends on itself: {}", name(&node), path.join(" → ")),
-        )
-        .here("this closes the cycle")
-        .also(self.program.node(node).name.span, "declared here")
-        .help("give one of them a value, or make it an unknown with `solve`");
-        self.fail(error)
+        path
     }
 }

@@ -1,296 +1,244 @@
 //! Thin-walled sections, drawn by points or listed by cells.
 
-use super::{Checker, Drawn, Measure, Properties, Term, TermKind, Type, Wall};
+use super::locals::Locals;
+use super::{Checker, Drawn, Given, Measure, NamedBlock, Properties, Term, Type, Wall};
 use crate::catalog::{InSection, Key, Meaning, Part};
-use crate::diagnostic::{Code, Diagnostic, closest};
-use crate::source::Span;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Expr, ExprKind, Item, Keyword, Name, Statement};
-use crate::units::Kind;
-use rustc_hash::FxHashMap;
+use crate::units::{Kind, System};
 
-/// The names that belong to one part, each with its sort and its number among that sort.
-#[derive(Default)]
-pub(super) struct Locals<'a>(FxHashMap<&'a str, (Keyword, usize, Span)>);
+/// A wall, kept until all the section's points and cells are known.
+struct WrittenWall<'a> {
+    name: &'a Name,
+    item: &'a Item,
+}
 
 impl<'a> Checker<'a> {
-    /// `owners` are the parts whose results the name may not hide.
-    pub(super) fn local(
-        &mut self,
-        locals: &mut Locals<'a>,
-        name: &'a Name,
-        sort: (Keyword, usize),
-        owners: &[Part],
-    ) -> bool {
-        let error = match locals.0.insert(&name.text, (sort.0, sort.1, name.span)) {
-            Some((.., first)) => Diagnostic::new(
-                Code::Duplicate,
-                name.span,
-                format!("`{}` is already declared here", name.text),
-            )
-            .also(first, "first declared here"),
-            None if owners
-                .iter()
-                .any(|owner| owner.result(&name.text).is_some()) =>
-            {
-                Diagnostic::new(
-                    Code::Duplicate,
-                    name.span,
-                    format!(
-                        "`{}` is already the name of a result of a {}",
-                        name.text,
-                        owners[0].name()
-                    ),
-                )
-            }
-            None => return true,
-        };
-        self.report(error.help(format!("give the {} another name", sort.0.word())));
-        false
-    }
-
-    fn find_local(
-        &mut self,
-        locals: &Locals,
-        name: &str,
-        span: Span,
-        sort: Keyword,
-    ) -> Option<usize> {
-        let found = locals
-            .0
-            .get(name)
-            .filter(|(keyword, ..)| *keyword == sort)
-            .map(|(_, index, _)| *index);
-        if found.is_none() && !self.names.is_doubtful(name) {
-            let known = locals
-                .0
-                .iter()
-                .take(1000)
-                .filter(|(_, (keyword, ..))| *keyword == sort)
-                .map(|(name, _)| *name);
-            let error = Diagnostic::new(
-                Code::UnknownName,
-                span,
-                format!("this section has no {} named `{name}`", sort.word()),
-            );
-            self.report(
-                error
-                    .help(format!("declare it like `{}`", sort.example()))
-                    .suggest(span, closest(name, known)),
-            );
-        }
-        found
-    }
-
-    /// The statements of a block that takes no properties, and whether any item was lost to an error.
-    pub(super) fn only_statements(&mut self, item: &'a Item, part: Part) -> (Vec<&'a Item>, bool) {
-        let (statements, _) = self.statements(item.children(), item.keyword);
-        self.properties(part, item.span, item.properties(), true);
-        let is_broken = statements.len() < item.children().len();
-        (statements, is_broken)
-    }
-
+    /// Checks the block of a `section`.
     pub(super) fn drawn(&mut self, item: &'a Item) -> Drawn {
-        let (statements, is_broken) = self.only_statements(item, Part::Section);
+        let contents = self.only_statements(item, Part::Section);
         let mut drawn = Drawn {
             span: item.span,
             points: Vec::new(),
             cells: Vec::new(),
             walls: Vec::new(),
-            is_broken,
+            is_broken: contents.is_broken,
         };
-        let (mut locals, mut walls) = (Locals::default(), Vec::new());
-        for statement in statements {
-            let (Some(keyword), Some(name)) = (statement.keyword, statement.name()) else {
-                continue;
-            };
-            let Meaning::InSection(meaning) = keyword.meaning() else {
-                continue;
-            };
-            let index = match meaning {
-                InSection::Point => {
-                    if let Statement::Binding { value, .. } = &statement.statement {
-                        drawn
-                            .points
-                            .push(self.point_of(value, Kind::Length, "a point"));
-                    }
-                    drawn.points.len()
-                }
-                InSection::Cell => {
-                    drawn.cells.push(super::NamedBlock {
-                        name: name.clone(),
-                        properties: self.block(Part::Cell, statement),
-                    });
-                    drawn.cells.len()
-                }
-                InSection::Wall => {
-                    walls.push((name, statement));
-                    walls.len()
-                }
-            };
-            let owners: &[Part] = match meaning {
-                InSection::Point => &[Part::Section],
-                InSection::Cell | InSection::Wall => &[Part::Segment, Part::Section],
-            };
-            drawn.is_broken |= !self.local(&mut locals, name, (keyword, index - 1), owners);
+
+        let mut locals = Locals::default();
+        let mut walls = Vec::new();
+        for statement in contents.statements {
+            self.declare_in_section(statement, &mut drawn, &mut walls, &mut locals);
         }
-        for (name, statement) in &walls {
-            let wall = self.wall(name, statement, &locals, &drawn);
+        for written in &walls {
+            let wall = self.wall(written, &locals, &drawn.points);
             drawn.walls.push(wall);
         }
-        let by_points = walls
-            .iter()
-            .find(|(_, wall)| wall.ends().is_some())
-            .map(|(_, wall)| wall.span);
-        let by_cells = walls
-            .iter()
-            .find(|(_, wall)| wall.ends().is_none())
-            .map(|(_, wall)| wall.span)
-            .or(drawn.cells.first().map(|cell| cell.name.span));
-        let error = match (by_points, by_cells) {
-            (Some(points), Some(cells)) => Diagnostic::new(
-                Code::Conflict,
-                cells,
-                "a section is drawn by points or listed by cells, not both",
-            )
-            .here("by cells")
-            .also(points, "by points"),
-            _ if walls.is_empty() && !drawn.is_broken => {
-                Diagnostic::new(Code::MissingProperty, item.span, "this section has no wall")
-                    .help(format!("add one, like `{}`", Keyword::Wall.example()))
-            }
-            _ => return drawn,
+
+        if let Some(error) = section_form_error(&drawn, &walls) {
+            self.report(error);
+            drawn.is_broken = true;
+        }
+        drawn
+    }
+
+    /// Adds a point or a cell to a section, or keeps a wall for later, and declares its name.
+    fn declare_in_section(
+        &mut self,
+        item: &'a Item,
+        drawn: &mut Drawn,
+        walls: &mut Vec<WrittenWall<'a>>,
+        locals: &mut Locals<'a>,
+    ) {
+        let (Some(keyword), Some(name)) = (item.keyword, item.name()) else {
+            return;
         };
-        self.report(error);
-        Drawn {
-            is_broken: true,
-            ..drawn
+        let Meaning::InSection(meaning) = keyword.meaning() else {
+            return;
+        };
+
+        let count = match meaning {
+            InSection::Point => {
+                if let Statement::Binding { value, .. } = &item.statement {
+                    let point = self.point_of(value, Kind::Length, "a point");
+                    drawn.points.push(point);
+                }
+                drawn.points.len()
+            }
+            InSection::Cell => {
+                let properties = self.block(Part::Cell, item);
+                drawn.cells.push(NamedBlock {
+                    name: name.clone(),
+                    properties,
+                });
+                drawn.cells.len()
+            }
+            InSection::Wall => {
+                walls.push(WrittenWall { name, item });
+                walls.len()
+            }
+        };
+
+        // A wall or a cell is also reached through a segment, as in `AB.web`.
+        let owners: &[Part] = match meaning {
+            InSection::Point => &[Part::Section],
+            InSection::Cell | InSection::Wall => &[Part::Segment, Part::Section],
+        };
+        if !self.declare_local(locals, name, keyword, count - 1, owners) {
+            drawn.is_broken = true;
         }
     }
 
-    /// An expression that must be a pair of quantities of one kind.
+    /// Checks an expression that must be a pair of quantities of one kind.
     pub(super) fn point_of(&mut self, expr: &'a Expr, kind: Kind, what: &str) -> Term {
         let value = self.expression(expr);
-        match &value.ty {
-            Type::Point(parts) if parts.len() == 2 => {
-                self.conform(value, Measure::of(kind), what).term
-            }
-            Type::Broken => value.term,
-            other => {
-                let error = Diagnostic::new(
-                    Code::WrongSort,
-                    expr.span,
-                    format!("{what} needs an x and a y, but this is {}", other.noun()),
-                );
-                self.fail(error.help(format!(
-                    "write it like `(0, 40) {}`",
-                    kind.unit(Default::default(), 0.0).plain()
-                )))
-                .term
-            }
+        if matches!(value.ty, Type::Broken) {
+            return value.term;
         }
+        if matches!(&value.ty, Type::Point(coordinates) if coordinates.len() == 2) {
+            return self.conform(value, Measure::of(kind), what).term;
+        }
+
+        let message = format!("{what} needs an x and a y, but this is {}", value.ty.noun());
+        let unit = kind.unit(System::default(), 0.0);
+        let error = Diagnostic::new(Code::WrongSort, expr.span, message)
+            .help(format!("write it like `(0, 40) {}`", unit.plain()));
+        self.fail(error).term
     }
 
-    fn wall(&mut self, name: &Name, item: &'a Item, locals: &Locals, drawn: &Drawn) -> Wall {
-        // The section's own names are looked up here, and the other properties as usual.
-        let own_point = item
-            .property("through")
-            .and_then(Expr::as_name)
-            .and_then(|name| locals.0.get(name))
-            .filter(|(sort, ..)| *sort == Keyword::Point);
-        let others = item
-            .properties()
-            .filter(|(key, _)| own_point.is_none() || key.text != "through");
-        let is_broken = self.statements(item.children(), item.keyword).0.len()
-            + item.properties().count()
-            < item.children().len();
-        let mut properties = self.properties(Part::Wall, item.span, others, is_broken);
-        if let (Some(&(_, point, _)), Some(property)) = (own_point, Part::Wall.property("through"))
-        {
-            properties.given.push(super::Given {
-                property,
-                term: drawn.points[point].clone(),
-            });
+    fn wall(&mut self, written: &WrittenWall<'a>, locals: &Locals, points: &[Term]) -> Wall {
+        let WrittenWall { name, item } = *written;
+        let mut properties = self.wall_properties(item, locals, points);
+
+        let mut ends = None;
+        let mut are_ends_known = true;
+        if let Some([from, to]) = item.ends() {
+            let from = self.find_local(locals, &from.text, from.span, Keyword::Point);
+            let to = self.find_local(locals, &to.text, to.span, Keyword::Point);
+            are_ends_known = from.is_some() && to.is_some();
+            ends = Some([from.unwrap_or_default(), to.unwrap_or_default()]);
         }
-        let ends = item.ends().map(|ends| {
-            ends.each_ref()
-                .map(|end| self.find_local(locals, &end.text, end.span, Keyword::Point))
-        });
-        let cells = item
-            .property("cells")
-            .map_or(Some(Vec::new()), |list| self.cells(list, locals));
-        properties.is_broken |= cells.is_none()
-            || ends.is_some_and(|ends| ends.contains(&None))
-            || !self.has_one_form(&properties, ends.is_some());
+
+        let cells = match item.property("cells") {
+            Some(list) => self.wall_cells(list, locals),
+            None => Some(Vec::new()),
+        };
+
+        if cells.is_none() || !are_ends_known {
+            properties.is_broken = true;
+        } else if let Some(error) = wall_form_error(item, &properties) {
+            self.report(error);
+            properties.is_broken = true;
+        }
+
         Wall {
             name: name.clone(),
-            ends: ends.map(|ends| ends.map(Option::unwrap_or_default)),
+            ends,
             cells: cells.unwrap_or_default(),
             properties,
         }
     }
 
-    fn has_one_form(&mut self, wall: &Properties, has_points: bool) -> bool {
-        let foreign = if has_points {
-            &[Key::Length, Key::Cells][..]
-        } else {
-            &[Key::Through]
-        };
-        let error = match foreign.iter().find_map(|&key| Some((key, wall.get(key)?))) {
-            Some((key, Term { span, .. })) => {
-                let form = if has_points {
-                    "between points"
-                } else {
-                    "with no points"
-                };
-                Diagnostic::new(
-                    Code::Conflict,
-                    *span,
-                    format!("a wall {form} takes no `{}`", key.word()),
-                )
-                .help("leave it out")
-            }
-            None if has_points || wall.is_broken || wall.get(Key::Length).is_some() => return true,
-            None => Diagnostic::new(
-                Code::MissingProperty,
-                wall.span,
-                "this wall needs two points, or a `length`",
-            )
-            .help(format!("write it like `{}`", Keyword::Wall.example())),
-        };
-        self.report(error);
-        false
+    /// Checks a wall's block. Its `through` may name one of the section's own points, which an
+    /// ordinary expression cannot see.
+    fn wall_properties(&mut self, item: &'a Item, locals: &Locals, points: &[Term]) -> Properties {
+        let through = item.property("through").and_then(Expr::as_name);
+        let own_point = through.and_then(|name| locals.index_of(name, Keyword::Point));
+
+        let is_broken = self.statements_among_properties(item).is_broken;
+        let ordinary = item
+            .properties()
+            .filter(|(key, _)| own_point.is_none() || key.text != "through");
+        let mut properties = self.properties(Part::Wall, item.span, ordinary, is_broken);
+
+        if let Some(point) = own_point
+            && let Some(property) = Part::Wall.property("through")
+        {
+            let term = points[point].clone();
+            properties.given.push(Given { property, term });
+        }
+        properties
     }
 
-    fn cells(&mut self, list: &Expr, locals: &Locals) -> Option<Vec<usize>> {
+    /// The numbers of the cells that a wall borders. Gives nothing if the list is faulty.
+    fn wall_cells(&mut self, list: &Expr, locals: &Locals) -> Option<Vec<usize>> {
         let items = if let ExprKind::List(items) = &list.kind {
             &items[..]
         } else {
             std::slice::from_ref(list)
         };
+
         let names: Option<Vec<_>> = items.iter().map(Expr::as_name).collect();
-        if !names.is_some_and(|names| names.len() < 2 || (names.len() == 2 && names[0] != names[1]))
-        {
-            let error = Diagnostic::new(
-                Code::WrongSort,
-                list.span,
-                "`cells` takes the names of one cell, or of two different ones",
-            );
-            self.report(error.help("a wall along three cells is two walls"));
+        let is_valid = match names.as_deref() {
+            Some([] | [_]) => true,
+            Some([first, second]) => first != second,
+            Some(_) | None => false,
+        };
+        if !is_valid {
+            let message = "`cells` takes the names of one cell, or of two different ones";
+            let error = Diagnostic::new(Code::WrongSort, list.span, message)
+                .help("a wall along three cells is two walls");
+            self.report(error);
             return None;
         }
-        items
-            .iter()
-            .map(|item| self.find_local(locals, item.as_name()?, item.span, Keyword::Cell))
-            .collect()
+
+        let mut cells = Vec::new();
+        for item in items {
+            cells.push(self.find_local(locals, item.as_name()?, item.span, Keyword::Cell)?);
+        }
+        Some(cells)
     }
 }
 
-impl Term {
-    /// Stands for a property whose meaning is stored elsewhere.
-    pub(super) fn placeholder(span: Span) -> Self {
-        Self {
-            span,
-            kind: TermKind::Number(0.0),
+/// The error for a section that mixes the two ways of writing one, or that has no wall.
+fn section_form_error(drawn: &Drawn, walls: &[WrittenWall]) -> Option<Diagnostic> {
+    let with_points = walls.iter().find(|wall| wall.item.ends().is_some());
+    let without_points = walls.iter().find(|wall| wall.item.ends().is_none());
+    let first_cell = drawn.cells.first().map(|cell| cell.name.span);
+    let by_cells = without_points.map(|wall| wall.item.span).or(first_cell);
+
+    if let (Some(with_points), Some(by_cells)) = (with_points, by_cells) {
+        let message = "a section is drawn by points or listed by cells, not both";
+        let error = Diagnostic::new(Code::Conflict, by_cells, message)
+            .here("by cells")
+            .also(with_points.item.span, "by points");
+        return Some(error);
+    }
+
+    if walls.is_empty() && !drawn.is_broken {
+        let error = Diagnostic::new(
+            Code::MissingProperty,
+            drawn.span,
+            "this section has no wall",
+        )
+        .help(format!("add one, like `{}`", Keyword::Wall.example()));
+        return Some(error);
+    }
+    None
+}
+
+/// A wall either runs between two points or has a `length`. This is the error for one that mixes
+/// the two forms, or has neither.
+fn wall_form_error(item: &Item, properties: &Properties) -> Option<Diagnostic> {
+    let has_points = item.ends().is_some();
+    let (form, refused): (_, &[Key]) = if has_points {
+        ("between points", &[Key::Length, Key::Cells])
+    } else {
+        ("with no points", &[Key::Through])
+    };
+
+    for &key in refused {
+        if let Some(term) = properties.get(key) {
+            let message = format!("a wall {form} takes no `{}`", key.word());
+            return Some(Diagnostic::new(Code::Conflict, term.span, message).help("leave it out"));
         }
     }
+
+    if has_points || properties.is_broken || properties.get(Key::Length).is_some() {
+        return None;
+    }
+    let message = "this wall needs two points, or a `length`";
+    let error = Diagnostic::new(Code::MissingProperty, properties.span, message)
+        .help(format!("write it like `{}`", Keyword::Wall.example()));
+    Some(error)
 }

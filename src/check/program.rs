@@ -10,6 +10,7 @@ use crate::units::{System, Unit};
 pub(crate) struct Program {
     pub title: Option<String>,
     pub notes: Vec<String>,
+    /// The units in which results are reported.
     pub system: System,
     pub analysis: Analysis,
     pub settings: Vec<Setting>,
@@ -64,6 +65,7 @@ pub(crate) struct Node {
     pub name: Name,
     pub body: Body,
     pub ty: Type,
+    /// The nodes whose values it uses.
     pub needs: Vec<NodeId>,
     /// Whether it is, or uses, a result of the solution.
     pub is_solved: bool,
@@ -96,6 +98,7 @@ pub(crate) enum Body {
     Train(Box<Train>),
     Coupling(Box<Coupling>),
     Joint(Box<Joint>),
+    /// An outermost spring or group, with all its members.
     Springs(Vec<Spring>),
     SpringLoad(Box<SpringLoad>),
     Requirement(Box<Requirement>),
@@ -118,11 +121,15 @@ pub(crate) enum TermKind {
     Scaled(Box<Term>, f64),
     Sum(Box<[(Operator, Term)]>),
     Product(Box<[(Operator, Term)]>),
+    /// A base and its exponent.
     Power(Box<[Term; 2]>),
     Call(Function, Box<[Term]>),
     List(Box<[Term]>),
+    /// A list, and a position in it.
     Index(Box<[Term; 2]>),
+    /// A section written as a call, such as `solid(d = 40 mm)`.
     Shape(Box<Properties>),
+    /// A result that a section has without being loaded, such as its area.
     OfSection(Box<Term>, &'static Answer),
     /// A section's size or a material's property.
     Given(Box<Term>, Key),
@@ -170,6 +177,7 @@ impl Properties {
     }
 }
 
+/// A value that the report prints.
 #[derive(Debug)]
 pub(crate) struct Show {
     pub label: String,
@@ -178,6 +186,7 @@ pub(crate) struct Show {
     pub unit: Option<Unit>,
 }
 
+/// A limit that the design must meet.
 #[derive(Debug)]
 pub(crate) struct Requirement {
     pub label: String,
@@ -188,6 +197,7 @@ pub(crate) struct Requirement {
     pub unit: Option<Unit>,
 }
 
+/// A value that the file expects, within a tolerance.
 #[derive(Debug)]
 pub(crate) struct Expectation {
     pub label: String,
@@ -205,6 +215,7 @@ pub(crate) enum Tolerance {
     Relative(Term),
 }
 
+/// A value that a `find` or a `solve` searches for.
 #[derive(Debug)]
 pub(crate) struct Unknown {
     pub node: NodeId,
@@ -220,10 +231,13 @@ pub(crate) struct Unknown {
 pub(crate) struct Domain {
     pub range: Option<[Term; 2]>,
     pub step: Option<Term>,
+    /// A list of the only values allowed.
     pub among: Option<Term>,
+    /// The nodes that these terms use.
     pub needs: Vec<NodeId>,
 }
 
+/// Equations that together fix some unknowns.
 #[derive(Debug)]
 pub(crate) struct Solve {
     /// Numbers in the program's unknowns.
@@ -231,6 +245,7 @@ pub(crate) struct Solve {
     pub equations: Vec<NodeId>,
 }
 
+/// Results to be shown for each value of one input, which is `node`.
 #[derive(Debug)]
 pub(crate) struct Table {
     pub node: NodeId,

@@ -1,161 +1,147 @@
-//! Shafts, their grouping into trains, and the statements inside them.
+//! Shafts, with their stations and segments.
 
 use super::attachments::{Attachment, AttachmentKind};
-use super::definitions::Draft;
 use super::members::Owner;
-use super::names::Symbol;
-use super::{
-    Body, Checker, Connection, Given, Member, NodeId, Properties, Segment, Shaft, Subject, Train,
-    Type,
-};
+use super::names::{OnShaft, Symbol};
+use super::trains::{DeclaredTrain, Link, PlaceInTrain};
+use super::{Checker, Given, Member, Properties, Segment, Shaft, Subject, Train};
 use crate::catalog::{InShaft, Key, Meaning, Part};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{IN_SHAFT, Item, Keyword, Name, Preposition};
+use crate::syntax::{Item, Keyword, Name, Preposition};
 use compact_str::format_compact;
-use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+/// The shafts as they are declared, and how they are connected.
 #[derive(Default)]
 pub(super) struct Shafts<'a> {
-    all: Vec<Drafted<'a>>,
-    /// Each train's node, shafts and links.
-    trains: Vec<(NodeId, Vec<usize>, Vec<usize>)>,
-    links: Vec<Link<'a>>,
+    pub all: Vec<DeclaredShaft<'a>>,
+    pub trains: Vec<DeclaredTrain>,
+    pub links: Vec<Link<'a>>,
     /// A top-level statement was lost to an error, and may have joined shafts.
     pub lack_statements: bool,
 }
 
-struct Drafted<'a> {
-    name: &'a Name,
-    /// Kept only if it gives properties, since looking through a long shaft for none is slow.
+pub(super) struct DeclaredShaft<'a> {
+    pub name: &'a Name,
+    /// The shaft's own statement, whose properties its segments inherit. It is kept only if it
+    /// gives some, since looking through a long shaft for none is slow.
     defaults: Option<&'a Item>,
-    stations: Vec<&'a Name>,
-    segments: Vec<(Name, [usize; 2], &'a Item)>,
+    pub stations: Vec<&'a Name>,
+    pub segments: Vec<DeclaredSegment<'a>>,
     attachments: Vec<Attachment<'a>>,
     is_broken: bool,
-    place: Place,
+    pub place: PlaceInTrain,
 }
 
-/// Where a shaft's numbers start within its train.
-#[derive(Clone, Copy, Default)]
-struct Place {
-    train: usize,
-    shaft: usize,
-    stations: usize,
-    segments: usize,
-}
-
-struct Link<'a> {
+#[derive(Clone)]
+pub(super) struct DeclaredSegment<'a> {
+    name: Name,
+    /// Its stations, by their numbers within the shaft.
+    ends: [usize; 2],
     item: &'a Item,
-    /// Each end's shaft and station.
-    ends: Option<[(usize, usize); 2]>,
-    subject: Option<Subject>,
 }
 
 impl<'a> Shafts<'a> {
-    /// A link's train, and its number among that train's connections.
-    pub fn connection(&self, link: usize) -> Option<super::InTrain> {
-        let Subject {
-            node,
-            member: Member::Connection(index),
-        } = self.links[link].subject?
-        else {
-            return None;
-        };
-        Some(super::InTrain { train: node, index })
+    /// The part of a train that a symbol stands for, if it stands for one.
+    pub fn owner(&self, symbol: Symbol) -> Option<Owner<'a>> {
+        Some(match symbol {
+            Symbol::Shaft(shaft) => {
+                let shaft = &self.all[shaft];
+                Owner {
+                    part: Part::Shaft,
+                    subject: Some(self.subject(shaft, Member::Shaft(shaft.place.shaft))),
+                    blocks: [shaft.defaults, None],
+                }
+            }
+            Symbol::Station(OnShaft { shaft, index }) => {
+                let shaft = &self.all[shaft];
+                let member = Member::Station(shaft.place.first_station + index);
+                Owner {
+                    part: Part::Station,
+                    subject: Some(self.subject(shaft, member)),
+                    blocks: [None, None],
+                }
+            }
+            Symbol::Segment(OnShaft { shaft, index }) => {
+                let shaft = &self.all[shaft];
+                let member = Member::Segment(shaft.place.first_segment + index);
+                Owner {
+                    part: Part::Segment,
+                    subject: Some(self.subject(shaft, member)),
+                    blocks: [Some(shaft.segments[index].item), shaft.defaults],
+                }
+            }
+            Symbol::Link(link) => {
+                let link = &self.links[link];
+                Owner {
+                    part: link.item.part()?,
+                    subject: link.subject(),
+                    blocks: [Some(link.item), None],
+                }
+            }
+            Symbol::Value(_) | Symbol::Material(_) | Symbol::Fitting(_) | Symbol::Spring(_) => {
+                return None;
+            }
+        })
     }
 
-    pub fn owner(&self, symbol: Symbol) -> Option<Owner<'a>> {
-        let within = |shaft: usize, member: &dyn Fn(Place) -> Member| {
-            let place = self.all[shaft].place;
-            Some(Subject {
-                node: self.trains[place.train].0,
-                member: member(place),
-            })
-        };
-        let (part, subject, blocks) = match symbol {
-            Symbol::Shaft(shaft) => (
-                Part::Shaft,
-                within(shaft, &|place| Member::Shaft(place.shaft)),
-                [self.all[shaft].defaults, None],
-            ),
-            Symbol::Station(shaft, index) => (
-                Part::Station,
-                within(shaft, &|place| Member::Station(place.stations + index)),
-                [None; 2],
-            ),
-            Symbol::Segment(shaft, index) => {
-                let blocks = [
-                    Some(self.all[shaft].segments[index].2),
-                    self.all[shaft].defaults,
-                ];
-                (
-                    Part::Segment,
-                    within(shaft, &|place| Member::Segment(place.segments + index)),
-                    blocks,
-                )
-            }
-            Symbol::Link(link) => (
-                self.links[link].item.part()?,
-                self.links[link].subject,
-                [Some(self.links[link].item), None],
-            ),
-            _ => return None,
-        };
-        Some(Owner {
-            part,
-            subject,
-            blocks,
-        })
+    /// A member of the train that a shaft is in.
+    fn subject(&self, shaft: &DeclaredShaft, member: Member) -> Subject {
+        let node = self.trains[shaft.place.train].node;
+        Subject { node, member }
     }
 }
 
 impl<'a> Checker<'a> {
+    /// Declares a shaft, and the stations and segments in it.
     pub(super) fn declare_shaft(&mut self, name: &'a Name, item: &'a Item) {
         let index = self.shafts.all.len();
         self.introduce(name, Symbol::Shaft(index));
-        let (statements, _) = self.statements(item.children(), IN_SHAFT);
-        let properties = item.properties().count();
-        let is_broken = statements.len() + properties < item.children().len();
-        let defaults = (properties > 0).then_some(item);
-        let mut shaft = Drafted {
+
+        let contents = self.statements_among_properties(item);
+        let has_defaults = item.properties().next().is_some();
+        let mut shaft = DeclaredShaft {
             name,
-            defaults,
+            defaults: has_defaults.then_some(item),
             stations: Vec::new(),
             segments: Vec::new(),
             attachments: Vec::new(),
-            is_broken,
-            place: Place::default(),
+            is_broken: contents.is_broken,
+            place: PlaceInTrain::default(),
         };
-        for statement in statements {
+        for statement in contents.statements {
             self.declare_in_shaft(statement, index, &mut shaft);
         }
-        if shaft.stations.is_empty()
-            && !std::mem::replace(&mut shaft.is_broken, true)
-            && !self.shafts.lack_statements
-        {
-            let error = Diagnostic::new(
-                Code::MissingProperty,
-                name.span,
-                format!("shaft `{}` has no segment", name.text),
-            );
-            self.report(error.help(format!("add one, like `{}`", Keyword::Segment.example())));
+
+        if shaft.stations.is_empty() {
+            if !shaft.is_broken && !self.shafts.lack_statements {
+                let message = format!("shaft `{}` has no segment", name.text);
+                let error = Diagnostic::new(Code::MissingProperty, name.span, message)
+                    .help(format!("add one, like `{}`", Keyword::Segment.example()));
+                self.report(error);
+            }
+            shaft.is_broken = true;
         }
         self.shafts.all.push(shaft);
     }
 
     /// Declares a segment or a station. Anything else is kept until every station is known.
-    fn declare_in_shaft(&mut self, item: &'a Item, index: usize, shaft: &mut Drafted<'a>) {
+    fn declare_in_shaft(
+        &mut self,
+        item: &'a Item,
+        shaft_index: usize,
+        shaft: &mut DeclaredShaft<'a>,
+    ) {
         let Some(meaning) = item.meaning() else {
             return;
         };
 
         match meaning {
-            Meaning::InShaft(InShaft::Segment) => self.declare_segment(item, index, shaft),
+            Meaning::InShaft(InShaft::Segment) => self.declare_segment(item, shaft_index, shaft),
             Meaning::InShaft(InShaft::Station) => {
                 if let Some(name) = item.name() {
-                    self.declare_station(name, index, shaft);
+                    self.declare_station(name, shaft_index, shaft);
                 }
             }
             Meaning::InShaft(InShaft::AtStation(at_station)) => {
@@ -177,228 +163,156 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn declare_segment(&mut self, item: &'a Item, index: usize, shaft: &mut Drafted<'a>) {
+    /// Declares a segment and its stations. With no name of its own, `A to B` is named `AB`.
+    fn declare_segment(
+        &mut self,
+        item: &'a Item,
+        shaft_index: usize,
+        shaft: &mut DeclaredShaft<'a>,
+    ) {
         let Some([from, to]) = item.ends() else {
             return;
         };
-        let ends = [from, to].map(|station| self.declare_station(station, index, shaft));
+        let ends = [
+            self.declare_station(from, shaft_index, shaft),
+            self.declare_station(to, shaft_index, shaft),
+        ];
 
         let name = item.name().cloned().unwrap_or_else(|| Name {
             text: format_compact!("{}{}", from.text, to.text),
             span: from.span.to(to.span),
         });
-        if !self.introduce(&name, Symbol::Segment(index, shaft.segments.len())) {
+        let segment = OnShaft {
+            shaft: shaft_index,
+            index: shaft.segments.len(),
+        };
+        if !self.introduce(&name, Symbol::Segment(segment)) {
             shaft.is_broken = true;
         }
-        shaft.segments.push((name, ends, item));
+        shaft.segments.push(DeclaredSegment { name, ends, item });
     }
 
-    fn declare_station(&mut self, name: &'a Name, index: usize, shaft: &mut Drafted<'a>) -> usize {
-        if let Some((Symbol::Station(owner, station), _)) = self.names.get(&name.text)
-            && owner == index
+    /// Gives a station's number within its shaft, and declares it if this is its first mention.
+    fn declare_station(
+        &mut self,
+        name: &'a Name,
+        shaft_index: usize,
+        shaft: &mut DeclaredShaft<'a>,
+    ) -> usize {
+        let earlier = self.names.symbol(&name.text);
+        if let Some(Symbol::Station(station)) = earlier
+            && station.shaft == shaft_index
         {
-            return station;
+            return station.index;
         }
-        if !self.names.is_doubtful(&name.text) || self.names.get(&name.text).is_none() {
-            if !self.introduce(name, Symbol::Station(index, shaft.stations.len())) {
-                self.names.doubt(&name.text);
-                shaft.is_broken = true;
-            }
-        } else {
+
+        let station = OnShaft {
+            shaft: shaft_index,
+            index: shaft.stations.len(),
+        };
+        if earlier.is_some() && self.names.is_doubtful(&name.text) {
+            // To report this clash would be an echo.
+            shaft.is_broken = true;
+        } else if !self.introduce(name, Symbol::Station(station)) {
+            self.names.doubt(&name.text);
             shaft.is_broken = true;
         }
         shaft.stations.push(name);
-        shaft.stations.len() - 1
+        station.index
     }
 
-    fn station(&mut self, name: &str, span: Span) -> Option<(usize, usize)> {
-        self.find(name, span, "station", |symbol| {
-            if let Symbol::Station(shaft, index) = symbol {
-                Some((shaft, index))
-            } else {
-                None
-            }
-        })
-    }
+    /// Checks one shaft, and adds it and all that it carries to its train.
+    pub(super) fn check_shaft(&mut self, index: usize, train: &mut Train) {
+        let defaults = self.shaft_defaults(index);
+        train.is_broken |= defaults.is_broken;
 
-    /// Makes one node of each set of connected shafts.
-    pub(super) fn group_shafts(&mut self, links: &[&'a Item]) {
-        let mut joined = UnionFind::new(self.shafts.all.len());
-        for &item in links {
-            let ends = item.ends().map_or([None; 2], |ends| {
-                ends.each_ref().map(|end| self.station(&end.text, end.span))
-            });
-            match ends {
-                [Some(a), Some(b)] => _ = joined.union(a.0, b.0),
-                _ => self.shafts.lack_statements = true,
-            }
-            self.shafts.links.push(Link {
-                item,
-                ends: ends[0].zip(ends[1]).map(Into::into),
-                subject: None,
-            });
-        }
-        let mut next_place = FxHashMap::<usize, Place>::default();
-        for index in 0..self.shafts.all.len() {
-            let place = next_place.entry(joined.find_mut(index)).or_insert_with(|| {
-                let node = self.add_node(self.shafts.all[index].name.clone(), Draft::Part);
-                self.shafts.trains.push((node, Vec::new(), Vec::new()));
-                Place {
-                    train: self.shafts.trains.len() - 1,
-                    ..Place::default()
-                }
-            });
-            let shaft = &mut self.shafts.all[index];
-            shaft.place = *place;
-            *place = Place {
-                shaft: place.shaft + 1,
-                stations: place.stations + shaft.stations.len(),
-                segments: place.segments + shaft.segments.len(),
-                ..*place
-            };
-            self.shafts.trains[place.train].1.push(index);
-        }
-        for (index, link) in self.shafts.links.iter_mut().enumerate() {
-            let Some([(shaft, _), _]) = link.ends else {
-                continue;
-            };
-            let (node, _, links) = &mut self.shafts.trains[self.shafts.all[shaft].place.train];
-            link.subject = Some(Subject {
-                node: *node,
-                member: Member::Connection(links.len()),
-            });
-            links.push(index);
-        }
-    }
-
-    pub(super) fn check_trains(&mut self) {
-        for (node, shafts, links) in self.shafts.trains.clone() {
-            self.current.is_input = true;
-            let mut train = Train {
-                is_broken: self.shafts.lack_statements,
-                ..Train::default()
-            };
-            shafts
-                .into_iter()
-                .for_each(|shaft| self.check_shaft(shaft, &mut train));
-            for link in links {
-                let Link {
-                    item,
-                    ends: Some(ends),
-                    ..
-                } = self.shafts.links[link]
-                else {
-                    continue;
-                };
-                let ends =
-                    ends.map(|(shaft, station)| self.shafts.all[shaft].place.stations + station);
-                if let (Some(name), Some(properties)) = (item.name(), self.link_properties(item)) {
-                    train.connections.push(Connection {
-                        name: name.clone(),
-                        ends,
-                        properties,
-                    });
-                }
-            }
-            train.parts.sort_by_station();
-            self.complete(node, Body::Train(Box::new(train)), Type::Broken);
-        }
-        let loose: Vec<_> = self
-            .shafts
-            .links
-            .iter()
-            .filter(|link| link.ends.is_none())
-            .map(|link| link.item)
-            .collect();
-        loose
-            .into_iter()
-            .for_each(|item| _ = self.link_properties(item));
-    }
-
-    /// A coupling's bolts are checked with the coupling itself.
-    fn link_properties(&mut self, item: &'a Item) -> Option<Properties> {
-        let part = item.part()?;
-        if part == Part::Coupling {
-            return Some(self.properties(part, item.span, item.properties(), false));
-        }
-        Some(self.block(part, item))
-    }
-
-    fn check_shaft(&mut self, index: usize, train: &mut Train) {
         let shaft = &self.shafts.all[index];
-        let (name, first, is_broken) = (shaft.name.clone(), shaft.place.stations, shaft.is_broken);
+        let first_station = shaft.place.first_station;
         train
             .stations
-            .extend(shaft.stations.iter().map(|name| (*name).clone()));
-        let mut defaults = Properties {
-            part: Part::Shaft,
-            span: name.span,
-            given: Vec::new(),
-            is_broken,
-        };
-        let mut written = Default::default();
-        for (key, value) in shaft.defaults.into_iter().flat_map(Item::properties) {
-            match self.known_property(Part::Shaft, key, &mut written) {
-                Some(property) => {
-                    let node = self.property_node(property, value);
-                    defaults.given.push(Given {
-                        property,
-                        term: self.use_node(node, value.span).term,
-                    });
-                }
-                None => defaults.is_broken = true,
-            }
-        }
-        train.is_broken |= defaults.is_broken;
+            .extend(shaft.stations.iter().copied().cloned());
         train.shafts.push(Shaft {
-            name,
+            name: shaft.name.clone(),
             speed: defaults.get(Key::Speed).cloned(),
-            stations: first..train.stations.len(),
+            stations: first_station..train.stations.len(),
         });
-        train
-            .segments
-            .reserve(self.shafts.all[index].segments.len());
-        for segment in 0..self.shafts.all[index].segments.len() {
-            let (name, ends, item) = self.shafts.all[index].segments[segment].clone();
-            let properties = self.segment(item, &name, &defaults);
+
+        let segment_count = shaft.segments.len();
+        train.segments.reserve(segment_count);
+        for segment in 0..segment_count {
+            let DeclaredSegment { name, ends, item } =
+                self.shafts.all[index].segments[segment].clone();
+            let properties = self.segment_properties(item, &name, &defaults);
+            let ends = ends.map(|station| first_station + station);
             train.segments.push(Segment {
                 name,
-                ends: ends.map(|station| first + station),
+                ends,
                 properties,
             });
         }
+
         let attachments = std::mem::take(&mut self.shafts.all[index].attachments);
         self.check_attachments(attachments, index, train);
     }
 
-    fn segment(&mut self, item: &'a Item, name: &Name, defaults: &Properties) -> Properties {
+    /// Checks a shaft's own properties. Each becomes a node, which all its segments share.
+    fn shaft_defaults(&mut self, index: usize) -> Properties {
+        let shaft = &self.shafts.all[index];
+        let mut defaults = Properties {
+            part: Part::Shaft,
+            span: shaft.name.span,
+            given: Vec::new(),
+            is_broken: shaft.is_broken,
+        };
+        let Some(item) = shaft.defaults else {
+            return defaults;
+        };
+
+        let mut written = SmallVec::new();
+        for (key, value) in item.properties() {
+            let Some(property) = self.known_property(Part::Shaft, key, &mut written) else {
+                defaults.is_broken = true;
+                continue;
+            };
+            let node = self.property_node(property, value);
+            let term = self.use_node(node, value.span).term;
+            defaults.given.push(Given { property, term });
+        }
+        defaults
+    }
+
+    /// Checks a segment's block, and fills in from its shaft's defaults what it leaves out.
+    fn segment_properties(
+        &mut self,
+        item: &'a Item,
+        name: &Name,
+        defaults: &Properties,
+    ) -> Properties {
         let mut properties = self.block(Part::Segment, item);
-        for default in defaults
-            .given
-            .iter()
-            .filter(|default| default.property.key != Key::Speed)
-        {
-            if properties.get(default.property.key).is_none() {
+        for default in &defaults.given {
+            let key = default.property.key;
+            if key != Key::Speed && properties.get(key).is_none() {
                 properties.given.push(default.clone());
             }
         }
-        if properties.get(Key::Section).is_none()
-            && !std::mem::replace(&mut properties.is_broken, true)
-            && !defaults.is_broken
-        {
-            let error = Diagnostic::new(
-                Code::MissingProperty,
-                item.span,
-                format!("segment `{}` has no section", name.text),
-            );
-            self.report(error.help(
-                "give it `section = solid(d = 40 mm)`, or give the shaft one for all its segments",
-            ));
+
+        if properties.get(Key::Section).is_none() {
+            if !properties.is_broken && !defaults.is_broken {
+                let message = format!("segment `{}` has no section", name.text);
+                let help = "give it `section = solid(d = 40 mm)`, or give the shaft one for all its segments";
+                self.report(Diagnostic::new(Code::MissingProperty, item.span, message).help(help));
+            }
+            properties.is_broken = true;
         }
         properties
     }
 
+    pub(super) fn find_station(&mut self, name: &str, span: Span) -> Option<OnShaft> {
+        self.find(name, span, "station", Symbol::as_station)
+    }
+
     /// The number, within its train, of one of a shaft's own stations or segments.
+    /// The preposition says which of the two is meant.
     pub(super) fn own_place(
         &mut self,
         name: &str,
@@ -407,32 +321,27 @@ impl<'a> Checker<'a> {
         preposition: Preposition,
     ) -> Option<usize> {
         let place = self.shafts.all[shaft].place;
-        let ((owner, index), first) = match preposition {
+        let (found, first) = match preposition {
             Preposition::Along => {
-                let segment = |symbol| {
-                    if let Symbol::Segment(shaft, index) = symbol {
-                        Some((shaft, index))
-                    } else {
-                        None
-                    }
-                };
-                (self.find(name, span, "segment", segment)?, place.segments)
+                let segment = self.find(name, span, "segment", Symbol::as_segment)?;
+                (segment, place.first_segment)
             }
-            Preposition::At | Preposition::On => (self.station(name, span)?, place.stations),
+            Preposition::At | Preposition::On => {
+                (self.find_station(name, span)?, place.first_station)
+            }
         };
-        if owner != shaft && !self.names.is_doubtful(name) {
-            let other = self.shafts.all[owner].name;
-            let error = Diagnostic::new(
-                Code::Layout,
-                span,
-                format!("`{name}` belongs to shaft `{}`", other.text),
-            );
-            self.report(
-                error
-                    .here("not on this shaft")
-                    .also(other.span, "move the statement into this shaft"),
-            );
+        if found.shaft == shaft {
+            return Some(first + found.index);
         }
-        (owner == shaft).then_some(first + index)
+
+        if !self.names.is_doubtful(name) {
+            let owner = self.shafts.all[found.shaft].name;
+            let message = format!("`{name}` belongs to shaft `{}`", owner.text);
+            let error = Diagnostic::new(Code::Layout, span, message)
+                .here("not on this shaft")
+                .also(owner.span, "move the statement into this shaft");
+            self.report(error);
+        }
+        None
     }
 }
