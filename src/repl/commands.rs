@@ -1,349 +1,273 @@
 //! The prompt's own commands, which start with a colon.
 
-use super::edit::{Draft, Parsed};
 use super::help;
-use super::session::{NAME, Session, State};
+use super::parsed::Parsed;
+use super::session::{SESSION_NAME, Session, State};
+use super::storage::typed_path;
 use crate::diagnostic::{Code, Diagnostic, closest, printable};
-use crate::host::{files, terminal};
+use crate::host::terminal;
 use crate::report::{self, Options, compare};
-use crate::syntax::{self, Keyword, Statement};
-use std::path::{Path, PathBuf};
+use crate::run::Run;
+use crate::syntax::{self, Item, Statement};
+use std::mem;
 
-pub(super) const COMMANDS: [(&str, &str, &str); 10] = [
-    (
-        ":help",
-        "[topic]",
-        "This page, or help on a keyword, part, function or error code.",
-    ),
-    (":list", "[name]", "The design so far, as a file."),
-    (
-        ":report",
-        "[steps]",
-        "The full report, with the working if asked.",
-    ),
-    (
-        ":drop",
-        "what",
-        "Removes something: `:drop d`, `:drop BC`, `:drop support A`, `:drop torque at B`.",
-    ),
-    (":undo", "", "Takes back the last change."),
-    (":reset", "", "Starts again from nothing."),
-    (
-        ":units",
-        "[si|us]",
-        "Gives or sets the units of the answers.",
-    ),
-    (
-        ":load",
-        "FILE",
-        "Starts again from a file. `:reload` reads it again.",
-    ),
-    (
-        ":save",
-        "[FILE]",
-        "Writes the design as a formatted file. `:save!` overwrites without asking.",
-    ),
-    (
-        ":quit",
-        "",
-        "Leaves, as Ctrl-D does. Ctrl-C cancels an entry.",
-    ),
+/// A command, as `:help` describes it.
+pub(super) struct Command {
+    /// With its colon.
+    pub name: &'static str,
+    pub arguments: &'static str,
+    pub help: &'static str,
+}
+
+pub(super) const COMMANDS: [Command; 10] = [
+    Command {
+        name: ":help",
+        arguments: "[topic]",
+        help: "This page, or help on a keyword, part, function or error code.",
+    },
+    Command {
+        name: ":list",
+        arguments: "[name]",
+        help: "The design so far, as a file.",
+    },
+    Command {
+        name: ":report",
+        arguments: "[steps]",
+        help: "The full report, with the working if asked.",
+    },
+    Command {
+        name: ":drop",
+        arguments: "what",
+        help: "Removes something: `:drop d`, `:drop BC`, `:drop support A`, `:drop torque at B`.",
+    },
+    Command {
+        name: ":undo",
+        arguments: "",
+        help: "Takes back the last change.",
+    },
+    Command {
+        name: ":reset",
+        arguments: "",
+        help: "Starts again from nothing.",
+    },
+    Command {
+        name: ":units",
+        arguments: "[si|us]",
+        help: "Gives or sets the units of the answers.",
+    },
+    Command {
+        name: ":load",
+        arguments: "FILE",
+        help: "Starts again from a file. `:reload` reads it again.",
+    },
+    Command {
+        name: ":save",
+        arguments: "[FILE]",
+        help: "Writes the design as a formatted file. `:save!` overwrites without asking.",
+    },
+    Command {
+        name: ":quit",
+        arguments: "",
+        help: "Leaves, as Ctrl-D does. Ctrl-C cancels an entry.",
+    },
 ];
 
+/// Whether the prompt goes on after an entry.
 #[derive(PartialEq)]
 pub(super) enum Flow {
     Continue,
     Quit,
 }
 
-fn call_error(message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
+/// Puts a question to the user, and says whether the answer was yes.
+pub(super) type Confirm<'a> = &'a mut dyn FnMut(&str) -> bool;
+
+pub(super) fn is_command(entry: &str) -> bool {
+    entry.trim_start().starts_with(':')
+}
+
+/// The commands that are completed and suggested. `:reload` shares its help with `:load`.
+pub(super) fn command_names<'a>() -> impl Iterator<Item = &'a str> {
+    let described = COMMANDS.iter().map(|command| command.name);
+    described.chain([":reload"])
+}
+
+/// An error in how a command was used.
+pub(super) fn call_error(message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
     Diagnostic::unplaced(Code::Call, message).help(help)
 }
 
-fn path_from(words: &str) -> PathBuf {
-    let words = words.trim_matches('"');
-    words
-        .strip_prefix("~/")
-        .and_then(|rest| Some(dirs::home_dir()?.join(rest)))
-        .unwrap_or_else(|| words.into())
-}
-
 impl Session {
-    /// `confirm` puts a question to the user.
-    pub fn respond(&mut self, entry: &str, confirm: &mut dyn FnMut(&str) -> bool) -> Flow {
+    /// Carries out one whole entry, whether it is a command or not.
+    pub fn respond(&mut self, entry: &str, confirm: Confirm) -> Flow {
         let entry = entry.trim();
-        let (command, rest) = entry
-            .split_once(char::is_whitespace)
-            .map_or((entry, ""), |(command, rest)| (command, rest.trim()));
-        match (command, rest) {
-            _ if !entry.starts_with(':') => self.enter(entry),
+        if !is_command(entry) {
+            self.enter(entry);
+            return Flow::Continue;
+        }
+
+        let (command, rest) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
+        match (command, rest.trim()) {
             (":quit" | ":q" | ":exit", _) => return Flow::Quit,
-            (":help" | ":h" | ":?", topic) => match help::page(topic) {
-                Ok(page) => _ = terminal::print(&page),
-                Err(error) => self.complain(&error),
-            },
+            (":help" | ":h" | ":?", topic) => self.print_help(topic),
             (":list", what) => self.list(what),
-            (":report", "" | "steps") => self.print_report(rest == "steps"),
-            (":undo", "") => self.undo(),
-            (":reset", "") => _ = self.adopt(State::default(), NAME),
-            (":units", "") => {
-                _ = terminal::print(&format!("{:?}\n", self.run.program.system).to_lowercase())
-            }
-            (":units", system) => self.statements(&format!("units {system}")),
-            (":reload", "") => match self.wanted.clone() {
-                Some(path) => self.load(&path),
-                None => self.complain(&call_error("no file has been loaded", "use `:load FILE`")),
-            },
-            (":load", path) if !path.is_empty() => self.load(&path_from(path)),
-            (":drop", what) if !what.is_empty() => self.drop_named(what),
-            (":save" | ":save!", path) => self
-                .save(path, &mut |question| {
-                    command == ":save!" || confirm(question)
-                })
-                .unwrap_or_else(|error| self.complain(&error)),
-            _ => self.complain(&match COMMANDS.iter().find(|(name, ..)| *name == command) {
-                Some((name, arguments, _)) => call_error(
-                    format!("`{entry}` is not how `{name}` is used"),
-                    format!("write `{name} {arguments}`"),
-                ),
-                None => {
-                    let guess = closest(
-                        command,
-                        COMMANDS.iter().map(|command| command.0).chain([":reload"]),
-                    );
-                    call_error(
-                        format!("there is no command `{command}`"),
-                        guess.map_or("`:help` lists them".to_owned(), |guess| {
-                            format!("did you mean `{guess}`?")
-                        }),
-                    )
-                }
+            (":report", "") => self.print_report(Options::default()),
+            (":report", "steps") => self.print_report(Options {
+                steps: true,
+                ..Options::default()
             }),
+            (":undo", "") => self.undo(),
+            (":reset", "") => {
+                self.adopt(State::default(), SESSION_NAME);
+            }
+            (":units", "") => self.print_units(),
+            (":units", system) => self.enter_statements(&format!("units {system}")),
+            (":reload", "") => self.reload(),
+            (":load", path) if !path.is_empty() => self.load(&typed_path(path)),
+            (":drop", what) if !what.is_empty() => self.drop_named(what),
+            (":save", path) => self.save(path, confirm),
+            (":save!", path) => self.save(path, &mut |_question| true),
+            _ => self.complain(&misused(command, entry)),
         }
         Flow::Continue
     }
 
-    fn not_found(&mut self, what: &str) {
-        self.complain(
-            &Diagnostic::unplaced(
-                Code::UnknownName,
-                format!("there is no `{what}` in the design"),
-            )
-            .help("`:list` shows what there is"),
-        );
+    fn print_help(&mut self, topic: &str) {
+        match help::page(topic) {
+            Ok(page) => {
+                terminal::print(&page);
+            }
+            Err(error) => self.complain(&error),
+        }
     }
 
+    fn print_units(&self) {
+        let system = format!("{:?}\n", self.run.program.system);
+        terminal::print(&system.to_lowercase());
+    }
+
+    /// Prints the statements that some words name, or with no words, the whole design.
     fn list(&mut self, what: &str) {
-        let parsed = Parsed::new(&self.state.draft.text);
-        let text: String = match parsed.named(what) {
-            _ if what.is_empty() => parsed.text().to_owned(),
-            items if items.is_empty() => return self.not_found(what),
-            items => items
-                .iter()
-                .map(|item| format!("{}\n", parsed.source().slice(item.whole_span())))
-                .collect(),
-        };
-        terminal::print(
-            &text
-                .lines()
-                .map(|line| printable(line) + "\n")
-                .collect::<String>(),
-        );
+        let design = Parsed::new(&self.state.draft.text);
+        if what.is_empty() {
+            print_lines(design.text());
+            return;
+        }
+
+        let items = design.named(what);
+        if items.is_empty() {
+            self.complain(&not_found(what));
+            return;
+        }
+
+        let mut text = String::new();
+        for item in items {
+            text += design.source().slice(item.whole_span());
+            text.push('\n');
+        }
+        print_lines(&text);
     }
 
-    fn print_report(&mut self, steps: bool) {
-        let run = std::mem::take(&mut self.run);
+    fn print_report(&mut self, options: Options) {
+        // The run is set aside because reporting its errors changes the session.
+        let run = mem::take(&mut self.run);
         self.report(&run.diagnostics, &run.sources);
-        terminal::print(&report::render(
-            &run,
-            Options {
-                steps,
-                ..Options::default()
-            },
-        ));
+        terminal::print(&report::render(&run, options));
         self.run = run;
     }
 
     fn undo(&mut self) {
-        let Some(state) = self.earlier.pop() else {
-            return self.complain(&call_error(
-                "there is nothing to undo",
-                "nothing has changed yet",
-            ));
+        let Some(state) = self.undo_stack.pop() else {
+            let error = call_error("there is nothing to undo", "nothing has changed yet");
+            self.complain(&error);
+            return;
         };
-        let run = state.solve(NAME, "");
+
+        let run = state.solve();
         terminal::print(&compare::brief_changes(&self.run, &run));
-        (self.state, self.run) = (state, run);
+        self.state = state;
+        self.run = run;
     }
 
-    pub fn load(&mut self, path: &Path) {
-        self.wanted = Some(path.to_owned());
-        let written = match files::read(path) {
-            Ok((written, _)) => written,
-            Err(error) => return self.complain(&error),
-        };
-        let mut draft = Draft::new(Parsed::new(&written).text().to_owned());
-        draft.append("");
-        // Another design's numbers are nothing to compare with.
-        let is_another = self.state.file.as_ref().is_none_or(|(own, _)| own != path);
-        let before = is_another.then(|| std::mem::take(&mut self.run));
-        match (
-            self.adopt(
-                State {
-                    draft,
-                    file: Some((path.to_owned(), written)),
-                },
-                &files::name_of(path),
-            ),
-            before,
-        ) {
-            (true, _) => {
-                _ = terminal::print(&format!("Loaded {}.\n", printable(&files::name_of(path))))
-            }
-            (false, Some(before)) => self.run = before,
-            (false, None) => {}
-        }
-    }
-
-    /// Takes with it the loads, supports and questions that can no longer stand.
+    /// Removes something, and with it the loads, supports and questions that depend on it.
     fn drop_named(&mut self, what: &str) {
-        let mut state = self.state.clone();
-        let parsed = Parsed::new(&state.draft.text);
-        let items = parsed.named(what);
+        let design = Parsed::new(&self.state.draft.text);
+        let items = design.named(what);
         if items.is_empty() {
-            return self.not_found(what);
+            self.complain(&not_found(what));
+            return;
         }
-        let mut dropped: Vec<_> = items
-            .iter()
-            .map(|item| syntax::one_line(parsed.source(), item))
-            .collect();
-        state.draft.text = parsed.without(&items);
+
+        let mut state = self.state.clone();
+        state.draft.text = design.without(&items);
+        let mut reply = String::new();
+        for item in items {
+            reply += &dropped_line(&design, item);
+        }
+
         loop {
-            let (run, parsed) = (state.solve(NAME, ""), Parsed::new(&state.draft.text));
-            let is_new = |error: &&Diagnostic| {
-                error.code == Code::UnknownName
-                    && self
-                        .run
-                        .diagnostics
-                        .iter()
-                        .all(|old| old.message != error.message)
-            };
-            let hangs_on = |item: &&syntax::Item| {
-                item.declared_names().is_empty()
-                    && !matches!(item.statement, Statement::Property { .. })
-            };
-            let Some(stranded) = run
-                .diagnostics
-                .iter()
-                .filter(is_new)
-                .filter_map(|error| parsed.holding(error.span()?))
-                .find(hangs_on)
-            else {
+            let remaining = Parsed::new(&state.draft.text);
+            let Some(stranded) = self.first_stranded(&state.solve(), &remaining) else {
                 break;
             };
-            dropped.push(syntax::one_line(parsed.source(), stranded));
-            state.draft.text = parsed.without(&[stranded]);
+            reply += &dropped_line(&remaining, stranded);
+            state.draft.text = remaining.without(&[stranded]);
         }
-        if self.adopt(state, NAME) {
-            terminal::print(
-                &dropped
-                    .iter()
-                    .map(|line| format!("  dropped `{}`\n", printable(line)))
-                    .collect::<String>(),
-            );
+
+        if self.adopt(state, SESSION_NAME) {
+            terminal::print(&reply);
         }
     }
 
-    fn save(&mut self, path: &str, confirm: &mut dyn FnMut(&str) -> bool) -> files::Outcome<()> {
-        let own = self.state.file.as_ref();
-        let path = match (path, own) {
-            ("", Some((own, _))) => own.clone(),
-            ("", None) => {
-                return Err(
-                    call_error("`:save` needs a file name", "write `:save design.tor`").into(),
-                );
+    /// The first statement that uses a name which has just gone, and that nothing else can need.
+    fn first_stranded<'a>(&self, run: &Run, design: &'a Parsed) -> Option<&'a Item> {
+        for error in &run.diagnostics {
+            let mut old_diagnostics = self.run.diagnostics.iter();
+            let is_old = old_diagnostics.any(|old| old.message == error.message);
+            if error.code != Code::UnknownName || is_old {
+                continue;
             }
-            _ => path_from(path),
-        };
-        let is_as_left = own.is_some_and(|(own, held)| {
-            files::is_same(own, &path) && files::read(&path).is_ok_and(|(now, _)| now == *held)
-        });
-        let name = printable(&files::name_of(&path));
-        if path.exists()
-            && !is_as_left
-            && !confirm(&format!(
-                "`{name}` exists, and holds something else. Overwrite it?"
-            ))
-        {
-            return Err(Diagnostic::unplaced(
-                Code::File,
-                format!("`{name}` already exists, and was left as it is"),
-            )
-            .help(format!("`:save! {name}` overwrites it"))
-            .into());
+
+            let Some(item) = error.span().and_then(|span| design.holding(span)) else {
+                continue;
+            };
+            let is_property = matches!(item.statement, Statement::Property { .. });
+            if item.declared_names().is_empty() && !is_property {
+                return Some(item);
+            }
         }
-        let text = syntax::format_text(with_uses_from(&self.state, &path));
-        files::write(&path, text.as_bytes())?;
-        terminal::print(&format!("Saved {name}.\n"));
-        self.state.draft.text.clone_from(&text);
-        self.state.file = Some((path.clone(), text.clone()));
-        // An earlier state may be saved over what has just been written.
-        self.earlier
-            .iter_mut()
-            .filter_map(|state| state.file.as_mut())
-            .filter(|(own, _)| files::is_same(own, &path))
-            .for_each(|(_, held)| held.clone_from(&text));
-        (self.run, self.wanted) = (self.state.solve(NAME, ""), Some(path));
-        Ok(())
+        None
     }
 }
 
-/// The text with each `use` path made relative to another place.
-fn with_uses_from(state: &State, destination: &Path) -> String {
-    let folder = |path: &Path| {
-        std::path::absolute(path)
-            .ok()?
-            .parent()?
-            .canonicalize()
-            .ok()
-    };
-    let parsed = Parsed::new(&state.draft.text);
-    let mut text = parsed.text().to_owned();
-    let (Some(from), Some(to)) = (folder(state.path()), folder(destination)) else {
-        return text;
-    };
-    for item in parsed
-        .file
-        .items
-        .iter()
-        .rev()
-        .filter(|item| item.keyword == Some(Keyword::Use) && from != to)
-    {
-        let Statement::Text {
-            text: written,
-            span,
-        } = &item.statement
-        else {
-            continue;
-        };
-        if let Some(path) = from
-            .join(written)
-            .canonicalize()
-            .ok()
-            .filter(|_| Path::new(written).is_relative())
-            .and_then(|target| pathdiff::diff_paths(target, &to))
-        {
-            text.replace_range(
-                span.range(),
-                &format!(
-                    "\"{}\"",
-                    path.display()
-                        .to_string()
-                        .replace('\\', "/")
-                        .replace('"', "\\\"")
-                ),
-            );
-        }
+/// Prints the user's own text, made safe for a terminal.
+fn print_lines(text: &str) {
+    let safe: String = text.lines().map(|line| printable(line) + "\n").collect();
+    terminal::print(&safe);
+}
+
+fn dropped_line(design: &Parsed, item: &Item) -> String {
+    let head = syntax::one_line(design.source(), item);
+    format!("  dropped `{}`\n", printable(&head))
+}
+
+fn not_found(what: &str) -> Diagnostic {
+    let message = format!("there is no `{what}` in the design");
+    Diagnostic::unplaced(Code::UnknownName, message).help("`:list` shows what there is")
+}
+
+/// The error for a command that has the wrong arguments, or that does not exist.
+fn misused(name: &str, entry: &str) -> Diagnostic {
+    if let Some(command) = COMMANDS.iter().find(|command| command.name == name) {
+        return call_error(
+            format!("`{entry}` is not how `{name}` is used"),
+            format!("write `{name} {}`", command.arguments),
+        );
     }
-    text
+
+    let help = match closest(name, command_names()) {
+        Some(guess) => format!("did you mean `{guess}`?"),
+        None => "`:help` lists them".to_owned(),
+    };
+    call_error(format!("there is no command `{name}`"), help)
 }
