@@ -1,7 +1,6 @@
 //! Numerical methods in one dimension: integrals, roots and extremes.
 //!
-//! Every tolerance is relative, so the methods work alike at any scale. Where a function here takes
-//! or gives a pair, it is a place and the value there.
+//! Every tolerance is relative, so the methods work alike at any scale.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
@@ -19,20 +18,25 @@ pub(crate) fn add_snapping(a: f64, b: f64) -> f64 {
 }
 
 /// A function's value at one place.
-#[derive(Clone, Copy)]
-struct Sample {
-    x: f64,
-    value: f64,
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sample {
+    pub x: f64,
+    pub value: f64,
 }
 
 impl Sample {
-    fn from_pair((x, value): (f64, f64)) -> Self {
+    pub fn new(x: f64, value: f64) -> Self {
         Self { x, value }
     }
+}
 
-    fn to_pair(self) -> (f64, f64) {
-        (self.x, self.value)
-    }
+/// Two places between which a function changes sign.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bracket {
+    /// Where the function is at most zero.
+    pub low: Sample,
+    /// Where it is above zero.
+    pub high: Sample,
 }
 
 /// The points and weights of Gauss-Legendre quadrature on [0, 1], in rising order.
@@ -157,25 +161,23 @@ pub(crate) fn integrate(f: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
 /// Closes in on a place where `f` changes sign.
 ///
 /// `f` must be at most zero at `low` and above zero at `high`; either may be the further left.
-/// The two ends keep those signs, and are given back in that order once they differ by no more than
+/// The two ends keep those signs, and are given back once they differ by no more than
 /// `tolerance` of their size. `f` need not be continuous or finite.
 ///
 /// The method is regula falsi with the Illinois rule, and bisection where that stalls or a value is
 /// infinite.
 pub(crate) fn bracket(
     mut f: impl FnMut(f64) -> f64,
-    low: (f64, f64),
-    high: (f64, f64),
+    mut low: Sample,
+    mut high: Sample,
     tolerance: f64,
-) -> [(f64, f64); 2] {
+) -> Bracket {
     const MOST_STEPS: usize = 400;
     /// Beside zero no relative tolerance is ever met, so this part of the first width is enough.
     const FINEST_PART: f64 = 1e-30;
     /// This keeps the steps clear of underflow.
     const FINEST_STEP: f64 = 1e-300;
 
-    let mut low = Sample::from_pair(low);
-    let mut high = Sample::from_pair(high);
     let tolerance = tolerance.max(4.0 * f64::EPSILON);
     let finest = (FINEST_PART * (high.x - low.x).abs()).max(FINEST_STEP);
 
@@ -227,7 +229,7 @@ pub(crate) fn bracket(
         last_was_low = Some(is_low);
     }
 
-    [low.to_pair(), high.to_pair()]
+    Bracket { low, high }
 }
 
 /// A local minimum of `f` between two places, by golden-section search.
@@ -238,15 +240,15 @@ pub(crate) fn bracket(
 pub(crate) fn minimise(
     mut f: impl FnMut(f64) -> f64,
     (mut near_end, mut far_end): (f64, f64),
-    inner: (f64, f64),
+    inner: Sample,
     tolerance: f64,
     enough: f64,
-) -> (f64, f64) {
+) -> Sample {
     const MOST_STEPS: usize = 200;
     /// (3 - √5)/2, the smaller part of the golden section.
     const GOLDEN_PART: f64 = 0.381_966_011_250_105;
 
-    let mut best = Sample::from_pair(inner);
+    let mut best = inner;
     for _ in 0..MOST_STEPS {
         let size = near_end.abs().max(far_end.abs());
         if best.value <= enough || (far_end - near_end).abs() <= tolerance * size {
@@ -267,14 +269,14 @@ pub(crate) fn minimise(
             far_end = x;
         }
     }
-    best.to_pair()
+    best
 }
 
 /// The place and value of the greatest `f` on [0, 1]. A tie goes to the earlier place.
 ///
 /// `f` is sampled evenly, and each hump among the samples is climbed by golden-section search. So
 /// `f` must have few turns: a peak narrower than the spacing can be missed.
-pub(crate) fn peak(f: impl Fn(f64) -> f64) -> (f64, f64) {
+pub(crate) fn peak(f: impl Fn(f64) -> f64) -> Sample {
     const INTERVALS: usize = 48;
 
     let samples: [Sample; INTERVALS + 1] = std::array::from_fn(|index| {
@@ -294,7 +296,7 @@ pub(crate) fn peak(f: impl Fn(f64) -> f64) -> (f64, f64) {
             best = higher(best, climb(&f, before.x, here, after.x));
         }
     }
-    best.to_pair()
+    best
 }
 
 /// The higher of two samples. The challenger must win by more than rounding.
@@ -313,22 +315,19 @@ fn climb(f: &impl Fn(f64) -> f64, from: f64, start: Sample, to: f64) -> Sample {
     const TOLERANCE: f64 = 1e-10;
 
     // Places are shifted by one, so that the relative tolerance can be met beside zero too.
-    let (shifted, lowest) = minimise(
+    let lowest = minimise(
         |shifted| -f(shifted - 1.0),
         (1.0 + from, 1.0 + to),
-        (1.0 + start.x, -start.value),
+        Sample::new(1.0 + start.x, -start.value),
         TOLERANCE,
         f64::NEG_INFINITY,
     );
-    Sample {
-        x: shifted - 1.0,
-        value: -lowest,
-    }
+    Sample::new(lowest.x - 1.0, -lowest.value)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{bracket, gauss_rule, integrate, peak};
+    use super::{Bracket, Sample, bracket, gauss_rule, integrate, peak};
 
     #[test]
     fn a_gauss_rule_of_n_points_is_exact_to_degree_2n_minus_1() {
@@ -359,15 +358,16 @@ mod tests {
     fn brackets_a_root_at_any_scale() {
         for scale in [1e-20, 1.0, 1e20] {
             let f = |x: f64| (x / scale).powi(3) - 2.0;
-            let [(root, below), (_, above)] = bracket(f, (0.0, -2.0), (10.0 * scale, 998.0), 1e-14);
-            assert!(below <= 0.0 && above > 0.0);
-            assert!((root / scale - 2f64.cbrt()).abs() < 1e-13);
+            let (start, end) = (Sample::new(0.0, -2.0), Sample::new(10.0 * scale, 998.0));
+            let Bracket { low, high } = bracket(f, start, end, 1e-14);
+            assert!(low.value <= 0.0 && high.value > 0.0);
+            assert!((low.x / scale - 2f64.cbrt()).abs() < 1e-13);
         }
     }
 
     #[test]
     fn finds_a_peak_beside_an_end() {
-        let (x, value) = peak(|x| 1.0 - (x - 0.003).powi(2));
+        let Sample { x, value } = peak(|x| 1.0 - (x - 0.003).powi(2));
         assert!((x - 0.003).abs() < 1e-6 && (value - 1.0).abs() < 1e-13);
     }
 }

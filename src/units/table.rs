@@ -1,6 +1,6 @@
 //! The closed list of unit words. Every factor is the exact definition, which `uom`'s are not.
 //!
-//! `unit_word` in `grammar/tor.pest` lists the same spellings; a test holds the two together.
+//! `grammar/units.pest` is generated from it, and a test fails when that file is stale.
 
 use super::{Dimension, System};
 use rustc_hash::FxHashMap;

@@ -70,23 +70,6 @@ fn every_link_leads_to_a_file() {
 }
 
 #[test]
-fn the_editors_grammar_knows_every_keyword() {
-    let grammar = read("editors/vscode/torsion.tmLanguage.json");
-    let known_words: Vec<_> = grammar.split(['|', '(', ')']).collect();
-
-    let reference = read("docs/reference.md");
-    let mut sections = reference.split("\n## ");
-    let statements = sections
-        .find(|section| section.starts_with("Statements"))
-        .unwrap();
-
-    // A row of the table starts with its keyword, in backticks.
-    for keyword in statements.lines().filter_map(|line| line.split('`').nth(1)) {
-        assert!(known_words.contains(&keyword), "{keyword}");
-    }
-}
-
-#[test]
 fn the_tutorial_is_what_the_prompt_prints() {
     let tutorial = read("docs/tutorial.md");
     let mut typed = String::new();

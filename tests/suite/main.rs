@@ -9,6 +9,7 @@ mod editor;
 mod harness;
 mod inputs;
 mod language;
+mod layers;
 mod library;
 mod limits;
 mod networks;

@@ -3,7 +3,7 @@
 use super::Elastic;
 use crate::mechanics::SegmentId;
 use crate::mechanics::network::{self, Link};
-use crate::numeric::bracket;
+use crate::numeric::{Sample, bracket};
 
 /// The search tries 1, 10, 100 and so on times the loads, this many in all.
 const DECADES: i32 = 12;
@@ -35,12 +35,13 @@ impl Elastic {
 
         let beyond = (0..DECADES)
             .map(|decade| 10f64.powi(decade))
-            .map(|factor| (factor, excess(factor)))
-            .find(|(_, excess)| *excess > 0.0)?;
-        let [(factor, _), (_, excess_beyond)] =
-            bracket(&mut excess, (0.0, -1.0), beyond, TOLERANCE);
+            .map(|factor| Sample::new(factor, excess(factor)))
+            .find(|sample| sample.value > 0.0)?;
+        let edge = bracket(&mut excess, Sample::new(0.0, -1.0), beyond, TOLERANCE);
 
-        excess_beyond
+        let factor = edge.low.x;
+        edge.high
+            .value
             .is_finite()
             .then_some(Threshold { factor, segment })
     }

@@ -98,7 +98,7 @@ impl<'a> ElasticSegment<'a> {
             return self.place_of_largest_torque();
         }
 
-        let (place, _) = peak(|place| stress_at(place).map_or(0.0, |stress| stress.value));
+        let place = peak(|place| stress_at(place).map_or(0.0, |stress| stress.value)).x;
         place
     }
 

@@ -7,7 +7,7 @@ use super::memory::Memory;
 use crate::mechanics::Segment;
 use crate::mechanics::curve::{Curve, CurvePoint};
 use crate::mechanics::section::Round;
-use crate::numeric::{bracket, integrate};
+use crate::numeric::{Sample, bracket, integrate};
 use std::f64::consts::TAU;
 
 /// Stands in for a G that is not given. The elastic analysis has shown that the torques do not
@@ -250,13 +250,9 @@ impl Law {
 
         let at_far = overshoot(far);
         if at_far > 0.0 {
-            let [(travel, _), _] = bracket(
-                overshoot,
-                (0.0, -change.abs()),
-                (far, at_far),
-                TRAVEL_TOLERANCE,
-            );
-            after(travel)
+            let short = Sample::new(0.0, -change.abs());
+            let travel = bracket(overshoot, short, Sample::new(far, at_far), TRAVEL_TOLERANCE);
+            after(travel.low.x)
         } else {
             after(far)
         }

@@ -4,7 +4,7 @@
 //! the slope is nearly level (the curvature part of the strong Wolfe conditions), or else just past
 //! the least energy.
 
-use crate::numeric::bracket;
+use crate::numeric::{Sample, bracket};
 
 /// A slope is level if it is no steeper than this part of the slope at the start.
 const LEVEL: f64 = 0.02;
@@ -75,7 +75,7 @@ pub(super) fn least_energy(
         }
         slope
     };
-    let [low, high] = [falling, rising].map(|probe| (probe.fraction, probe.slope));
-    let [_, (just_past, _)] = bracket(slope_until_level, low, high, TOLERANCE);
+    let [low, high] = [falling, rising].map(|probe| Sample::new(probe.fraction, probe.slope));
+    let just_past = bracket(slope_until_level, low, high, TOLERANCE).high.x;
     level_at.unwrap_or(just_past)
 }

@@ -11,7 +11,7 @@ use super::slices::SlicedNetwork;
 use crate::mechanics::SegmentId;
 use crate::mechanics::elastic::{ElasticSegment, Threshold};
 use crate::mechanics::network::{self, Failure, Law, Link, Response, Stiffness};
-use crate::numeric::bracket;
+use crate::numeric::{Sample, bracket};
 
 /// The fewest steps for a train in which load can move from one part to another.
 const LEAST_STEPS: usize = 6;
@@ -297,9 +297,11 @@ impl<'a> Path<'a> {
             }
             excess
         };
-        let intact = (interval.start, -1.0);
-        let ruptured = (interval.end, excess_at_end);
-        let [(time, _), _] = bracket(excess_at, intact, ruptured, RUPTURE_TOLERANCE);
+        let intact = Sample::new(interval.start, -1.0);
+        let ruptured = Sample::new(interval.end, excess_at_end);
+        let time = bracket(excess_at, intact, ruptured, RUPTURE_TOLERANCE)
+            .low
+            .x;
 
         Err(Interruption::Rupture(Threshold {
             factor: phase.load_factor_at(time),

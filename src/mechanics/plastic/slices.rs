@@ -276,8 +276,8 @@ fn weakest_places(segment: &Segment, distributed: DistributedTorque) -> SmallVec
     if segment.is_tapered() {
         let capacity = |place| Law::at(segment, place).map_or(0.0, |law| law.capacity());
         for sense in [1.0, -1.0] {
-            let (place, _) = peak(|place| sense * distributed.up_to(place) - capacity(place));
-            places.push(place);
+            let weakest = peak(|place| sense * distributed.up_to(place) - capacity(place));
+            places.push(weakest.x);
         }
     }
 

@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::Check;
 use crate::eval::search::trial::Sample;
 use crate::eval::search::{Errors, Search};
-use crate::numeric::minimise;
+use crate::numeric::{self, minimise};
 use itertools::Itertools;
 
 /// Samples whose worst excess is within this of the least are equally near misses.
@@ -103,14 +103,14 @@ impl Search<'_, '_> {
             return miss.sample.x;
         }
 
-        let (value, _) = minimise(
+        let least = minimise(
             |value| self.trial_with(point, position, value).worst_excess(),
             (miss.below.x, miss.above.x),
-            (miss.sample.x, miss.sample.trial.worst_excess()),
+            numeric::Sample::new(miss.sample.x, miss.sample.trial.worst_excess()),
             MISS_TOLERANCE,
             0.0,
         );
-        value
+        least.x
     }
 
     /// The checks that fail at the nearest miss, and those that pass there but fail by more just

@@ -103,8 +103,10 @@ impl<P: Probe> Scan<'_, P> {
     }
 
     fn regula_falsi(&mut self, bracket: &mut Bracket) {
-        let passing = (bracket.inside.x, bracket.watched_excess(&bracket.inside));
-        let failing = (bracket.outside.x, bracket.watched_excess(&bracket.outside));
+        let passing =
+            numeric::Sample::new(bracket.inside.x, bracket.watched_excess(&bracket.inside));
+        let failing =
+            numeric::Sample::new(bracket.outside.x, bracket.watched_excess(&bracket.outside));
         let tolerance = self.effort.tolerance;
 
         // The bracket keeps the whole sample at each end, so the ends returned are not needed.

@@ -10,7 +10,7 @@ use super::{
     Boundary, HOPELESS_EXCESS, OPPOSITE_SIGNS, Probe, Scan, failing_at_both, failures_clear,
 };
 use crate::eval::search::trial::{Sample, Trial};
-use crate::numeric::minimise;
+use crate::numeric::{self, minimise};
 
 /// Subdivisions in one pass. Only a wildly oscillating check could use them all.
 const MOST_SUBDIVISIONS: usize = 3000;
@@ -154,15 +154,15 @@ impl<P: Probe> Scan<'_, P> {
 
         let from = interval.before.unwrap_or(start).x;
         let to = interval.after.unwrap_or(end).x;
-        let (x, _) = minimise(
+        let bottom = minimise(
             |x| self.probe.trial(x).worst_excess(),
             (from, to),
-            (lowest.x, lowest.trial.worst_excess()),
+            numeric::Sample::new(lowest.x, lowest.trial.worst_excess()),
             self.effort.tolerance,
             0.0,
         );
         Some(Boundary {
-            inside: self.sample(x),
+            inside: self.sample(bottom.x),
             outside: None,
         })
     }
