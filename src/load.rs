@@ -1,6 +1,6 @@
 //! Gathers a file and the files that it uses, and parses each once.
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::limits;
 use crate::source::{Sources, Span};
 use crate::syntax::{self, File, Item, Keyword, Name, Statement};
@@ -228,7 +228,7 @@ fn require_tor_file(path: &Path, span: Span) -> Result<(), Box<Diagnostic>> {
 /// Points a front end's error, which has no place, at the `use` line that led to it.
 fn placed_at(span: Span, error: Diagnostic) -> Diagnostic {
     Diagnostic {
-        labels: vec![(span, String::new())],
+        labels: vec![Label::bare(span)],
         ..error
     }
 }

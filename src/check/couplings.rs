@@ -35,19 +35,23 @@ impl<'a> Checker<'a> {
         links: &mut Vec<&'a Item>,
     ) {
         let node = self.add_node(name.clone(), Draft::Part);
-        self.introduce(name, Symbol::Fitting(self.fittings.len()));
+        self.introduce(
+            name,
+            Symbol::CouplingOrJoint(self.couplings_and_joints.len()),
+        );
 
         let mut link = None;
         if item.ends().is_some() {
             link = Some(links.len());
             links.push(item);
         }
-        self.fittings.push(CouplingOrJoint { node, item, link });
+        self.couplings_and_joints
+            .push(CouplingOrJoint { node, item, link });
     }
 
     pub(super) fn check_couplings_and_joints(&mut self) {
-        for index in 0..self.fittings.len() {
-            let CouplingOrJoint { node, item, link } = self.fittings[index];
+        for index in 0..self.couplings_and_joints.len() {
+            let CouplingOrJoint { node, item, link } = self.couplings_and_joints[index];
             self.current = Current::input();
             let body = if item.keyword == Some(Keyword::Joint) {
                 Body::Joint(Box::new(self.joint(item)))

@@ -17,7 +17,7 @@ pub(super) struct Declared<'a> {
     /// The gears, belts and couplings that join two shafts.
     pub links: Vec<&'a Item>,
     /// Each question, with the nodes of its unknowns.
-    pub questions: Vec<(&'a Item, Vec<NodeId>)>,
+    pub questions: Vec<DeclaredQuestion<'a>>,
     /// The settings met so far, of those that a file may give only once.
     pub settings: Vec<GivenSetting>,
 }
@@ -34,6 +34,13 @@ fn items_with_role(project: &Project, wanted: Role) -> impl Iterator<Item = &Ite
         .iter()
         .filter(move |(_, role)| *role == wanted);
     files.flat_map(|(file, _)| &file.items)
+}
+
+/// A question that is still to be checked.
+pub(super) struct DeclaredQuestion<'a> {
+    pub item: &'a Item,
+    /// The nodes of the unknowns that it declares.
+    pub nodes: Vec<NodeId>,
 }
 
 impl<'a> Checker<'a> {
@@ -138,7 +145,7 @@ impl<'a> Checker<'a> {
         } else if let Statement::Table(table) = &item.statement {
             self.definitions.tabled.insert(&table.name.text);
         }
-        declared.questions.push((item, nodes));
+        declared.questions.push(DeclaredQuestion { item, nodes });
     }
 
     /// Adds a node, and declares its name as the sort of symbol that `symbol` makes.

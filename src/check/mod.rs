@@ -13,7 +13,7 @@ mod drawn;
 #[cfg(test)]
 mod every_keyword;
 mod expression;
-mod fittings;
+
 mod joints;
 mod locals;
 mod members;
@@ -90,7 +90,7 @@ struct Checker<'a> {
     definitions: definitions::Definitions<'a>,
     shafts: shafts::Shafts<'a>,
     /// The couplings and joints, in the order written.
-    fittings: Vec<couplings::CouplingOrJoint<'a>>,
+    couplings_and_joints: Vec<couplings::CouplingOrJoint<'a>>,
     springs: springs::Springs<'a>,
     current: Current,
     diagnostics: Vec<Diagnostic>,
@@ -178,7 +178,7 @@ impl<'a> Checker<'a> {
             names: names::Names::default(),
             definitions: definitions::Definitions::default(),
             shafts: shafts::Shafts::default(),
-            fittings: Vec::new(),
+            couplings_and_joints: Vec::new(),
             springs: springs::Springs::default(),
             current: Current::default(),
             diagnostics: Vec::new(),

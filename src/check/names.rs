@@ -40,7 +40,7 @@ pub(super) enum Symbol {
     /// Gears or a belt.
     Link(usize),
     /// A coupling or a joint.
-    Fitting(usize),
+    CouplingOrJoint(usize),
     Spring(usize),
 }
 
@@ -53,7 +53,7 @@ impl Symbol {
             Self::Station(..) => "a station",
             Self::Segment(..) => "a segment",
             Self::Link(_) => "a drive between two shafts",
-            Self::Fitting(_) => "a coupling or joint",
+            Self::CouplingOrJoint(_) => "a coupling or joint",
             Self::Spring(_) => "a spring",
         }
     }

@@ -1,5 +1,6 @@
 //! What a file asks: `show`, `require` and `expect`.
 
+use super::declare::DeclaredQuestion;
 use super::definitions::Draft;
 use super::unify::recount;
 use super::{
@@ -36,9 +37,8 @@ struct LastDigit {
 }
 
 impl<'a> Checker<'a> {
-    /// Checks each question, given with the nodes of the unknowns that it declares.
-    pub(super) fn check_questions(&mut self, items: &[(&'a Item, Vec<NodeId>)]) {
-        for (item, nodes) in items {
+    pub(super) fn check_questions(&mut self, items: &[DeclaredQuestion<'a>]) {
+        for DeclaredQuestion { item, nodes } in items {
             self.current = Current::default();
             match &item.statement {
                 Statement::Show(shown) => {

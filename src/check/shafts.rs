@@ -80,7 +80,10 @@ impl<'a> Shafts<'a> {
                     blocks: [Some(link.item), None],
                 }
             }
-            Symbol::Value(_) | Symbol::Material(_) | Symbol::Fitting(_) | Symbol::Spring(_) => {
+            Symbol::Value(_)
+            | Symbol::Material(_)
+            | Symbol::CouplingOrJoint(_)
+            | Symbol::Spring(_) => {
                 return None;
             }
         })

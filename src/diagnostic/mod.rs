@@ -29,16 +29,31 @@ pub(crate) struct Diagnostic {
     pub message: String,
     /// Places, each with its words, which may be empty. The first is where the fault is, and the
     /// others are what it conflicts with.
-    pub labels: Vec<(Span, String)>,
+    pub labels: Vec<Label>,
     pub help: Option<String>,
     pub fixes: Vec<Fix>,
+}
+
+/// A place that a diagnostic points at, with the words to put beside it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Label {
+    /// A label that only underlines.
+    pub fn bare(span: Span) -> Self {
+        let text = String::new();
+        Self { span, text }
+    }
 }
 
 impl Diagnostic {
     /// A fault at a place in the text.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self {
-            labels: vec![(span, String::new())],
+            labels: vec![Label::bare(span)],
             ..Self::unplaced(code, message)
         }
     }
@@ -56,8 +71,8 @@ impl Diagnostic {
 
     /// Sets the words that are shown under the place of the fault.
     pub fn here(mut self, label: impl Into<String>) -> Self {
-        if let Some((_, text)) = self.labels.first_mut() {
-            *text = label.into();
+        if let Some(first) = self.labels.first_mut() {
+            first.text = label.into();
         }
         self
     }
@@ -65,7 +80,8 @@ impl Diagnostic {
     /// Points at another place too, unless it is the place of the fault itself.
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Self {
         if self.span() != Some(span) {
-            self.labels.push((span, label.into()));
+            let text = label.into();
+            self.labels.push(Label { span, text });
         }
         self
     }
@@ -95,7 +111,7 @@ impl Diagnostic {
 
     /// The place of the fault, if it has one.
     pub fn span(&self) -> Option<Span> {
-        self.labels.first().map(|(span, _)| *span)
+        self.labels.first().map(|label| label.span)
     }
 
     pub fn is_error(&self) -> bool {
@@ -127,7 +143,7 @@ impl miette::Diagnostic for Diagnostic {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let labelled = |(span, text): &(Span, String)| {
+        let labelled = |Label { span, text }: &Label| {
             let words = if text.is_empty() {
                 None
             } else {

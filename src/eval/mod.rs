@@ -28,7 +28,7 @@ mod value;
 mod warnings;
 
 pub(crate) use checks::Check;
-pub(crate) use search::{Found, Governor};
+pub(crate) use search::{CheckLimit, Found, Governor};
 pub(crate) use table::{Row, Sweep};
 pub(crate) use value::*;
 

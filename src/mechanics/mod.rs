@@ -32,7 +32,7 @@ mod curve;
 pub(crate) mod elastic;
 pub(crate) mod elements;
 mod error;
-mod fasteners;
+pub(crate) mod fasteners;
 pub(crate) mod geometry;
 pub(crate) mod loads;
 mod material;

@@ -4,6 +4,7 @@ use super::Page;
 use super::document::{Document, Table};
 use crate::eval::JointValue;
 use crate::mechanics::Joint;
+use crate::mechanics::fasteners::{PlacedFastener, PlateForce};
 use crate::mechanics::geometry::Point;
 use crate::units::{Digits, Kind, number};
 
@@ -18,7 +19,7 @@ impl Page<'_> {
     /// The loads as they were given, and their torque about the centre of the fasteners.
     fn joint_loads(self, joint: &Joint) -> Vec<(&'static str, String)> {
         let mut facts = Vec::new();
-        for &(force, place) in &joint.forces {
+        for &PlateForce { force, place } in &joint.forces {
             let force = self.vector(Kind::Force, force, Digits::AtMost(5));
             let place = self.vector(Kind::Length, place, Digits::Input);
             facts.push(("force", format!("{force} at {place}")));
@@ -40,9 +41,17 @@ impl Page<'_> {
         let joint = &value.joint;
         let count = joint.fasteners.len();
 
-        let places = joint.fasteners.iter().map(|&(_, place)| place);
+        let places = joint
+            .fasteners
+            .iter()
+            .map(|&PlacedFastener { place, .. }| place);
         let positions = places.map(|place| self.vector(Kind::Length, place, Digits::Input));
-        let kinds = || joint.fasteners.iter().map(|&(kind, _)| kind);
+        let kinds = || {
+            joint
+                .fasteners
+                .iter()
+                .map(|&PlacedFastener { kind, .. }| kind)
+        };
         let shanks = kinds().map(|kind| self.shank(&joint.kinds[kind]));
         let materials = kinds().map(|kind| self.material_name(value.materials[kind].as_deref()));
 

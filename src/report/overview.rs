@@ -6,6 +6,7 @@ use super::figures::sweep_figures;
 use super::summary::{Reading, Sought, Summary, SweepColumn, Verdict, remark};
 use crate::check::Setting;
 use crate::eval::{Row, Sweep};
+use crate::report::summary::Allowance;
 use crate::syntax::Goal;
 use crate::units::{Digits, number};
 
@@ -160,7 +161,11 @@ fn with_limits_of(sought: &Sought, table: Table) -> Table {
         Digits::AtMost(4)
     };
     let mut cells = vec![String::new(); table.rows()];
-    for &(row, allowed) in &sought.limits {
+    for &Allowance {
+        check: row,
+        allowed,
+    } in &sought.limits
+    {
         cells[row] = sought.reading.unit.write(allowed, digits);
     }
 

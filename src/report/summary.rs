@@ -3,6 +3,7 @@
 use super::largest_size;
 use crate::catalog::{Answer, Form, Output, Part};
 use crate::check::{Body, Expectation, NodeId, Subject, Table, Type};
+use crate::eval::CheckLimit;
 use crate::eval::{Check, Found, Governor, Pinned, Row, Sweep, Value, results};
 use crate::run::Run;
 use crate::source::Span;
@@ -45,8 +46,15 @@ pub(crate) struct Sought {
     pub governed_by: String,
     /// The same, as a phrase to follow the answer.
     pub remark: String,
-    /// For each check that limits it, the check's index among the verdicts and the value allowed.
-    pub limits: Vec<(usize, f64)>,
+    pub limits: Vec<Allowance>,
+}
+
+/// The furthest value of an unknown that one check allows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowance {
+    /// The check's index among the verdicts.
+    pub check: usize,
+    pub allowed: f64,
 }
 
 /// How one check or expectation came out.
@@ -293,9 +301,12 @@ impl Sought {
         let article = if is_stress { "the " } else { "" };
 
         let mut limits = Vec::new();
-        for (check, allowed) in &found.limits {
+        for CheckLimit { check, allowed } in &found.limits {
             if let Some(index) = index_of_check(check, &run.outcome.checks) {
-                limits.push((index, *allowed));
+                limits.push(Allowance {
+                    check: index,
+                    allowed: *allowed,
+                });
             }
         }
 

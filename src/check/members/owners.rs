@@ -1,8 +1,8 @@
 //! Finds the part that stands before a dot: the `AB` of `AB.stress`, or the wall of `AB.web.stress`.
 
 use crate::catalog::{Key, Part};
+use crate::check::couplings::CouplingOrJoint;
 use crate::check::definitions::Draft;
-use crate::check::fittings::Fitting;
 use crate::check::names::Symbol;
 use crate::check::{Checker, Member, Piece, Subject, Type};
 use crate::diagnostic::{Code, Diagnostic};
@@ -77,8 +77,8 @@ impl<'a> Checker<'a> {
                 self.shafts.owner(symbol)
             }
             Symbol::Spring(index) => Some(self.springs.owner(index)),
-            Symbol::Fitting(index) => {
-                let Fitting { node, item, .. } = self.fittings[index];
+            Symbol::CouplingOrJoint(index) => {
+                let CouplingOrJoint { node, item, .. } = self.couplings_and_joints[index];
                 let member = Member::Whole;
                 Some(Owner {
                     part: item.part()?,

@@ -39,7 +39,14 @@ pub(crate) struct Found {
     pub unknown: usize,
     pub governor: Governor,
     /// How far each check alone would let it go, where that is limited.
-    pub limits: Vec<(Check, f64)>,
+    pub limits: Vec<CheckLimit>,
+}
+
+/// The furthest value of an unknown that one check allows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CheckLimit {
+    pub check: Check,
+    pub allowed: f64,
 }
 
 /// What stops an unknown from going further.
@@ -107,7 +114,7 @@ impl Scope<'_> {
             if varying.contains_any(&unknown.domain.needs) {
                 let message = "an unknown's range cannot depend on an unknown";
                 let error = Diagnostic::new(Code::ResultAsInput, unknown.span, message);
-                self.fail::<()>(error.help("state the relation with `require`"));
+                self.report(error.help("state the relation with `require`"));
             }
         }
     }
@@ -146,7 +153,7 @@ impl Scope<'_> {
             Ok(found) => Some(found),
             Err(errors) => {
                 for error in errors {
-                    self.fail::<()>(error);
+                    self.report(error);
                 }
                 None
             }

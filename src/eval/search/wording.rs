@@ -26,7 +26,7 @@ impl Scope<'_> {
             .here("no answer")
             .also(check.span(program), self.against(check))
             .help("this check does not depend on the unknown; mend it first");
-        self.fail::<()>(error);
+        self.report(error);
     }
 
     /// A check's two sides, as in "3183 MPa against a limit of 50 MPa".

@@ -31,20 +31,33 @@ type Occupants = SmallVec<[usize; 2]>;
 #[derive(Clone, Debug)]
 pub struct Joint {
     pub(crate) kinds: Vec<Fastener>,
-    /// Each fastener's kind and place.
-    pub(crate) fasteners: Vec<(usize, Point)>,
+    pub(crate) fasteners: Vec<PlacedFastener>,
     /// By kind: the area, weighted by G.
     pub(crate) weights: Vec<Area>,
     pub(crate) centre: Point,
     /// Σ A and Σ A·r², with the same weights.
     pub(crate) area: Area,
     pub(crate) polar_moment: TorsionConstant,
-    /// Each force and the place where it acts.
-    pub(crate) forces: Vec<(Point, Point)>,
+    pub(crate) forces: Vec<PlateForce>,
     pub(crate) resultant: Point,
     pub(crate) applied_torque: f64,
     /// The torque of all the loads about the centre.
     torque: f64,
+}
+
+/// One fastener of a joint.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlacedFastener {
+    /// Its number among the joint's kinds of fastener.
+    pub kind: usize,
+    pub place: Point,
+}
+
+/// A force on a joint's plate, in newtons, and the place where it acts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlateForce {
+    pub force: Point,
+    pub place: Point,
 }
 
 impl Joint {
@@ -60,7 +73,8 @@ impl Joint {
         for (kind, (fastener, places)) in groups.into_iter().enumerate() {
             kinds.push(fastener);
             for place in places {
-                fasteners.push((kind, geometry::point(place)));
+                let place = geometry::point(place);
+                fasteners.push(PlacedFastener { kind, place });
             }
         }
 
@@ -70,20 +84,26 @@ impl Joint {
         }
         refuse_overlap(&kinds, &fasteners)?;
 
-        let area: Area = fasteners.iter().map(|&(kind, _)| weights[kind]).sum();
+        let area: Area = fasteners
+            .iter()
+            .map(|&PlacedFastener { kind, .. }| weights[kind])
+            .sum();
         let centre = centroid(&fasteners, &weights, area);
         let mut polar_moment = 0.0;
-        for &(kind, place) in &fasteners {
+        for &PlacedFastener { kind, place } in &fasteners {
             polar_moment += weights[kind].value * (place - centre).norm_squared();
         }
 
         let forces: Vec<_> = forces
             .iter()
-            .map(|&([x, y], place)| (Point::new(x.value, y.value), geometry::point(place)))
+            .map(|&([x, y], place)| PlateForce {
+                force: Point::new(x.value, y.value),
+                place: geometry::point(place),
+            })
             .collect();
         let mut resultant = Point::new(0.0, 0.0);
         let mut about_centre = torque.value;
-        for &(force, place) in &forces {
+        for &PlateForce { force, place } in &forces {
             let arm = add_points(place, -centre);
             resultant = add_points(resultant, force);
             about_centre = add_snapping(about_centre, arm.x * force.y);
@@ -129,7 +149,7 @@ impl Joint {
 
     /// The force that the loaded plate puts on a fastener.
     pub fn force(&self, fastener: usize) -> [Force; 2] {
-        let (kind, place) = self.fasteners[fastener];
+        let PlacedFastener { kind, place } = self.fasteners[fastener];
         let weight = self.weights[kind];
 
         // Its share of the resultant, and T·A·r/J at right angles to its radius.
@@ -154,14 +174,14 @@ impl Joint {
 
     /// The mean shear stress in a fastener.
     pub fn stress(&self, fastener: usize) -> Pressure {
-        let (kind, _) = self.fasteners[fastener];
+        let PlacedFastener { kind, .. } = self.fasteners[fastener];
         self.force_size(fastener) / self.kinds[kind].sheared_area()
     }
 
     /// The largest stress in each kind of fastener.
     pub(crate) fn peak_stresses(&self) -> Vec<Pressure> {
         let mut peaks = vec![Pressure::default(); self.kinds.len()];
-        for (index, &(kind, _)) in self.fasteners.iter().enumerate() {
+        for (index, &PlacedFastener { kind, .. }) in self.fasteners.iter().enumerate() {
             peaks[kind] = peaks[kind].max(self.stress(index));
         }
         peaks
@@ -174,18 +194,20 @@ fn add_points(a: Point, b: Point) -> Point {
 }
 
 /// The largest coordinate of any fastener, in size.
-fn extent(fasteners: &[(usize, Point)]) -> f64 {
-    let sizes = fasteners.iter().map(|(_, place)| place.amax());
+fn extent(fasteners: &[PlacedFastener]) -> f64 {
+    let sizes = fasteners
+        .iter()
+        .map(|PlacedFastener { place, .. }| place.amax());
     sizes.fold(0.0, f64::max)
 }
 
 /// The mean place of one or more fasteners, by the weights of their kinds, which add up to `area`.
-fn centroid(fasteners: &[(usize, Point)], weights: &[Area], area: Area) -> Point {
+fn centroid(fasteners: &[PlacedFastener], weights: &[Area], area: Area) -> Point {
     // Measuring from one of them keeps the digits of a group that is far from the origin.
     let (_, first) = fasteners[0];
     let offset: Point = fasteners
         .iter()
-        .map(|&(kind, place)| (place - first) * (weights[kind] / area).value)
+        .map(|&PlacedFastener { kind, place }| (place - first) * (weights[kind] / area).value)
         .sum();
 
     let noise = ROUNDING * extent(fasteners);
@@ -194,13 +216,13 @@ fn centroid(fasteners: &[(usize, Point)], weights: &[Area], area: Area) -> Point
 
 /// Finds the first fastener that overlaps an earlier one, by spatial hashing. The squares of the
 /// grid are as wide as the largest fastener, so only the nine around each one need be searched.
-fn refuse_overlap(kinds: &[Fastener], fasteners: &[(usize, Point)]) -> Result<(), Invalid> {
+fn refuse_overlap(kinds: &[Fastener], fasteners: &[PlacedFastener]) -> Result<(), Invalid> {
     let diameters = kinds.iter().map(|kind| kind.diameter.value);
     let width = diameters.fold(0.0, f64::max);
     let square_of = |x: f64| (x / width).floor().clamp(-FARTHEST_SQUARE, FARTHEST_SQUARE) as i64;
 
     let mut grid: FxHashMap<(i64, i64), Occupants> = FxHashMap::default();
-    for (index, &(kind, place)) in fasteners.iter().enumerate() {
+    for (index, &PlacedFastener { kind, place }) in fasteners.iter().enumerate() {
         let column = square_of(place.x);
         let row = square_of(place.y);
         let near = iproduct!(column - 1..=column + 1, row - 1..=row + 1)

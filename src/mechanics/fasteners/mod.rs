@@ -9,6 +9,7 @@ mod joint;
 
 pub use flange::{BoltCircle, Flange};
 pub use joint::Joint;
+pub(crate) use joint::{PlacedFastener, PlateForce};
 
 use super::Material;
 use super::error::{Invalid, positive};

@@ -27,14 +27,22 @@ pub(crate) fn long_and_short([a, b]: [Length; 2]) -> (Length, Length) {
     (a.max(b), a.min(b))
 }
 
-/// The factors c₁ and c₂ in Z = c₁ab² and J = c₂ab³, for a rectangle of sides a ≥ b.
+/// The factors in the formulas for a rectangle of sides a ≥ b.
+pub(crate) struct RectangleFactors {
+    /// c₁, in Z = c₁ab².
+    pub stress: f64,
+    /// c₂, in J = c₂ab³.
+    pub stiffness: f64,
+}
+
+/// The factors c₁ and c₂ of a rectangle.
 ///
 /// They are summed to the last digit from Saint-Venant's Fourier series. With x = nπa/2b, over odd
 /// n:
 ///
 /// - c₂ = 1/3 − (64/π⁵)(b/a) Σ tanh(x)/n⁵
 /// - c₁ = c₂ / (1 − (8/π²) Σ sech(x)/n²)
-pub(crate) fn rectangle_factors(sides: [Length; 2]) -> (f64, f64) {
+pub(crate) fn rectangle_factors(sides: [Length; 2]) -> RectangleFactors {
     let (long, short) = long_and_short(sides);
     let aspect = (long / short).value;
 
@@ -52,7 +60,10 @@ pub(crate) fn rectangle_factors(sides: [Length; 2]) -> (f64, f64) {
 
     let stiffness_factor = 1.0 / 3.0 - 64.0 / (PI.powi(5) * aspect) * tanh_sum;
     let stress_factor = stiffness_factor / (1.0 - 8.0 / (PI * PI) * sech_sum);
-    (stress_factor, stiffness_factor)
+    RectangleFactors {
+        stress: stress_factor,
+        stiffness: stiffness_factor,
+    }
 }
 
 impl Exact {
@@ -61,7 +72,7 @@ impl Exact {
         match self {
             Self::Rectangle(sides) => {
                 let (long, short) = long_and_short(sides);
-                let (_, stiffness_factor) = rectangle_factors(sides);
+                let stiffness_factor = rectangle_factors(sides).stiffness;
                 long * short.powi(P3::new()) * stiffness_factor
             }
             // Dividing early keeps every partial product to the fourth power of a size.
@@ -76,7 +87,7 @@ impl Exact {
         match self {
             Self::Rectangle(sides) => {
                 let (long, short) = long_and_short(sides);
-                let (stress_factor, _) = rectangle_factors(sides);
+                let stress_factor = rectangle_factors(sides).stress;
                 long * short * short * stress_factor
             }
             Self::Ellipse(widths) => {

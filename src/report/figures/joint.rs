@@ -3,6 +3,7 @@
 use super::canvas::{Canvas, Drawing, Ink, View, at, flipped};
 use super::largest_to_scale_by;
 use crate::mechanics::Joint;
+use crate::mechanics::fasteners::{PlacedFastener, PlateForce};
 use crate::mechanics::geometry::Point;
 use crate::report::Page;
 use crate::units::{Digits, Kind, Unit};
@@ -42,7 +43,7 @@ impl Page<'_> {
 
         draw_fasteners(&mut canvas, &fasteners);
         draw_centre(&mut canvas, view.show(joint.centre));
-        for (force, place) in drawn_loads(joint) {
+        for PlateForce { force, place } in drawn_loads(joint) {
             self.draw_plate_load(&mut canvas, force, view.show(place));
         }
         let unit = Kind::Force.unit(self.system, largest_force);
@@ -78,7 +79,7 @@ impl ShownFastener {
         // How far the arrow of the largest force reaches beyond its fastener.
         const LONGEST_ARROW: f64 = 42.0;
 
-        let (kind, place) = joint.fasteners[index];
+        let PlacedFastener { kind, place } = joint.fasteners[index];
         let centre = view.show(place);
         let true_radius = shank_radius(joint, kind) * view.scale;
         let radius = true_radius.clamp(SMALLEST_RADIUS, LARGEST_RADIUS);
@@ -104,21 +105,21 @@ fn force_on(joint: &Joint, fastener: usize) -> Point {
 }
 
 /// The forces on the plate that are drawn, each with its place.
-fn drawn_loads(joint: &Joint) -> impl Iterator<Item = (Point, Point)> {
+fn drawn_loads(joint: &Joint) -> impl Iterator<Item = PlateForce> {
     let loads = joint.forces.iter().copied();
     loads
-        .filter(|(force, _)| force.norm() > 0.0)
+        .filter(|load| load.force.norm() > 0.0)
         .take(MOST_LOADS)
 }
 
 /// The points that the view must hold: the corners of a box round each fastener, and the loads.
 fn points_to_show(joint: &Joint) -> Vec<Point> {
     let mut points = Vec::new();
-    for &(kind, place) in &joint.fasteners {
+    for &PlacedFastener { kind, place } in &joint.fasteners {
         let radius = shank_radius(joint, kind);
         points.extend([place.add_scalar(radius), place.add_scalar(-radius)]);
     }
-    points.extend(drawn_loads(joint).map(|(_, place)| place));
+    points.extend(drawn_loads(joint).map(|PlacedFastener { place, .. }| place));
     points
 }
 

@@ -106,7 +106,8 @@ fn round_step(spread: f64, steps: f64) -> f64 {
     let decade = 10f64.powf((spread / steps).log10().floor());
     for multiple in [1.0, 2.0, 2.5, 5.0] {
         let step = multiple * decade;
-        if step * steps >= spread {
+        // Rounding error must not choose the step.
+        if step * steps >= spread * (1.0 - ROUNDING) {
             return step;
         }
     }

@@ -8,7 +8,7 @@ mod print;
 mod step;
 
 pub(crate) use print::{Binding, Mode};
-pub(crate) use step::{Source, Step};
+pub(crate) use step::{Source, Step, Substituted};
 
 use crate::units::{Digits, Unit, number};
 use std::f64::consts::PI;

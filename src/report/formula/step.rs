@@ -7,8 +7,7 @@ use super::{Binding, Formula, Mode, Node};
 pub(crate) struct Step {
     /// What is being worked out. An equation has no symbol, and leaves this empty.
     pub symbol: String,
-    /// The formula, with the significant figures that its numbers need in order to give the value.
-    pub formula: Option<(Formula, usize)>,
+    pub formula: Option<Substituted>,
     /// The value, and perhaps the same in another unit.
     pub values: Vec<String>,
     pub remark: String,
@@ -27,6 +26,14 @@ pub(crate) struct Source<'a> {
     pub mode: Mode,
 }
 
+/// A formula with its numbers put in.
+#[derive(Debug)]
+pub(crate) struct Substituted {
+    pub formula: Formula,
+    /// The significant figures that its numbers need in order to give the value.
+    pub figures: usize,
+}
+
 impl Step {
     /// The sides of the step's equals signs, in order. One that repeats the last is left out.
     pub fn sides(&self) -> Vec<Side<'_>> {
@@ -35,7 +42,7 @@ impl Step {
             sides.push(Side::plain(&self.symbol));
         }
 
-        if let Some((formula, figures)) = &self.formula
+        if let Some(Substituted { formula, figures }) = &self.formula
             && !is_constant_zero(formula)
         {
             sides.push(Side::printed(formula, Mode::Symbols));

@@ -3,6 +3,7 @@
 use super::shanks::Shank;
 use super::{ENOUGH_TERMS, MOST_TERMS, Sheet};
 use crate::mechanics::Joint;
+use crate::mechanics::fasteners::{PlacedFastener, PlateForce};
 use crate::numeric::add_snapping;
 use crate::report::formula::Formula;
 use crate::units::Kind;
@@ -81,7 +82,8 @@ impl Sheet<'_> {
         }
 
         let fasteners = joint.fasteners.iter().take(ENOUGH_TERMS);
-        let areas = fasteners.map(|&(kind, _)| group.shanks[kind].weighted_area());
+        let areas =
+            fasteners.map(|&PlacedFastener { kind, .. }| group.shanks[kind].weighted_area());
         let total = self.named("ΣA", Kind::Area, joint.area.value);
         self.derive(total, Formula::sum(areas))
     }
@@ -98,7 +100,7 @@ impl Sheet<'_> {
         let mut mean = None;
         if joint.fasteners.len() <= MOST_TERMS {
             let mut moments = Vec::new();
-            for (index, &(kind, place)) in joint.fasteners.iter().enumerate() {
+            for (index, &PlacedFastener { kind, place }) in joint.fasteners.iter().enumerate() {
                 let x = self.named(format!("{letter}_{}", index + 1), Kind::Length, place[axis]);
                 moments.push(group.weighted(kind, x));
             }
@@ -116,7 +118,7 @@ impl Sheet<'_> {
         if joint.applied_torque != 0.0 {
             moments.push(self.named("M", Kind::Torque, joint.applied_torque));
         }
-        for (force, place) in joint.forces.iter().take(MOST_TERMS) {
+        for PlateForce { force, place } in joint.forces.iter().take(MOST_TERMS) {
             let x = self.named("x", Kind::Length, place.x);
             let y = self.named("y", Kind::Length, place.y);
             let p_x = self.named("P_x", Kind::Force, force.x);
@@ -130,7 +132,9 @@ impl Sheet<'_> {
     fn group_polar_moment(&mut self, group: &Group) -> Formula {
         let joint = group.joint;
         let mut squares = Vec::new();
-        for (index, &(kind, place)) in joint.fasteners.iter().enumerate().take(ENOUGH_TERMS) {
+        for (index, &PlacedFastener { kind, place }) in
+            joint.fasteners.iter().enumerate().take(ENOUGH_TERMS)
+        {
             let distance = (place - joint.centre).norm();
             let r = self.named(format!("r_{}", index + 1), Kind::Length, distance);
             squares.push(group.weighted(kind, r.pow(2)));
@@ -148,7 +152,7 @@ impl Sheet<'_> {
     /// Adds a fastener's share of the direct force to its share of the torque.
     fn fastener_stress(&mut self, group: &Group, totals: &Totals, index: usize) {
         let joint = group.joint;
-        let (kind, place) = joint.fasteners[index];
+        let PlacedFastener { kind, place } = joint.fasteners[index];
         let Totals {
             area,
             polar_moment,

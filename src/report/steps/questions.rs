@@ -6,6 +6,7 @@ use crate::check::{Body, Member, NodeId, ResultTerm, Subject, Term, TermKind, Ty
 use crate::eval::{Asked, Value};
 use crate::report::Page;
 use crate::report::formula::{Call, Formula, Node};
+use crate::report::summary::Allowance;
 use crate::report::summary::{Sought, Summary, unit_for};
 use crate::syntax::{Goal, Operator};
 use crate::units::{Digits, Unit};
@@ -247,7 +248,14 @@ impl Sheet<'_> {
             "The limit that each check sets, found by varying {name} alone"
         ));
         let mut limits = Vec::new();
-        for (rank, &(check, limit)) in sought.limits.iter().enumerate() {
+        for (
+            rank,
+            &Allowance {
+                check,
+                allowed: limit,
+            },
+        ) in sought.limits.iter().enumerate()
+        {
             let verdict = &summary.verdicts[check];
             let allowed = verdict.unit.write(verdict.limit, Digits::Input);
             let limit = named(format!("{name}_{}", rank + 1), limit);

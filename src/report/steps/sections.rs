@@ -75,7 +75,7 @@ impl Sheet<'_> {
     fn exact_torsion_constant(&mut self, exact: &Exact) -> Formula {
         match *exact {
             Exact::Rectangle(sides) => {
-                let (_, c_2) = rectangle_factors(sides);
+                let c_2 = rectangle_factors(sides).stiffness;
                 let c_2 = self.number("c_2", c_2);
                 self.state(&c_2, "Saint-Venant's series, for sides a ≥ b");
 
@@ -129,7 +129,7 @@ impl Sheet<'_> {
     fn exact_section_modulus(&mut self, exact: &Exact) -> Formula {
         match *exact {
             Exact::Rectangle(sides) => {
-                let (c_1, _) = rectangle_factors(sides);
+                let c_1 = rectangle_factors(sides).stress;
                 let c_1 = self.number("c_1", c_1);
                 self.state(&c_1, "Saint-Venant's series");
 

@@ -2,6 +2,7 @@
 
 use crate::report::Page;
 use crate::report::document::{Block, Document};
+use crate::report::formula::Substituted;
 use crate::report::formula::{Formula, Node, Step};
 use crate::units::{Digits, Kind, Unit};
 use uom::si::f64::{Angle, Force, Length, Pressure, Torque};
@@ -98,7 +99,7 @@ impl Sheet<'_> {
         let figures = (FEWEST_FIGURES..MOST_FIGURES)
             .find(|&figures| gives(&formula, Some(figures), value, PRINTED_TOLERANCE))
             .unwrap_or(MOST_FIGURES);
-        self.push(result, Some((formula, figures)), remark);
+        self.push(result, Some(Substituted { formula, figures }), remark);
         true
     }
 
@@ -135,7 +136,7 @@ impl Sheet<'_> {
         self.attempt(&self.named("", kind, 0.0), formula, remark)
     }
 
-    fn push(&mut self, result: &Formula, formula: Option<(Formula, usize)>, remark: &str) {
+    fn push(&mut self, result: &Formula, formula: Option<Substituted>, remark: &str) {
         let Node::Named(symbol, value, unit) = result.node() else {
             return;
         };

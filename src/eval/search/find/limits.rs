@@ -4,6 +4,7 @@
 //! that check first fails. It has none if the model becomes impossible first.
 
 use crate::eval::Check;
+use crate::eval::search::CheckLimit;
 use crate::eval::search::axis::{Axis, COARSE, Stock};
 use crate::eval::search::scan::{Boundary, Scan};
 use crate::eval::search::trial::Trial;
@@ -61,9 +62,15 @@ impl Search<'_, '_> {
         for check in tightest {
             let fails_just_beyond = beyond.as_ref().is_some_and(|trial| trial.fails(check));
             if is_continuous && fails_just_beyond {
-                limits.push((checks[check], point[position]));
+                limits.push(CheckLimit {
+                    check: checks[check],
+                    allowed: point[position],
+                });
             } else if let Some(limit) = self.limit_of(check, &mut ray) {
-                limits.push((checks[check], limit));
+                limits.push(CheckLimit {
+                    check: checks[check],
+                    allowed: limit,
+                });
             }
         }
 

@@ -3,17 +3,17 @@
 //! `model` has the types that make up the report. This file fills them from a run.
 
 mod model;
-mod ordered_map;
 
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Row, Sweep, Value};
 use crate::report::Page;
+use crate::report::summary::Allowance;
 use crate::report::summary::{
     Reading, Sought, Summary, SweepColumn, Verdict, in_unit, parts, remark,
 };
 use crate::run::{Run, Status};
+use indexmap::IndexMap;
 use model::{Member, PartResults, Report, Severity};
-use ordered_map::OrderedMap;
 
 /// The factor of every SI base unit.
 const SI_FACTOR: f64 = 1.0;
@@ -74,10 +74,13 @@ fn shown(reading: &Reading) -> model::Shown {
 fn unknown(sought: &Sought, verdicts: &[Verdict]) -> model::Unknown {
     let reading = &sought.reading;
     let factor = reading.unit.factor();
-    let limits = sought.limits.iter().map(|&(check, allowed)| model::Limit {
-        check: verdicts[check].label.clone(),
-        value: in_unit(allowed, factor),
-    });
+    let limits = sought
+        .limits
+        .iter()
+        .map(|&Allowance { check, allowed }| model::Limit {
+            check: verdicts[check].label.clone(),
+            value: in_unit(allowed, factor),
+        });
 
     model::Unknown {
         name: reading.label.clone(),
@@ -155,8 +158,8 @@ fn settings(run: &Run) -> Vec<model::Setting> {
 }
 
 /// The known results of every named part, in SI base units. A run with an error has none.
-fn all_results(run: &Run) -> OrderedMap<PartResults> {
-    let mut all = OrderedMap::<PartResults>::default();
+fn all_results(run: &Run) -> IndexMap<String, PartResults> {
+    let mut all = IndexMap::<String, PartResults>::new();
     if run.status() == Status::Error {
         return all;
     }
@@ -165,15 +168,15 @@ fn all_results(run: &Run) -> OrderedMap<PartResults> {
         let mut results = PartResults::default();
         for (answer, value) in known {
             let result = Member::Result(converted(&value, SI_FACTOR));
-            results.insert(answer.output.word(), result);
+            results.insert(answer.output.word().to_owned(), result);
         }
 
         // A piece, named `owner.piece`, goes inside its owner.
-        match name.split_once('.') {
-            Some((owner, piece)) => all
-                .get_or_default(owner)
-                .insert(piece, Member::Piece(results)),
-            None => all.insert(&name, results),
+        if let Some((owner, piece)) = name.split_once('.') {
+            let owner = all.entry(owner.to_owned()).or_default();
+            owner.insert(piece.to_owned(), Member::Piece(results));
+        } else {
+            all.insert(name, results);
         }
     }
     all

@@ -2,8 +2,8 @@
 //!
 //! Programs read that report, so the names and the order of the fields are a released promise.
 
-use super::ordered_map::OrderedMap;
 use crate::run::Status;
+use indexmap::IndexMap;
 use serde::Serialize;
 
 /// The version of this layout. It rises only if a reader of an earlier one could be misled.
@@ -23,7 +23,7 @@ pub(crate) struct Report {
     pub set: Vec<Setting>,
     /// The results of every named part, in SI base units. A brief report leaves them out.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub results: Option<OrderedMap<PartResults>>,
+    pub results: Option<IndexMap<String, PartResults>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -98,7 +98,7 @@ pub(crate) struct Setting {
 }
 
 /// What is known of one part, by name.
-pub(crate) type PartResults = OrderedMap<Member>;
+pub(crate) type PartResults = IndexMap<String, Member>;
 
 /// What a name stands for within a part.
 #[derive(Debug, Serialize)]
