@@ -4,6 +4,8 @@
 //! which a Rust program can use alone.
 
 #![warn(missing_docs)]
+// Only the front ends call on the language, so without them it is compiled and not used.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod catalog;
 mod check;

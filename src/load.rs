@@ -10,6 +10,9 @@ use std::path::{Path, PathBuf};
 /// The text that `use materials` brings in.
 pub(crate) const MATERIALS: &str = include_str!("materials.tor");
 
+/// The name of the source that `use materials` brings in.
+pub(crate) const MATERIALS_NAME: &str = "<materials>";
+
 /// How a front end reaches files.
 pub(crate) trait Files {
     /// The path of a regular file with all links followed, so that two paths to one file are equal.
@@ -156,7 +159,7 @@ impl Loader<'_> {
 
         if !self.has_materials {
             self.has_materials = true;
-            self.add_file("<materials>", MATERIALS.to_owned(), from, Role::BuiltIn);
+            self.add_file(MATERIALS_NAME, MATERIALS.to_owned(), from, Role::BuiltIn);
         }
         Ok(())
     }

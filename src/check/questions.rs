@@ -4,13 +4,13 @@ use super::declare::DeclaredQuestion;
 use super::definitions::Draft;
 use super::unify::recount;
 use super::{
-    Body, Checker, Counts, Current, Expectation, Measure, NodeId, Requirement, Show, Term,
-    TermKind, Tolerance, Type, Typed,
+    Body, Checker, Counts, Current, Expectation, Measure, Requirement, Show, Term, TermKind,
+    Tolerance, Type, Typed,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{
-    self, Comparison, Condition, Expr, ExprKind, Item, Name, Shown, Statement, WrittenUnit,
+    self, Comparison, Condition, Expr, ExprKind, Name, Shown, Statement, WrittenUnit,
 };
 use crate::units::{Dimension, Kind, Unit};
 use std::mem;

@@ -2,7 +2,7 @@
 
 use super::analysis::Analysis;
 use super::places::{is_in_main_file, location, range};
-use crate::diagnostic::{Diagnostic, Fix};
+use crate::diagnostic::{Diagnostic, Fix, Label};
 use crate::source::{Sources, Span};
 use crate::syntax::Keyword;
 use lsp_types::{
@@ -21,8 +21,8 @@ fn convert(uri: &Uri, analysis: &Analysis, fault: &Diagnostic) -> lsp_types::Dia
 
     // A fault in a file that this one uses is shown on the first `use`, with a link to it.
     let (span, label, other_labels) = match fault.labels.split_first() {
-        Some(((span, label), others)) if is_in_main_file(sources, *span) => {
-            (*span, label.as_str(), others)
+        Some((first, others)) if is_in_main_file(sources, first.span) => {
+            (first.span, first.text.as_str(), others)
         }
         _ => (first_use(analysis), "", fault.labels.as_slice()),
     };
@@ -63,13 +63,9 @@ fn message(fault: &Diagnostic, label: &str) -> String {
 }
 
 /// A link to each labelled place that the editor can open.
-fn links(
-    uri: &Uri,
-    sources: &Sources,
-    labels: &[(Span, String)],
-) -> Vec<DiagnosticRelatedInformation> {
+fn links(uri: &Uri, sources: &Sources, labels: &[Label]) -> Vec<DiagnosticRelatedInformation> {
     let mut links = Vec::new();
-    for (span, label) in labels {
+    for Label { span, text: label } in labels {
         let Some(location) = location(uri, sources, *span) else {
             continue;
         };

@@ -98,8 +98,7 @@ impl<'a> ElasticSegment<'a> {
             return self.place_of_largest_torque();
         }
 
-        let place = peak(|place| stress_at(place).map_or(0.0, |stress| stress.value)).x;
-        place
+        peak(|place| stress_at(place).map_or(0.0, |stress| stress.value)).x
     }
 
     /// The place of the most stressed section.

@@ -204,7 +204,7 @@ fn extent(fasteners: &[PlacedFastener]) -> f64 {
 /// The mean place of one or more fasteners, by the weights of their kinds, which add up to `area`.
 fn centroid(fasteners: &[PlacedFastener], weights: &[Area], area: Area) -> Point {
     // Measuring from one of them keeps the digits of a group that is far from the origin.
-    let (_, first) = fasteners[0];
+    let first = fasteners[0].place;
     let offset: Point = fasteners
         .iter()
         .map(|&PlacedFastener { kind, place }| (place - first) * (weights[kind] / area).value)
@@ -230,9 +230,9 @@ fn refuse_overlap(kinds: &[Fastener], fasteners: &[PlacedFastener]) -> Result<()
             .flatten();
 
         let overlaps = |&other: &usize| {
-            let (other_kind, other_place) = fasteners[other];
-            let both_diameters = kinds[kind].diameter + kinds[other_kind].diameter;
-            (other_place - place).norm() * (2.0 + TOUCHING) < both_diameters.value
+            let other = fasteners[other];
+            let both_diameters = kinds[kind].diameter + kinds[other.kind].diameter;
+            (other.place - place).norm() * (2.0 + TOUCHING) < both_diameters.value
         };
         if let Some(other) = near.copied().filter(overlaps).min() {
             return Err(Invalid::FastenersOverlap(other, index));

@@ -2,13 +2,11 @@
 
 use super::ABSENT;
 use super::pairs::pair_up;
+use crate::load::MATERIALS_NAME;
 use crate::report::document::Table;
 use crate::run::Run;
 use crate::source::Source;
 use crate::syntax::{self, Item, Statement};
-
-/// The name of the source that `use materials` brings in, which is the same in every run.
-const BUILT_IN_MATERIALS: &str = "<materials>";
 
 /// One statement or property.
 #[derive(PartialEq)]
@@ -37,7 +35,7 @@ fn cell(input: Option<&Input>) -> &str {
 fn inputs(run: &Run) -> Vec<Input> {
     let mut inputs = Vec::new();
     for source in run.sources.iter() {
-        if source.name != BUILT_IN_MATERIALS {
+        if source.name != MATERIALS_NAME {
             let file = syntax::parse(source, &mut Vec::new());
             gather(source, &file.items, "", &mut inputs);
         }

@@ -119,7 +119,7 @@ fn points_to_show(joint: &Joint) -> Vec<Point> {
         let radius = shank_radius(joint, kind);
         points.extend([place.add_scalar(radius), place.add_scalar(-radius)]);
     }
-    points.extend(drawn_loads(joint).map(|PlacedFastener { place, .. }| place));
+    points.extend(drawn_loads(joint).map(|load| load.place));
     points
 }
 

@@ -27,7 +27,7 @@ pub(crate) struct Source<'a> {
 }
 
 /// A formula with its numbers put in.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Substituted {
     pub formula: Formula,
     /// The significant figures that its numbers need in order to give the value.
