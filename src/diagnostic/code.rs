@@ -128,6 +128,9 @@ pub(crate) enum Code {
     /// The file is empty.
     #[strum(serialize = "W008")]
     Empty,
+    /// A stress raiser's K for bending or axial load is borrowed from torsion, or is outside its formula's range.
+    #[strum(serialize = "W009")]
+    DoubtfulFactor,
 }
 
 impl Code {

@@ -8,6 +8,7 @@ mod checks;
 mod couplings;
 mod drawn;
 mod elastic;
+mod expectations;
 mod invalid;
 mod joints;
 mod materials;
@@ -28,12 +29,13 @@ mod value;
 mod warnings;
 
 pub(crate) use checks::Check;
-pub(crate) use search::{CheckLimit, Found, Governor};
+pub(crate) use expectations::Pinned;
+pub(crate) use search::{Certainty, CheckLimit, Found, Governor};
 pub(crate) use table::{Row, Sweep};
 pub(crate) use value::*;
 
 use crate::catalog::Answer;
-use crate::check::{Body, Expectation, NodeId, Program, Show, Subject, Tolerance};
+use crate::check::{Body, NodeId, Program, Show, Subject};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{Sources, Span};
@@ -73,21 +75,6 @@ pub(crate) struct Asked {
     /// The argument of a result that takes a length.
     pub at: f64,
     pub value: f64,
-}
-
-/// The numbers of an `expect` statement. The tolerance is in the same unit as the other two.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pinned {
-    pub actual: f64,
-    pub expected: f64,
-    pub tolerance: f64,
-}
-
-impl Pinned {
-    pub fn holds(self) -> bool {
-        let rounding = checks::ROUNDING * self.expected.abs();
-        (self.actual - self.expected).abs() <= self.tolerance + rounding
-    }
 }
 
 impl Outcome {
@@ -250,27 +237,5 @@ impl Scope<'_> {
             return self.fail(arithmetic::overflow(show.term.span));
         }
         Some(value)
-    }
-
-    fn pinned(&mut self, expectation: &Expectation) -> Option<Pinned> {
-        let sides = self.numbers(&expectation.sides);
-        let (Tolerance::Absolute(term) | Tolerance::Relative(term)) = &expectation.tolerance;
-        let written_tolerance = self.number(term)?;
-        let [actual, expected] = sides?;
-
-        if written_tolerance < 0.0 {
-            let message = "a tolerance cannot be negative";
-            return self.fail(Diagnostic::new(Code::Geometry, term.span, message));
-        }
-
-        let tolerance = match expectation.tolerance {
-            Tolerance::Absolute(_) => written_tolerance,
-            Tolerance::Relative(_) => written_tolerance * expected.abs(),
-        };
-        Some(Pinned {
-            actual,
-            expected,
-            tolerance,
-        })
     }
 }

@@ -3,7 +3,7 @@
 use super::largest_size;
 use crate::catalog::{Answer, Form, Output, Part};
 use crate::check::{Body, Expectation, NodeId, Subject, Table, Type};
-use crate::eval::CheckLimit;
+use crate::eval::{Certainty, CheckLimit};
 use crate::eval::{Check, Found, Governor, Pinned, Row, Sweep, Value, results};
 use crate::run::Run;
 use crate::source::Span;
@@ -47,6 +47,7 @@ pub(crate) struct Sought {
     /// The same, as a phrase to follow the answer.
     pub remark: String,
     pub limits: Vec<Allowance>,
+    pub certainty: Certainty,
 }
 
 /// The furthest value of an unknown that one check allows.
@@ -310,13 +311,19 @@ impl Sought {
             }
         }
 
+        let caveat = match found.certainty {
+            Certainty::Complete => "",
+            Certainty::BestFound => "the best found, ",
+        };
+
         Self {
             reading,
             digits,
             goal: unknown.goal,
-            remark: format!("limited by {article}{governed_by}"),
+            remark: format!("{caveat}limited by {article}{governed_by}"),
             governed_by,
             limits,
+            certainty: found.certainty,
         }
     }
 
@@ -341,6 +348,7 @@ impl Sought {
             remark: format!("{lead} {equation}"),
             governed_by: equations.join(" and "),
             limits: Vec::new(),
+            certainty: Certainty::Complete,
         }
     }
 }

@@ -23,3 +23,4 @@ mod released;
 mod reports;
 mod shafts;
 mod snapshots;
+mod verdicts;

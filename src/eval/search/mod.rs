@@ -40,6 +40,15 @@ pub(crate) struct Found {
     pub governor: Governor,
     /// How far each check alone would let it go, where that is limited.
     pub limits: Vec<CheckLimit>,
+    pub certainty: Certainty,
+}
+
+/// Whether a search looked everywhere that it should.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Certainty {
+    Complete,
+    /// It stopped short. The answer passes every check, and there may be a better one.
+    BestFound,
 }
 
 /// The furthest value of an unknown that one check allows.

@@ -4,10 +4,10 @@
 //! that check first fails. It has none if the model becomes impossible first.
 
 use crate::eval::Check;
-use crate::eval::search::CheckLimit;
 use crate::eval::search::axis::{Axis, COARSE, Stock};
 use crate::eval::search::scan::{Boundary, Scan};
 use crate::eval::search::trial::Trial;
+use crate::eval::search::{Certainty, CheckLimit};
 use crate::eval::search::{Found, Governor, Search};
 use rustc_hash::FxHashMap;
 
@@ -78,6 +78,7 @@ impl Search<'_, '_> {
             unknown: self.unknown_at(position),
             governor,
             limits,
+            certainty: Certainty::Complete,
         }
     }
 

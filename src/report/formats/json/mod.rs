@@ -5,6 +5,7 @@
 mod model;
 
 use crate::diagnostic::Diagnostic;
+use crate::eval::Certainty;
 use crate::eval::{Row, Sweep, Value};
 use crate::report::Page;
 use crate::report::summary::Allowance;
@@ -88,6 +89,7 @@ fn unknown(sought: &Sought, verdicts: &[Verdict]) -> model::Unknown {
         unit: reading.unit.plain(),
         governed_by: sought.governed_by.clone(),
         limits: limits.collect(),
+        best_found: sought.certainty == Certainty::BestFound,
     }
 }
 

@@ -52,6 +52,9 @@ pub(crate) struct Unknown {
     /// What decides the answer, such as a check, the equations or the end of a range.
     pub governed_by: String,
     pub limits: Vec<Limit>,
+    /// The search stopped short, so there may be a better answer. It is left out when false.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub best_found: bool,
 }
 
 /// The value that one check allows an unknown, in the unknown's unit.

@@ -1,0 +1,6 @@
+//! A pass must mean that the design passes.
+
+mod limits;
+mod peaks;
+mod raisers;
+mod warnings;

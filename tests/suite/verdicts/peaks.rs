@@ -1,0 +1,1 @@
+//! Peaks along a segment, and what counts as zero.

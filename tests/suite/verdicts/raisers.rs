@@ -1,0 +1,1 @@
+//! Stress raisers are checked on each side, under all their loads.

@@ -1,0 +1,1 @@
+//! Inputs that are probably mistakes draw a warning.
