@@ -33,7 +33,7 @@ pub(super) static MATERIAL: Entry = Entry {
         positive(
             Key::AllowableNormal,
             Kind::Stress,
-            "The allowable tensile stress; it limits `principal`.",
+            "The allowable tensile stress; every principal stress is checked against it.",
         ),
         positive(
             Key::ShearYield,

@@ -30,12 +30,27 @@ pub(super) static STATION: Entry = Entry {
         answer(
             Output::K,
             Kind::Number,
-            "The stress concentration factor of a stress raiser.",
+            "The stress concentration factor of a stress raiser, in torsion.",
         ),
         answer(
             Output::Stress,
             Kind::Stress,
-            "K times the nominal stress on the more stressed side.",
+            "K times the nominal stress of torsion on the more stressed side.",
+        ),
+        answer(
+            Output::Principal,
+            Kind::Stress,
+            "The largest tensile stress at a stress raiser, with each K, on the worse side.",
+        ),
+        answer(
+            Output::MaxShear,
+            Kind::Stress,
+            "The largest shear stress at a stress raiser, with each K, on the worse side.",
+        ),
+        answer(
+            Output::VonMises,
+            Kind::Stress,
+            "The von Mises stress at a stress raiser, with each K, on the worse side.",
         ),
     ],
     ..entry(
@@ -91,15 +106,29 @@ pub(super) static ELASTIC: Entry = Entry {
 const KNOWN_FACTOR: Property = positive(
     Key::K,
     Kind::Number,
-    "The stress concentration factor, where it is known.",
+    "The stress concentration factor in torsion, where it is known.",
+);
+const BENDING_FACTOR: Property = positive(
+    Key::KBending,
+    Kind::Number,
+    "The factor in bending. Left out, it comes from a radius, or else is K.",
+);
+const AXIAL_FACTOR: Property = positive(
+    Key::KAxial,
+    Kind::Number,
+    "The factor under axial load. Left out, it comes from a radius, or else is K.",
 );
 
 pub(super) static FILLET: Entry = Entry {
     properties: &[
         KNOWN_FACTOR,
-        size(Key::Radius, "The radius, from which K is computed."),
+        BENDING_FACTOR,
+        AXIAL_FACTOR,
+        size(
+            Key::Radius,
+            "The radius, which gives each factor that is left out. Give it, `K` or both.",
+        ),
     ],
-    rules: &[Rule::OneOf(&[Key::K, Key::Radius])],
     is_meshed: true,
     ..entry("fillet", "A stress raiser at a shoulder.")
 };
@@ -107,14 +136,18 @@ pub(super) static FILLET: Entry = Entry {
 pub(super) static GROOVE: Entry = Entry {
     properties: &[
         KNOWN_FACTOR,
+        BENDING_FACTOR,
+        AXIAL_FACTOR,
         size(
             Key::Depth,
-            "The depth. K is then computed, on the root's diameter.",
+            "The depth. Every factor is then on the root's diameter.",
         ),
-        size(Key::Radius, "The radius at the root."),
+        size(
+            Key::Radius,
+            "The radius at the root, which gives each factor that is left out. Give it, `K` or both.",
+        ),
     ],
     rules: &[
-        Rule::OneOf(&[Key::K, Key::Radius]),
         Rule::Needs(Key::Radius, Key::Depth),
         Rule::Needs(Key::Depth, Key::Radius),
     ],
@@ -123,7 +156,7 @@ pub(super) static GROOVE: Entry = Entry {
 };
 
 pub(super) static NOTCH: Entry = Entry {
-    properties: &[KNOWN_FACTOR],
+    properties: &[KNOWN_FACTOR, BENDING_FACTOR, AXIAL_FACTOR],
     rules: &[Rule::All(&[Key::K])],
     ..entry(
         "notch",

@@ -40,6 +40,10 @@ pub(crate) enum Key {
     J,
     #[strum(serialize = "K")]
     K,
+    #[strum(serialize = "K_axial")]
+    KAxial,
+    #[strum(serialize = "K_bending")]
+    KBending,
     Length,
     Material,
     MeanDiameter,

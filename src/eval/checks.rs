@@ -1,5 +1,6 @@
 //! A design check: a value held against a limit, and how near it is to failing.
 
+use super::stress_limits::Limit;
 use crate::catalog::Key;
 use crate::check::{Body, Member, NodeId, Program, Subject};
 use crate::source::Span;
@@ -15,12 +16,22 @@ const GREATEST_EXCESS: f64 = 1e3;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Check {
     pub node: NodeId,
-    /// The part whose stress it is, and the material's property that limits it. Absent for a
-    /// `require`.
-    pub stress: Option<(Member, Key)>,
+    /// Absent for a `require`.
+    pub stress: Option<StressCheck>,
+    /// It is of a stress raiser, in a material other than that of the station's own `stress`.
+    pub names_its_side: bool,
     pub value: f64,
     pub limit: f64,
     pub comparison: Comparison,
+}
+
+/// Which of a node's stresses is checked, and against what. No value has a say in this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StressCheck {
+    pub member: Member,
+    /// A stress raiser has a check for each material beside it, on the worst side made of that.
+    pub material: NodeId,
+    pub limit: Limit,
 }
 
 impl Check {
@@ -90,35 +101,31 @@ impl Check {
     /// What the report calls it, such as "stress in AB".
     pub fn label(&self, program: &Program) -> String {
         let body = &program.node(self.node).body;
-        let Some((member, limit)) = self.stress else {
+        let Some(stress) = self.stress else {
             let Body::Requirement(requirement) = body else {
                 return String::new();
             };
             return requirement.label.clone();
         };
 
-        let quantity = if limit == Key::ShearYield {
-            "yield"
-        } else if limit == Key::AllowableNormal {
-            "principal stress"
-        } else if has_combined_load(body, member) {
+        let noun = if stress.limit == Limit::Allowable && has_combined_load(body, stress.member) {
             "max shear stress"
         } else {
-            "stress"
+            stress.limit.rule().noun
         };
-        let preposition = if matches!(member, Member::Station(_)) {
-            "at"
-        } else {
-            "in"
+        let subject = Subject {
+            node: self.node,
+            member: stress.member,
         };
-        let part = self.name_of(member, program).text;
-        format!("{quantity} {preposition} {part}")
+        let material = &program.node(stress.material).name.text;
+        let side = self.names_its_side.then_some(material.as_str());
+        stress_label(noun, subject, side, program)
     }
 
     /// Where the requirement or the stressed part is written.
     pub fn span(&self, program: &Program) -> Span {
         match self.stress {
-            Some((member, _)) => self.name_of(member, program).span,
+            Some(stress) => self.name_of(stress.member, program).span,
             None => program.node(self.node).name.span,
         }
     }
@@ -126,6 +133,25 @@ impl Check {
     fn name_of(&self, member: Member, program: &Program) -> Name {
         let node = self.node;
         program.describe(Subject { node, member })
+    }
+}
+
+/// Names a stress by its place, as in "stress in AB" or "yield at B, bronze side".
+pub(super) fn stress_label(
+    noun: &str,
+    subject: Subject,
+    side: Option<&str>,
+    program: &Program,
+) -> String {
+    let preposition = if matches!(subject.member, Member::Station(_)) {
+        "at"
+    } else {
+        "in"
+    };
+    let part = program.describe(subject).text;
+    match side {
+        Some(side) => format!("{noun} {preposition} {part}, {side} side"),
+        None => format!("{noun} {preposition} {part}"),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Runs the elastic analysis of a train.
 
 use super::train::Analysed;
-use crate::catalog::{Key, Part, StationRole};
+use crate::catalog::{Part, StationRole};
 use crate::check;
 use crate::mechanics::loads::Loading;
 use crate::mechanics::model::Model;
@@ -9,9 +9,6 @@ use crate::mechanics::{Load, Material, Segment, Solution, TrainError};
 use std::sync::Arc;
 use uom::si::f64::Pressure;
 use uom::si::pressure::pascal;
-
-/// The properties of a material that limit a shaft's shear stress. Past yield the answer is wrong.
-pub(super) const SHEAR_LIMITS: &[Key] = &[Key::Allowable, Key::ShearYield];
 
 /// Stands in, in pascals, for a G on which the motion does not depend.
 const ANY_MODULUS: f64 = 1e9;

@@ -15,12 +15,14 @@ mod materials;
 mod plastic;
 mod properties;
 mod quantities;
+mod raiser_warnings;
 pub(crate) mod results;
 mod search;
 mod sections;
 mod springs;
 mod station_parts;
 mod stress_limits;
+mod stressed;
 mod table;
 mod train;
 mod train_errors;
@@ -31,6 +33,7 @@ mod warnings;
 pub(crate) use checks::Check;
 pub(crate) use expectations::Pinned;
 pub(crate) use search::{Certainty, CheckLimit, Found, Governor};
+pub(crate) use stressed::member_beside;
 pub(crate) use table::{Row, Sweep};
 pub(crate) use value::*;
 
@@ -140,6 +143,7 @@ pub(crate) fn evaluate(
 
     diagnostics.append(&mut scope.errors);
     diagnostics.extend(scope.warnings(&checks));
+    diagnostics.extend(scope.raiser_warnings());
     Outcome {
         values: scope.values,
         shown,

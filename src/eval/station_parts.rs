@@ -4,6 +4,7 @@ use super::Scope;
 use super::unavailable::not_evaluated;
 use crate::catalog::{Key, Part, StationRole};
 use crate::check::{Properties, StationPart};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::mechanics::model::{AtStation, Parts, Raiser};
 use crate::mechanics::{StationId, Support};
 
@@ -51,18 +52,30 @@ impl Scope<'_> {
 
     fn raiser(&mut self, properties: &Properties) -> Option<Raiser> {
         let given = self.read(properties)?;
+        let factor = given.quantity(Key::K);
 
-        // With its K given, any raiser is a notch, whatever its shape.
-        let raiser = if let Some(factor) = given.quantity(Key::K) {
-            Raiser::notch(factor)
-        } else if properties.part == Part::Fillet {
-            Raiser::fillet(given.quantity(Key::Radius)?)
-        } else if properties.part == Part::Groove {
-            Raiser::groove(given.quantity(Key::Depth)?, given.quantity(Key::Radius)?)
-        } else {
-            return self.fail_unevaluated(properties);
+        let raiser = match (given.quantity(Key::Radius), factor) {
+            (None, None) => return self.fail(needs_factor_or_radius(properties)),
+            // With no sizes, any raiser is a notch, whatever its shape.
+            (None, Some(factor)) => Raiser::notch(factor),
+            (Some(radius), _) if properties.part == Part::Fillet => Raiser::fillet(radius, factor),
+            (Some(radius), _) if properties.part == Part::Groove => {
+                Raiser::groove(given.quantity(Key::Depth)?, radius, factor)
+            }
+            (Some(_), _) => return self.fail_unevaluated(properties),
         };
-        self.part_or_report(raiser, |_| properties.span_of(&[Key::K]))
+        let raiser = self.part_or_report(raiser, |_| properties.span_of(&[Key::K]));
+
+        // Both are read before giving up, so that each can report its own fault.
+        let [bending, axial] = [Key::KBending, Key::KAxial].map(|key| {
+            let factor = given.quantity(key).map(Raiser::valid_factor).transpose();
+            self.part_or_report(factor, |_| properties.span_of(&[key]))
+        });
+
+        let mut raiser = raiser?;
+        raiser.bending_factor = bending?;
+        raiser.axial_factor = axial?;
+        Some(raiser)
     }
 
     /// Refuses a part that its role's function does not know, so that it is not taken for another.
@@ -70,4 +83,11 @@ impl Scope<'_> {
         let subject = format!("this {}", properties.part.name());
         self.fail(not_evaluated(&subject, properties.span))
     }
+}
+
+fn needs_factor_or_radius(properties: &Properties) -> Diagnostic {
+    let message = format!("`{}` needs `K` or `radius`", properties.part.name());
+    Diagnostic::new(Code::MissingProperty, properties.span, message)
+        .here("neither is given")
+        .help("give the factor in torsion as `K`, or the `radius` from which it is computed")
 }

@@ -1,202 +1,183 @@
-//! Gathers a node's checks: a `require`, or each stress of a part against its material's limits.
+//! Gathers a node's checks: a `require`, or each stressed piece against its material's limits.
 
 use super::arithmetic::overflow;
-use super::{
-    Check, CouplingValue, JointValue, LoadedSprings, MaterialValue, Scope, TrainValue, Value,
-    elastic, plastic,
-};
-use crate::catalog::{Key, StationRole};
-use crate::check::{Analysis, Body, Member, NodeId, Subject};
-use crate::mechanics::{Missing, SegmentId, StationId};
+use super::checks::StressCheck;
+use super::stressed::{self, Stressed};
+use super::{Check, MaterialValue, Scope, Value};
+use crate::catalog::Key;
+use crate::check::{Analysis, Body, NodeId};
+use crate::diagnostic::Diagnostic;
+use crate::mechanics::Missing;
+use crate::mechanics::elastic::Combination;
 use crate::syntax::Comparison;
-use std::sync::Arc;
-use uom::si::f64::Pressure;
+use strum::{EnumIter, IntoEnumIterator};
 
-/// Fasteners and springs are always taken as elastic, so yield limits them in either analysis.
-const ELASTIC_PART_LIMITS: &[Key] = elastic::SHEAR_LIMITS;
-
-const NORMAL_LIMITS: &[Key] = &[Key::AllowableNormal];
-
-/// A part whose stress is to be checked.
-#[derive(Clone, Copy)]
-struct Stressed<'a> {
-    subject: Subject,
-    material: &'a MaterialValue,
+/// A property of a material that limits a stress. A part's checks come in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter)]
+pub(crate) enum Limit {
+    Allowable,
+    ShearYield,
+    AllowableNormal,
 }
 
-impl<'a> Stressed<'a> {
-    fn new(node: NodeId, member: Member, material: &'a MaterialValue) -> Self {
-        Self {
-            subject: Subject { node, member },
-            material,
+/// All that the checks need to know of one limit.
+pub(super) struct LimitRule {
+    key: Key,
+    /// The stress that is held against it.
+    stress: Combination,
+    /// It marks the start of yield, which a plastic analysis expects to pass.
+    is_yield: bool,
+    /// What its checks are called, as in "principal stress in AB".
+    pub noun: &'static str,
+}
+
+impl Limit {
+    pub(super) fn rule(self) -> LimitRule {
+        match self {
+            Self::Allowable => LimitRule {
+                key: Key::Allowable,
+                stress: Combination::MaxShear,
+                is_yield: false,
+                noun: "stress",
+            },
+            Self::ShearYield => LimitRule {
+                key: Key::ShearYield,
+                stress: Combination::MaxShear,
+                is_yield: true,
+                noun: "yield",
+            },
+            Self::AllowableNormal => LimitRule {
+                key: Key::AllowableNormal,
+                stress: Combination::Principal,
+                is_yield: false,
+                noun: "principal stress",
+            },
         }
+    }
+
+    /// Its value in a material, if that has it and it is a limit under this analysis.
+    pub(super) fn value_in(self, material: &MaterialValue, analysis: Analysis) -> Option<f64> {
+        let rule = self.rule();
+        if rule.is_yield && analysis == Analysis::Plastic {
+            return None;
+        }
+        material.property(rule.key)
     }
 }
 
 impl Scope<'_> {
     /// Adds a node's checks. They are the same ones, in the same order, whenever it has a value.
     pub(super) fn checks_of(&mut self, node: NodeId, checks: &mut Vec<Check>) {
-        match &self.values[node.0] {
-            &Value::Sides([value, limit]) => {
-                // An equation has sides too, and is not a check.
-                if let Body::Requirement(requirement) = &self.program.node(node).body {
-                    checks.push(Check {
-                        node,
-                        stress: None,
-                        value,
-                        limit,
-                        comparison: requirement.comparison,
-                    });
+        // An equation has sides too, and is not a check.
+        if let Value::Sides([value, limit]) = self.values[node.0]
+            && let Body::Requirement(requirement) = &self.program.node(node).body
+        {
+            checks.push(Check {
+                node,
+                stress: None,
+                names_its_side: false,
+                value,
+                limit,
+                comparison: requirement.comparison,
+            });
+            return;
+        }
+
+        for error in self.check_stresses(node, checks) {
+            self.report(error);
+        }
+    }
+
+    /// Checks each part of a node once for each material in it. Returns an error for each stress
+    /// that has a limit and cannot be found.
+    fn check_stresses(&self, node: NodeId, checks: &mut Vec<Check>) -> Vec<Diagnostic> {
+        let pieces = stressed::pieces(self.program, node, &self.values[node.0]);
+
+        let mut errors = Vec::new();
+        for part in stressed::by_part(&pieces) {
+            for (index, piece) in part.iter().enumerate() {
+                let is_first_of_material = made_like(piece, &part[..index]).next().is_none();
+                if is_first_of_material
+                    && let Err(error) = self.check_material(node, piece, part, checks)
+                {
+                    errors.push(*error);
+                    break;
                 }
             }
-            Value::Train(train) => self.check_train(node, &Arc::clone(train), checks),
-            Value::Coupling(coupling) => self.check_bolts(node, &Arc::clone(coupling), checks),
-            Value::Joint(joint) => self.check_fasteners(node, &Arc::clone(joint), checks),
-            Value::Loaded(loaded) => self.check_springs(node, &Arc::clone(loaded), checks),
-            Value::Broken
-            | Value::Number(_)
-            | Value::List(_)
-            | Value::Section(_)
-            | Value::Material(_)
-            | Value::Springs(_) => {}
         }
+        errors
     }
 
-    /// The properties of a material that limit the shear stress in a shaft.
-    fn shear_limits(&self) -> &'static [Key] {
-        match self.program.analysis {
-            Analysis::Elastic => elastic::SHEAR_LIMITS,
-            Analysis::Plastic => plastic::SHEAR_LIMITS,
-        }
-    }
-
-    fn check_train(&mut self, node: NodeId, train: &TrainValue, checks: &mut Vec<Check>) {
-        let Body::Train(written) = &self.program.node(node).body else {
-            return;
-        };
-        let shear_limits = self.shear_limits();
-
-        for (index, value) in train.segments.iter().enumerate() {
-            if value.section.has_wall_materials() {
-                self.check_walls(node, train, index, checks);
-            } else if let Some(material) = &value.material {
-                let segment = train.solution.segment(SegmentId(index));
-                let part = Stressed::new(node, Member::Segment(index), material);
-                self.check_stress(part, shear_limits, || segment.max_shear(), checks);
-                self.check_stress(part, NORMAL_LIMITS, || segment.principal(), checks);
-            }
-        }
-
-        for raiser in written.parts.of(StationRole::Raiser) {
-            if let Some(raised) = train.solution.raised(StationId(raiser.station))
-                && let Some(material) = &train.segments[raised.segment.0].material
-            {
-                let part = Stressed::new(node, Member::Station(raiser.station), material);
-                self.check_stress(part, shear_limits, || raised.stress(), checks);
-            }
-        }
-    }
-
-    /// Checks each wall of a segment against its own material.
-    fn check_walls(
-        &mut self,
+    /// Holds the worst of a part's pieces that are made like `first` against each limit of their
+    /// material.
+    fn check_material(
+        &self,
         node: NodeId,
-        train: &TrainValue,
-        index: usize,
+        first: &Stressed,
+        part: &[Stressed],
         checks: &mut Vec<Check>,
-    ) {
-        let value = &train.segments[index];
-        let segment = train.solution.segment(SegmentId(index));
-        // A wall is in pure shear, so its principal stress equals its shear stress.
-        let limits = [self.shear_limits(), NORMAL_LIMITS].concat();
-
-        for wall in 0..value.section.wall_materials.len() {
-            if let Some(material) = value.wall_material(wall) {
-                let part = Stressed::new(node, Member::Wall(index, wall), material);
-                self.check_stress(part, &limits, || segment.wall_stress(wall), checks);
-            }
-        }
-    }
-
-    fn check_bolts(&mut self, node: NodeId, coupling: &CouplingValue, checks: &mut Vec<Check>) {
-        let (Some(flange), Some(torque)) = (&coupling.flange, coupling.torque) else {
-            return;
+    ) -> Result<(), Box<Diagnostic>> {
+        let Some(material) = first.material.filter(|_| first.is_checkable()) else {
+            return Ok(());
         };
-        for (circle, material) in coupling.materials.iter().enumerate() {
-            if let Some(material) = material {
-                let part = Stressed::new(node, Member::Fasteners(circle), material);
-                let stress = torque.map(|torque| flange.bolt_stress(circle, torque));
-                self.check_stress(part, ELASTIC_PART_LIMITS, || stress, checks);
-            }
-        }
-    }
 
-    fn check_fasteners(&mut self, node: NodeId, value: &JointValue, checks: &mut Vec<Check>) {
-        let peaks = value.joint.peak_stresses();
-        for (group, material) in value.materials.iter().enumerate() {
-            if let Some(material) = material {
-                let part = Stressed::new(node, Member::Fasteners(group), material);
-                self.check_stress(part, ELASTIC_PART_LIMITS, || Ok(peaks[group]), checks);
-            }
-        }
-    }
-
-    fn check_springs(&mut self, node: NodeId, loaded: &LoadedSprings, checks: &mut Vec<Check>) {
-        if !loaded.is_loaded {
-            return;
-        }
-        for (index, material) in loaded.springs.materials.iter().enumerate() {
-            // A spring that is given by its stiffness alone has no stress.
-            if let Some(material) = material
-                && let Ok(stress) = loaded.results[index].stress
-            {
-                let part = Stressed::new(node, Member::Spring(index), material);
-                self.check_stress(part, ELASTIC_PART_LIMITS, || Ok(stress), checks);
-            }
-        }
-    }
-
-    /// Holds a stress against each of `limits` that the part's material has. The stress is worked
-    /// out only if there is one, and it is then an error if it cannot be.
-    fn check_stress(
-        &mut self,
-        part: Stressed,
-        limits: &[Key],
-        find_stress: impl Fn() -> Result<Pressure, Missing>,
-        checks: &mut Vec<Check>,
-    ) {
-        let Subject { node, member } = part.subject;
-        let train = self.values[node.0].as_train();
-        let is_motion_only = train.is_some_and(|train| train.is_motion_only);
-
-        for &key in limits {
-            let Some(limit) = part.material.property(key) else {
+        for limit in Limit::iter() {
+            let Some(allowed) = limit.value_in(material, first.analysis) else {
                 continue;
             };
-            let stress = if is_motion_only {
-                Err(Missing::ShearModulus(SegmentId(0)))
-            } else {
-                find_stress()
-            };
+            let stress = greatest_stress(made_like(first, part), limit.rule().stress);
 
             let check = Check {
                 node,
-                stress: Some((member, key)),
-                value: stress.unwrap_or_default().value,
-                limit,
+                stress: Some(StressCheck {
+                    member: first.member,
+                    material: material.node,
+                    limit,
+                }),
+                names_its_side: !made_like(first, part).any(|piece| piece.is_foremost),
+                value: stress.unwrap_or_default(),
+                limit: allowed,
                 comparison: Comparison::AtMost,
             };
             if let Err(missing) = stress {
                 let subject = format!("the {}, which is checked,", check.label(self.program));
                 let span = check.span(self.program);
-                self.report(self.explain_missing(missing, None, &subject, Some(span)));
-                return;
+                let error = self.explain_missing(missing, None, &subject, Some(span));
+                return Err(error.into());
             }
             if !check.value.is_finite() {
-                self.report(overflow(check.span(self.program)));
-                return;
+                return Err(overflow(check.span(self.program)).into());
             }
             checks.push(check);
         }
+        Ok(())
     }
+}
+
+/// Those of some pieces that are of the same material as `model`.
+fn made_like<'p, 'a>(
+    model: &Stressed,
+    pieces: &'p [Stressed<'a>],
+) -> impl Iterator<Item = &'p Stressed<'a>> + use<'p, 'a> {
+    let material_of = |piece: &Stressed| piece.material.map(|material| material.node);
+    let material = material_of(model);
+    pieces
+        .iter()
+        .filter(move |piece| material_of(piece) == material)
+}
+
+/// The greatest of some pieces' stresses, in pascals. It is infinite if one has overflowed.
+fn greatest_stress<'p, 'a: 'p>(
+    pieces: impl Iterator<Item = &'p Stressed<'a>>,
+    rule: Combination,
+) -> Result<f64, Missing> {
+    let mut greatest = 0.0f64;
+    for piece in pieces {
+        let stress = piece.stress(rule)?.value;
+        if !stress.is_finite() {
+            return Ok(f64::INFINITY);
+        }
+        greatest = greatest.max(stress);
+    }
+    Ok(greatest)
 }

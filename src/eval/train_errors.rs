@@ -71,9 +71,7 @@ impl Fault<'_> {
                     .explain_missing(missing, Some(train), subject, None)
             }
             TrainError::WallModulus(segment) => self.wall_modulus(segment),
-            TrainError::Raiser(raiser, _) => self
-                .at(Code::Geometry, self.raiser_span(raiser))
-                .help("check the station and the sizes, or give `K = ...` from a chart"),
+            TrainError::Raiser(raiser, _) => self.unsuited_raiser(raiser),
             TrainError::RaiserUnresolved(raiser) => self
                 .at(Code::Accuracy, self.raiser_span(raiser))
                 .help("check the units"),
@@ -237,6 +235,17 @@ impl Fault<'_> {
                     that name none";
         self.at(Code::Undetermined, self.segment_span(segment))
             .help(help)
+    }
+
+    fn unsuited_raiser(&self, raiser: usize) -> Diagnostic {
+        let properties = &self.train.parts.of(StationRole::Raiser)[raiser].properties;
+        let has_both = properties.get(Key::K).is_some() && properties.get(Key::Radius).is_some();
+        let help = if has_both {
+            "check the station and the sizes, or leave the sizes out and give each factor"
+        } else {
+            "check the station and the sizes, or give `K = ...` from a chart"
+        };
+        self.at(Code::Geometry, properties.span).help(help)
     }
 
     fn collapse(&self, fraction: f64, mechanism: &[SegmentId]) -> Diagnostic {

@@ -66,7 +66,7 @@ impl Train {
 
     /// Puts a fillet at a step between two round segments. Its K is computed, to 0.5 %.
     pub fn add_fillet(&mut self, station: StationId, radius: Length) -> Result<(), Invalid> {
-        self.add_raiser(station, Raiser::fillet(radius)?);
+        self.add_raiser(station, Raiser::fillet(radius, None)?);
         Ok(())
     }
 
@@ -78,7 +78,7 @@ impl Train {
         depth: Length,
         radius: Length,
     ) -> Result<(), Invalid> {
-        self.add_raiser(station, Raiser::groove(depth, radius)?);
+        self.add_raiser(station, Raiser::groove(depth, radius, None)?);
         Ok(())
     }
 

@@ -293,7 +293,7 @@ impl Sought {
         };
 
         let governed_by = match &found.governor {
-            Governor::Check(check) => check.label(&run.program),
+            Governor::Check(check) => final_label(check, run),
             Governor::Impossible(reason) => format!("what is possible: beyond it, {reason}"),
             Governor::End if is_stock => "the end of its stock values".to_owned(),
             Governor::End => "the end of its range".to_owned(),
@@ -351,6 +351,13 @@ impl Sought {
             certainty: Certainty::Complete,
         }
     }
+}
+
+/// What the table of checks calls a check that a search made, perhaps at another value.
+fn final_label(check: &Check, run: &Run) -> String {
+    let checks = &run.outcome.checks;
+    let at_answer = index_of_check(check, checks).map_or(check, |index| &checks[index]);
+    at_answer.label(&run.program)
 }
 
 /// Finds a check that a search made among the run's final checks, which are in order of node.

@@ -5,6 +5,7 @@ use super::{Evaluated, Measured, Unavailable};
 use crate::catalog::Output;
 use crate::check::Member;
 use crate::eval::TrainValue;
+use crate::mechanics::elastic::Combination;
 use crate::mechanics::{
     ConnectionId, Missing, SegmentId, SegmentResults, ShaftId, Solution, StationId,
 };
@@ -83,6 +84,9 @@ fn of_station(solution: &Solution, station: StationId, output: Output) -> Evalua
         Output::PermanentRotation => solution.permanent_rotation(station)?.into(),
         Output::K => Measured::pure_number(raiser?.factor),
         Output::Stress => raiser?.stress()?.into(),
+        Output::Principal => raiser?.combined_stress(Combination::Principal)?.into(),
+        Output::MaxShear => raiser?.combined_stress(Combination::MaxShear)?.into(),
+        Output::VonMises => raiser?.combined_stress(Combination::VonMises)?.into(),
         _ => return Err(Unavailable::NotEvaluated),
     })
 }

@@ -10,31 +10,70 @@ use uom::si::f64::{Length, Ratio};
 /// Sizes that differ by less than this fraction are the same.
 const SAME_SIZE: f64 = 1e-9;
 
+/// A stress raiser as it is given: by its shape, by its factors, or by some of each.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Raiser {
-    Notch { factor: f64 },
-    Fillet { radius: Length },
-    Groove { depth: Length, radius: Length },
+pub(crate) struct Raiser {
+    form: Form,
+    pub bending_factor: Option<f64>,
+    pub axial_factor: Option<f64>,
+}
+
+/// A raiser's shape, with its K in torsion if that is given.
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    Notch {
+        factor: f64,
+    },
+    Fillet {
+        radius: Length,
+        factor: Option<f64>,
+    },
+    Groove {
+        depth: Length,
+        radius: Length,
+        factor: Option<f64>,
+    },
 }
 
 impl Raiser {
-    pub fn notch(factor: Ratio) -> Result<Self, Invalid> {
-        let factor = factor.value;
-        if !(1.0..f64::INFINITY).contains(&factor) {
-            return Err(Invalid::Concentration);
+    fn new(form: Form) -> Self {
+        Self {
+            form,
+            bending_factor: None,
+            axial_factor: None,
         }
-        Ok(Self::Notch { factor })
     }
 
-    pub fn fillet(radius: Length) -> Result<Self, Invalid> {
+    pub fn notch(factor: Ratio) -> Result<Self, Invalid> {
+        let factor = Self::valid_factor(factor)?;
+        Ok(Self::new(Form::Notch { factor }))
+    }
+
+    /// A fillet, whose K in torsion is computed unless `factor` gives it.
+    pub fn fillet(radius: Length, factor: Option<Ratio>) -> Result<Self, Invalid> {
         positive(radius.value, "radius")?;
-        Ok(Self::Fillet { radius })
+        let factor = factor.map(Self::valid_factor).transpose()?;
+        Ok(Self::new(Form::Fillet { radius, factor }))
     }
 
-    pub fn groove(depth: Length, radius: Length) -> Result<Self, Invalid> {
+    /// A groove, whose K in torsion is computed unless `factor` gives it.
+    pub fn groove(depth: Length, radius: Length, factor: Option<Ratio>) -> Result<Self, Invalid> {
         positive(depth.value, "depth")?;
         positive(radius.value, "radius")?;
-        Ok(Self::Groove { depth, radius })
+        let factor = factor.map(Self::valid_factor).transpose()?;
+        Ok(Self::new(Form::Groove {
+            depth,
+            radius,
+            factor,
+        }))
+    }
+
+    /// The value of a concentration factor, which cannot be below 1.
+    pub fn valid_factor(factor: Ratio) -> Result<f64, Invalid> {
+        if !(1.0..f64::INFINITY).contains(&factor.value) {
+            return Err(Invalid::Concentration);
+        }
+        Ok(factor.value)
     }
 }
 
@@ -51,6 +90,18 @@ pub(crate) struct StressFactor {
     pub value: f64,
     /// How it was found, unless it was given.
     pub computed: Option<Concentration>,
+    /// The shape of the cut, where that is known.
+    pub profile: Option<Profile>,
+}
+
+impl StressFactor {
+    fn given(value: f64, profile: Option<Profile>) -> Self {
+        Self {
+            value,
+            computed: None,
+            profile,
+        }
+    }
 }
 
 /// A round segment beside a fillet or a groove.
@@ -66,11 +117,12 @@ struct Neighbours {
 }
 
 /// A fillet or a groove that suits its place, in the sizes from which its K is computed.
-struct Profile {
-    cut: Cut,
-    root: Round,
-    height: Length,
-    radius: Length,
+#[derive(Clone, Copy)]
+pub(crate) struct Profile {
+    pub cut: Cut,
+    pub root: Round,
+    pub height: Length,
+    pub radius: Length,
 }
 
 /// Why a fillet or a groove does not suit its place.
@@ -84,25 +136,34 @@ impl Model {
         arriving.chain(self.leaving(station).iter().map(at(0.0)))
     }
 
-    /// The K of a stress raiser, by the order added. A fillet's or a groove's is computed by finite
+    /// The K of a stress raiser, by the order added. One that is not given is computed by finite
     /// elements.
     pub fn stress_factor(&self, index: usize) -> Result<StressFactor, TrainError> {
         let AtStation { station, part } = self.raisers()[index];
-        let profile = match part {
-            Raiser::Notch { factor } => {
-                return Ok(StressFactor {
-                    value: factor,
-                    computed: None,
-                });
+        let (profile, given) = match part.form {
+            Form::Notch { factor } => return Ok(StressFactor::given(factor, None)),
+            Form::Fillet { radius, factor } => {
+                let pair = self.neighbours(station);
+                // With its K given, a fillet may stand where the step is not known, as at a wall.
+                if let (Err(_), Some(factor)) = (&pair, factor) {
+                    return Ok(StressFactor::given(factor, None));
+                }
+                (pair.and_then(|pair| pair.fillet(radius)), factor)
             }
-            Raiser::Fillet { radius } => self
-                .neighbours(station)
-                .and_then(|pair| pair.fillet(radius)),
-            Raiser::Groove { depth, radius } => self
-                .neighbours(station)
-                .and_then(|pair| pair.groove(depth, radius)),
+            Form::Groove {
+                depth,
+                radius,
+                factor,
+            } => {
+                let pair = self.neighbours(station);
+                (pair.and_then(|pair| pair.groove(depth, radius)), factor)
+            }
         };
+
         let profile = profile.map_err(|why| TrainError::Raiser(index, why))?;
+        if let Some(factor) = given {
+            return Ok(StressFactor::given(factor, Some(profile)));
+        }
 
         let computed =
             shoulder::concentration(profile.cut, profile.root, profile.height, profile.radius)
@@ -110,6 +171,7 @@ impl Model {
         Ok(StressFactor {
             value: computed.factor.value,
             computed: Some(computed),
+            profile: Some(profile),
         })
     }
 

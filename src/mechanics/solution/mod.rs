@@ -1,9 +1,11 @@
 //! The results of a train in torsion, read from whichever analysis was made.
 
+mod normal_factors;
 mod raised;
 mod segment;
 
-pub(crate) use raised::Raised;
+pub(crate) use normal_factors::{CutSizes, Fit, NormalFactor, NormalLoad, Origin, OutOfRange};
+pub(crate) use raised::{Raised, RaisedSide};
 pub use segment::SegmentResults;
 
 use super::elastic::{Elastic, State, Threshold};

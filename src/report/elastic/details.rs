@@ -4,7 +4,6 @@ use crate::catalog::Output;
 use crate::mechanics::{SegmentResults, ShaftId, StationId};
 use crate::report::document::{Block, Document, Table};
 use crate::report::profile::Profile;
-use crate::report::sections::per_cent;
 use crate::report::shafts::{Attached, Solved};
 use crate::report::{Page, torque_diagram};
 use crate::units::{Digits, Kind};
@@ -72,10 +71,10 @@ impl Page<'_> {
         document.table(self.combined_load_table(train, &segments));
 
         document.table(self.station_table(train, shaft, attached));
+        document.table(self.raiser_side_table(train, shaft));
         for &station in train.model().stations_of(shaft) {
-            note_torsion_alone(train, station, document);
             self.note_support_power(train, shaft, station, document);
-            self.note_computed_factor(train, station, document);
+            self.note_factors(train, station, document);
         }
 
         document.table(self.other_load_table(train, attached));
@@ -111,36 +110,6 @@ impl Page<'_> {
         let power = self.result(Kind::Power, power.abs());
         document.paragraph(format!(
             "The shaft turns, so the support at {name} {verb} {power}."
-        ));
-    }
-
-    /// Says how a stress raiser's K was found, unless it was given.
-    fn note_computed_factor(self, train: Solved, station: StationId, document: &mut Document) {
-        let raised = train.solution.raised(station);
-        let Some(computed) = raised.and_then(|raised| raised.computed.as_ref()) else {
-            return;
-        };
-
-        let name = train.station_name(station);
-        let root = self.input(Kind::Length, computed.root.outside.value);
-        let error = per_cent(computed.factor.error);
-        document.paragraph(format!(
-            "K at {name} is by finite elements, on a diameter of {root}, within about {error}."
-        ));
-    }
-}
-
-/// Warns that the stress at a stress raiser leaves out its segment's bending and axial load.
-fn note_torsion_alone(train: Solved, station: StationId, document: &mut Document) {
-    let Some(raised) = train.solution.raised(station) else {
-        return;
-    };
-
-    if train.model().segment(raised.segment).has_normal_stress() {
-        let name = train.station_name(station);
-        document.paragraph(format!(
-            "The stress at {name} is that of torsion alone. The bending and axial stress there \
-             have a K of their own, and are not included."
         ));
     }
 }

@@ -2,6 +2,7 @@
 //! working. A plastic analysis reports its state at full load in the same way, and adds to it.
 
 mod details;
+mod raisers;
 mod tables;
 pub(super) mod working;
 

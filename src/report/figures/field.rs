@@ -172,7 +172,7 @@ impl Page<'_> {
 fn raiser_unit_stress(raised: &Raised, placed: &Placed) -> Option<f64> {
     let stress = raised.stress().ok()?.value;
     let peak = placed.solved.peak?;
-    let is_loaded_elastically = stress > 0.0 && raised.yields.is_none();
+    let is_loaded_elastically = stress > 0.0 && !raised.most_stressed().yields();
     is_loaded_elastically.then_some(stress / peak.stress.value)
 }
 

@@ -74,7 +74,10 @@ impl Page<'_> {
     fn raiser_figures(self, train: Solved, segments: &[SegmentResults]) -> Vec<Drawing> {
         let figure_at = |station| {
             let raised = train.solution.raised(station)?;
-            if !segments.iter().any(|segment| segment.id == raised.segment) {
+            if !segments
+                .iter()
+                .any(|segment| segment.id == raised.most_stressed().segment)
+            {
                 return None;
             }
             self.raiser_figure(train.station_name(station), raised)

@@ -8,6 +8,7 @@ use super::shafts::Solved;
 use crate::catalog::Output;
 use crate::mechanics::elastic::Threshold;
 use crate::mechanics::plastic::Collapse;
+use crate::mechanics::solution::RaisedSide;
 use crate::mechanics::{Load, SegmentResults};
 use crate::units::{Digits, Kind};
 use itertools::Itertools;
@@ -215,7 +216,7 @@ fn radii_to_list(corners: &[f64]) -> Vec<f64> {
 fn note_yielded_raisers(train: Solved, document: &mut Document) {
     for raiser in train.model().raisers() {
         let raised = train.solution.raised(raiser.station);
-        if raised.is_some_and(|raised| raised.yields.is_some()) {
+        if raised.is_some_and(|raised| raised.sides.iter().any(RaisedSide::yields)) {
             let station = train.station_name(raiser.station);
             document.paragraph(format!(
                 "At {station} the stress raiser yields, so its elastic K no longer gives the \

@@ -7,6 +7,7 @@ mod model;
 use crate::diagnostic::Diagnostic;
 use crate::eval::Certainty;
 use crate::eval::{Row, Sweep, Value};
+use crate::mechanics::solution::{NormalFactor, NormalLoad, Origin, Raised};
 use crate::report::Page;
 use crate::report::summary::Allowance;
 use crate::report::summary::{
@@ -14,7 +15,7 @@ use crate::report::summary::{
 };
 use crate::run::{Run, Status};
 use indexmap::IndexMap;
-use model::{Member, PartResults, Report, Severity};
+use model::{FactorSource, Member, PartResults, Report, Severity};
 
 /// The factor of every SI base unit.
 const SI_FACTOR: f64 = 1.0;
@@ -36,6 +37,7 @@ fn report(page: Page) -> Report {
         tables: Vec::new(),
         set: settings(run),
         results: None,
+        raisers: Vec::new(),
         diagnostics: diagnostics.collect(),
     };
 
@@ -44,6 +46,7 @@ fn report(page: Page) -> Report {
     }
     if !page.options.brief {
         report.results = Some(all_results(run));
+        report.raisers = raisers(page);
     }
     report
 }
@@ -182,6 +185,53 @@ fn all_results(run: &Run) -> IndexMap<String, PartResults> {
         }
     }
     all
+}
+
+/// The factors of every stress raiser. A run with an error has none.
+fn raisers(page: Page) -> Vec<model::Raiser> {
+    let mut all = Vec::new();
+    if page.run.status() == Status::Error {
+        return all;
+    }
+
+    for train in page.solved_trains() {
+        for station in train.model().stations() {
+            if let Some(raised) = train.solution.raised(station) {
+                all.push(raiser(train.station_name(station), raised));
+            }
+        }
+    }
+    all
+}
+
+fn raiser(station: &str, raised: &Raised) -> model::Raiser {
+    let source = if raised.computed.is_some() {
+        FactorSource::FiniteElements
+    } else {
+        FactorSource::Given
+    };
+
+    model::Raiser {
+        station: station.to_owned(),
+        torsion: model::Factor {
+            value: raised.factor,
+            source,
+        },
+        bending: normal_factor(raised.normal_factor(NormalLoad::Bending)),
+        axial: normal_factor(raised.normal_factor(NormalLoad::Axial)),
+    }
+}
+
+fn normal_factor(factor: NormalFactor) -> model::Factor {
+    let source = match factor.origin {
+        Origin::Given => FactorSource::Given,
+        Origin::Formula(_) => FactorSource::Formula,
+        Origin::Torsion => FactorSource::Torsion,
+    };
+    model::Factor {
+        value: factor.value,
+        source,
+    }
 }
 
 fn diagnostic(diagnostic: &Diagnostic, run: &Run) -> model::Diagnostic {

@@ -24,6 +24,9 @@ pub(crate) struct Report {
     /// The results of every named part, in SI base units. A brief report leaves them out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub results: Option<IndexMap<String, PartResults>>,
+    /// A brief report leaves them out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub raisers: Vec<Raiser>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -111,6 +114,36 @@ pub(crate) enum Member {
     Result(Value),
     /// A piece of the part, which has results of its own.
     Piece(PartResults),
+}
+
+/// A stress raiser's concentration factors.
+#[derive(Debug, Serialize)]
+pub(crate) struct Raiser {
+    pub station: String,
+    #[serde(rename = "K")]
+    pub torsion: Factor,
+    #[serde(rename = "K_bending")]
+    pub bending: Factor,
+    #[serde(rename = "K_axial")]
+    pub axial: Factor,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Factor {
+    pub value: f64,
+    pub source: FactorSource,
+}
+
+/// Where a concentration factor came from.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum FactorSource {
+    Given,
+    FiniteElements,
+    /// The closed form of DIN 743-2.
+    Formula,
+    /// The K of torsion serves.
+    Torsion,
 }
 
 /// An error or a warning. One that has no place in any text has no file, line or column.
