@@ -4,6 +4,7 @@ use super::input::{print_diagnostics, solve_file, solve_file_as_if_at};
 use crate::diagnostic::{self, printable};
 use crate::host::files::{self, Outcome};
 use crate::host::terminal;
+use crate::report::unchecked::{MOST_LISTED, NOT_CHECKED};
 use crate::report::{compare, summary::Summary};
 use crate::run::{Run, Status};
 use crate::source::Sources;
@@ -90,32 +91,53 @@ impl Tally {
     }
 }
 
-/// A file's line in the output of `torsion test`, with the checks that it fails beneath.
+/// A file's line in the output of `torsion test`, with what fails or is not checked beneath.
 fn test_result(name: &str, run: &Run) -> String {
-    match run.status() {
+    let mut text = match run.status() {
         Status::Ok => format!("ok     {name}\n"),
-        Status::Failed => format!("FAILS  {name}\n{}", failed_checks(run)),
-        Status::Error => format!("ERROR  {name}\n"),
+        Status::Failed => format!("FAILS  {name}\n"),
+        Status::Error => return format!("ERROR  {name}\n"),
+    };
+    for remark in test_remarks(run) {
+        text += &format!("         {}\n", printable(&remark));
     }
+    text
 }
 
-/// A line for each check or expectation that fails, with its place, its value and its limit.
-fn failed_checks(run: &Run) -> String {
+/// A remark on each check or expectation that fails, and on each stressed part with no check.
+fn test_remarks(run: &Run) -> Vec<String> {
     let summary = Summary::of(run, run.program.system);
+    let place = |span| {
+        let file = &run.sources.holding(span).name;
+        format!("{file}:{}", run.sources.line(span))
+    };
 
-    let mut text = String::new();
+    let mut remarks = Vec::new();
+    if summary.verdicts.is_empty() {
+        remarks.push("this file has no checks".to_owned());
+    }
     for verdict in summary.verdicts.iter().filter(|verdict| !verdict.passed) {
-        let file = &run.sources.holding(verdict.span).name;
-        let line = run.sources.line(verdict.span);
-        let failure = format!(
-            "{file}:{line}: {}: {} against {}",
+        remarks.push(format!(
+            "{}: {}: {} against {}",
+            place(verdict.span),
             verdict.label,
             verdict.value_text(),
             verdict.limit_text()
-        );
-        text += &format!("         {}\n", printable(&failure));
+        ));
     }
-    text
+
+    for part in summary.not_checked.iter().take(MOST_LISTED) {
+        let (place, details) = (place(part.span), part.details());
+        remarks.push(format!(
+            "{place}: {}: {NOT_CHECKED} ({details})",
+            part.label
+        ));
+    }
+    let left_out = summary.not_checked.len().saturating_sub(MOST_LISTED);
+    if left_out > 0 {
+        remarks.push(format!("and {left_out} more {NOT_CHECKED}"));
+    }
+    remarks
 }
 
 /// Does some work. On a terminal, a label and the time taken are shown while it is slow.

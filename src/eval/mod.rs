@@ -16,6 +16,7 @@ mod plastic;
 mod properties;
 mod quantities;
 mod raiser_warnings;
+mod required_stresses;
 pub(crate) mod results;
 mod search;
 mod sections;
@@ -27,6 +28,7 @@ mod table;
 mod train;
 mod train_errors;
 mod unavailable;
+mod unchecked;
 mod value;
 mod warnings;
 
@@ -35,6 +37,7 @@ pub(crate) use expectations::Pinned;
 pub(crate) use search::{Certainty, CheckLimit, Found, Governor};
 pub(crate) use stressed::member_beside;
 pub(crate) use table::{Row, Sweep};
+pub(crate) use unchecked::{Gap, Unchecked};
 pub(crate) use value::*;
 
 use crate::catalog::Answer;
@@ -60,6 +63,8 @@ pub(crate) struct Outcome {
     /// One for each `show`.
     pub shown: Vec<Value>,
     pub checks: Vec<Check>,
+    /// The stressed parts that no check covers, the most stressed first.
+    pub unchecked: Vec<Unchecked>,
     /// One for each `expect`.
     pub expected: Vec<Option<Pinned>>,
     pub found: Vec<Found>,
@@ -145,6 +150,7 @@ pub(crate) fn evaluate(
     diagnostics.extend(scope.warnings(&checks));
     diagnostics.extend(scope.raiser_warnings());
     Outcome {
+        unchecked: scope.unchecked(&checks),
         values: scope.values,
         shown,
         checks,

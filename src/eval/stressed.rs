@@ -49,6 +49,26 @@ impl<'a> Stressed<'a> {
         !matches!(self.state, State::Unsized)
     }
 
+    /// Of a stress raiser: the segment or wall on whose side it is.
+    pub fn side(&self) -> Option<Member> {
+        let State::Raiser(side) = self.state else {
+            return None;
+        };
+        Some(member_beside(side))
+    }
+
+    /// Whether it has a stress, or is under a load whose stress cannot be found.
+    pub fn is_loaded(&self) -> bool {
+        if let Ok(stress) = self.stress(Combination::MaxShear) {
+            return stress.value != 0.0;
+        }
+        match self.state {
+            State::Segment(segment) | State::Wall(segment, _) => segment.torque().value != 0.0,
+            State::Raiser(side) => side.torque.value != 0.0 || side.has_normal_stress(),
+            State::PureShear(_) | State::Unsized => true,
+        }
+    }
+
     /// The greatest value anywhere in it of one combination of its stresses.
     pub fn stress(&self, rule: Combination) -> Result<Pressure, Missing> {
         match self.state {

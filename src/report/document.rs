@@ -15,8 +15,8 @@ pub(crate) enum Block {
     Paragraph(String),
     /// A closing remark, which belongs to no heading.
     Footnote(String),
-    /// Whether all the checks pass, and a sentence that says so.
-    Verdict(bool, String),
+    /// How the checks came out, and a sentence that says so.
+    Verdict(Conclusion, String),
     Table(Table),
     /// A picture in plain characters.
     Sketch(Vec<String>),
@@ -28,8 +28,16 @@ pub(crate) enum Block {
 
 /// The conclusion of a document that has checks.
 pub(crate) struct Verdict<'a> {
-    pub passes: bool,
+    pub conclusion: Conclusion,
     pub sentence: &'a str,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Conclusion {
+    Passes,
+    /// No check fails, but some stressed part has none.
+    Incomplete,
+    Fails,
 }
 
 /// Columns of equal length.
@@ -56,9 +64,9 @@ pub(crate) enum Align {
 impl Document {
     pub fn verdict(&self) -> Option<Verdict<'_>> {
         for block in &self.blocks {
-            if let Block::Verdict(passes, sentence) = block {
+            if let Block::Verdict(conclusion, sentence) = block {
                 return Some(Verdict {
-                    passes: *passes,
+                    conclusion: *conclusion,
                     sentence,
                 });
             }

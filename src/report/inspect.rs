@@ -3,6 +3,7 @@
 use super::document::Table;
 use super::formats::text;
 use super::summary::{self, Reading, Summary, Verdict};
+use super::unchecked::NOT_CHECKED;
 use super::{Options, Page};
 use crate::check::Node;
 use crate::eval::Value;
@@ -63,7 +64,8 @@ pub(crate) fn one_value(run: &Run, path: &str) -> Option<String> {
     short_text(&reading, Digits::AtMost(5))
 }
 
-/// What each `show`, `require`, `expect` and unknown came to, with a place in its statement.
+/// What each `show`, `require`, `expect` and unknown came to, with a place in its statement, and
+/// each stressed part that fails or is not checked.
 pub(crate) fn outcomes(run: &Run) -> Vec<(Span, String)> {
     let summary = Summary::of(run, run.program.system);
     let mut outcomes = Vec::new();
@@ -87,6 +89,10 @@ pub(crate) fn outcomes(run: &Run) -> Vec<(Span, String)> {
         if !is_stress || !verdict.passed {
             outcomes.push((verdict.span, verdict_text(verdict)));
         }
+    }
+
+    for part in &summary.not_checked {
+        outcomes.push((part.span, format!("{NOT_CHECKED}: {}", part.details())));
     }
     outcomes
 }

@@ -3,6 +3,7 @@
 //! `Summary` holds a run's answers and verdicts as numbers. `Document` lays those out, with the
 //! inputs and each part's details, as blocks that know nothing of any format.
 
+mod checks;
 pub(crate) mod compare;
 mod couplings;
 mod document;
@@ -22,6 +23,7 @@ mod springs;
 mod steps;
 pub(crate) mod summary;
 mod torque_diagram;
+pub(crate) mod unchecked;
 
 use crate::check::Body;
 use crate::eval::Value;

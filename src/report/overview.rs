@@ -1,13 +1,12 @@
 //! What a reader wants first: the answers, then the verdicts, then the tables that were asked for.
 
 use super::Page;
-use super::document::{Block, Document, Table};
+use super::checks::add_conclusion;
+use super::document::{Document, Table};
 use super::figures::sweep_figures;
-use super::summary::{Reading, Sought, Summary, SweepColumn, Verdict, remark};
+use super::summary::{Reading, Sought, Summary, SweepColumn, remark};
 use crate::check::Setting;
 use crate::eval::{Row, Sweep};
-use crate::report::summary::Allowance;
-use crate::syntax::Goal;
 use crate::units::{Digits, number};
 
 /// The figures of the value that a table varies: enough to tell close rows apart.
@@ -43,34 +42,8 @@ impl Page<'_> {
 
         add_answers(summary, document);
         self.checks(summary, document);
-        add_conclusion(&summary.verdicts, document);
+        add_conclusion(summary, document);
         self.sweeps(summary, document);
-    }
-
-    /// Adds the table of checks. A brief report lists only those that fail.
-    fn checks(self, summary: &Summary, document: &mut Document) {
-        let is_listed = |verdict: &&Verdict| !self.options.brief || !verdict.passed;
-        let listed: Vec<_> = summary.verdicts.iter().filter(is_listed).collect();
-        if listed.is_empty() {
-            return;
-        }
-
-        let mut table = Table::default()
-            .words("", listed.iter().map(|verdict| verdict.word()))
-            .words("check", listed.iter().map(|verdict| &verdict.label))
-            .numbers("value", listed.iter().map(|verdict| verdict.value_text()))
-            .numbers("limit", listed.iter().map(|verdict| verdict.limit_text()))
-            .numbers("use", listed.iter().map(|verdict| share_used(verdict)));
-        table.failing = listed.iter().map(|verdict| !verdict.passed).collect();
-
-        if !self.options.brief {
-            for sought in &summary.unknowns {
-                table = with_limits_of(sought, table);
-            }
-        }
-
-        document.heading("Checks");
-        document.table(table);
     }
 
     /// Adds each `table` of the file, with its plots.
@@ -145,69 +118,4 @@ fn repeats_an_unknown(shown: &Reading, unknowns: &[Sought]) -> bool {
     let mut readings = unknowns.iter().map(|sought| &sought.reading);
     readings
         .any(|reading| reading.label == shown.label && reading.unit.plain() == shown.unit.plain())
-}
-
-/// Adds a column that says how far each check lets an unknown go. The table must have a row for
-/// every verdict.
-fn with_limits_of(sought: &Sought, table: Table) -> Table {
-    if sought.limits.is_empty() {
-        return table;
-    }
-
-    // An exact stock value is written without trailing zeros, and so are its limits.
-    let digits = if sought.digits == Digits::Result {
-        Digits::Result
-    } else {
-        Digits::AtMost(4)
-    };
-    let mut cells = vec![String::new(); table.rows()];
-    for &Allowance {
-        check: row,
-        allowed,
-    } in &sought.limits
-    {
-        cells[row] = sought.reading.unit.write(allowed, digits);
-    }
-
-    let direction = if sought.goal == Some(Goal::Max) {
-        "up"
-    } else {
-        "down"
-    };
-    let heading = format!("allows {} {direction} to", sought.reading.label);
-    table.numbers(&heading, cells)
-}
-
-/// Adds the sentence that says how many checks pass, if there are any checks.
-fn add_conclusion(verdicts: &[Verdict], document: &mut Document) {
-    let total = verdicts.len();
-    let failed = verdicts.iter().filter(|verdict| !verdict.passed).count();
-
-    let sentence = match (total, failed) {
-        (0, _) => return,
-        (1, 0) => "The check passes.".to_owned(),
-        (1, _) => "The check fails.".to_owned(),
-        (2, 0) => "Both checks pass.".to_owned(),
-        (_, 0) => format!("All {total} checks pass."),
-        (_, 1) => format!("1 of {total} checks fails."),
-        (_, _) => format!("{failed} of {total} checks fail."),
-    };
-    document.blocks.push(Block::Verdict(failed == 0, sentence));
-}
-
-/// How much of its limit a check uses, as a whole percentage. An expectation has no such figure.
-fn share_used(verdict: &Verdict) -> String {
-    let Some(utilisation) = verdict.utilisation else {
-        return String::new();
-    };
-    if verdict.is_expectation() {
-        return String::new();
-    }
-
-    // A failure must not be rounded down to "100 %", which reads as a pass.
-    let percent = (100.0 * utilisation).round();
-    if !verdict.passed && percent <= 100.0 {
-        return "> 100 %".to_owned();
-    }
-    format!("{} %", number(percent, Digits::AtMost(4)))
 }

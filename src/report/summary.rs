@@ -1,6 +1,7 @@
 //! A run's answers and verdicts, each with its label and the unit that it is given in.
 
 use super::largest_size;
+use super::unchecked::NotChecked;
 use crate::catalog::{Answer, Form, Output, Part};
 use crate::check::{Body, Expectation, NodeId, Subject, Table, Type};
 use crate::eval::{Certainty, CheckLimit};
@@ -18,6 +19,8 @@ pub(crate) struct Summary {
     pub unknowns: Vec<Sought>,
     /// The checks, then the expectations.
     pub verdicts: Vec<Verdict>,
+    /// The stressed parts that no check covers, the most stressed first.
+    pub not_checked: Vec<NotChecked>,
     /// The columns of each table. The first is the value that the table varies.
     pub columns: Vec<Vec<SweepColumn>>,
 }
@@ -232,28 +235,40 @@ impl Summary {
         let tables = run.program.tables.iter().zip(&run.outcome.sweeps);
         let columns = tables.map(|(table, sweep)| sweep_columns(table, sweep, run, system));
 
+        let stress_unit = stress_unit(run, system);
         Self {
             shown: shown.collect(),
             unknowns: unknowns.collect(),
-            verdicts: verdicts(run, system),
+            verdicts: verdicts(run, system, &stress_unit),
+            not_checked: NotChecked::all(run, &stress_unit),
             columns: columns.collect(),
         }
     }
 }
 
+/// The one unit of the stresses in the table of checks, so that they can be compared down a column.
+fn stress_unit(run: &Run, system: System) -> Unit {
+    let checks = run.outcome.checks.iter();
+    let limits = checks
+        .filter(|check| check.stress.is_some())
+        .map(|check| check.limit);
+    let unchecked = run.outcome.unchecked.iter();
+    let stresses = unchecked.filter_map(|part| Some(part.stress?.value));
+
+    let highest_limit = limits.reduce(f64::max);
+    Kind::Stress.unit(
+        system,
+        highest_limit.unwrap_or_else(|| largest_size(stresses)),
+    )
+}
+
 /// The verdicts of the checks, and then of those expectations that could be worked out.
-fn verdicts(run: &Run, system: System) -> Vec<Verdict> {
-    let checks = &run.outcome.checks;
-
-    // The stresses share one unit, so that they can be compared down the column.
-    let stress_checks = checks.iter().filter(|check| check.stress.is_some());
-    let highest_stress = stress_checks.map(|check| check.limit).fold(0.0, f64::max);
-
+fn verdicts(run: &Run, system: System, stress_unit: &Unit) -> Vec<Verdict> {
     let mut verdicts = Vec::new();
-    for check in checks {
+    for check in &run.outcome.checks {
         let mut verdict = Verdict::of_check(check, run, system);
         if check.stress.is_some() {
-            verdict.unit = Kind::Stress.unit(system, highest_stress);
+            verdict.unit = stress_unit.clone();
         }
         verdicts.push(verdict);
     }

@@ -10,7 +10,7 @@ use crate::mechanics::section::Round;
 use crate::mechanics::shoulder::{Concentration, Cut};
 use crate::mechanics::{Material, Missing, SegmentId, TrainError, si};
 use crate::numeric::add_snapping;
-use uom::si::f64::Pressure;
+use uom::si::f64::{Pressure, Torque};
 
 /// A stress raiser, worked out.
 #[derive(Clone, Debug)]
@@ -34,6 +34,8 @@ pub(crate) struct RaisedSide {
     /// Which end of that segment: 0 or 1.
     pub place: f64,
     pub wall: Option<usize>,
+    /// The size of the segment's torque at that end.
+    pub torque: Torque,
     /// The shear stress of torsion, without K.
     pub nominal: Result<Pressure, Missing>,
     /// The same times K, as if nothing yielded.
@@ -157,6 +159,7 @@ impl Raised {
             segment: side.segment,
             place: side.place,
             wall,
+            torque,
             nominal,
             elastic_shear: nominal.map(|stress| stress * factor),
             normal,

@@ -1,43 +1,128 @@
-//! The checks whose verdicts differ between two runs.
+//! The checks whose verdicts differ between two runs, and the parts that gain or lose a check.
 
 use super::pairs::pair_up;
 use crate::report::document::Table;
-use crate::report::summary::{Summary, Verdict};
+use crate::report::summary::Summary;
+use crate::report::unchecked::{MOST_LISTED, NOT_CHECKED};
 use crate::run::Run;
 use crate::units::System;
 
-/// A row for each check that fails in just one of the runs, whether or not the other run has it.
+/// How one check, or one stressed part with none, stands in a run.
+struct Standing {
+    label: String,
+    state: State,
+    /// The value and the limit, or the reason that there is no limit.
+    figures: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Passes,
+    Fails,
+    NotChecked,
+    Absent,
+}
+
+impl State {
+    fn of(standing: Option<&Standing>) -> Self {
+        standing.map_or(Self::Absent, |standing| standing.state)
+    }
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Passes => "ok",
+            Self::Fails => "FAILS",
+            Self::NotChecked => NOT_CHECKED,
+            Self::Absent => "absent",
+        }
+    }
+}
+
+/// One check or part whose state has changed.
+struct Change {
+    label: String,
+    old: State,
+    new: State,
+    figures: String,
+}
+
+impl Change {
+    fn involves(&self, state: State) -> bool {
+        self.old == state || self.new == state
+    }
+}
+
+/// A row for each check that fails in just one of the runs, whether or not the other run has it,
+/// and then for each part that is not checked in just one.
 pub(super) fn flipped(old: &Run, new: &Run, system: System) -> Table {
-    let mut pairs = pair_up(
-        Summary::of(old, system).verdicts,
-        Summary::of(new, system).verdicts,
-        |verdict| &verdict.label,
-    );
-    pairs.retain(|pair| fails(pair.old.as_ref()) != fails(pair.new.as_ref()));
+    let (mut rows, mut unchecked): (Vec<_>, Vec<_>) = changes(old, new, system)
+        .into_iter()
+        .partition(|change| change.involves(State::Fails));
+    unchecked.retain(|change| change.involves(State::NotChecked));
+
+    let left_out = unchecked.len().saturating_sub(MOST_LISTED);
+    rows.extend(unchecked.into_iter().take(MOST_LISTED));
+
+    let mut labels: Vec<_> = rows.iter().map(|row| row.label.clone()).collect();
+    let mut olds: Vec<_> = rows.iter().map(|row| row.old.word()).collect();
+    let mut news: Vec<_> = rows.iter().map(|row| row.new.word()).collect();
+    let mut figures: Vec<_> = rows.iter().map(|row| row.figures.as_str()).collect();
+    if left_out > 0 {
+        labels.push(format!("and {left_out} more"));
+        olds.push("");
+        news.push("");
+        figures.push("");
+    }
 
     Table::default()
-        .words("check", pairs.iter().map(|pair| &pair.name))
-        .words("old", pairs.iter().map(|pair| word(pair.old.as_ref())))
-        .words("new", pairs.iter().map(|pair| word(pair.new.as_ref())))
-        .words("", pairs.iter().map(|pair| figures(pair.new.as_ref())))
+        .words("check", labels)
+        .words("old", olds)
+        .words("new", news)
+        .words("", figures)
 }
 
-fn fails(verdict: Option<&Verdict>) -> bool {
-    verdict.is_some_and(|verdict| !verdict.passed)
-}
+fn changes(old: &Run, new: &Run, system: System) -> Vec<Change> {
+    let pairs = pair_up(standings(old, system), standings(new, system), |standing| {
+        &standing.label
+    });
 
-fn word(verdict: Option<&Verdict>) -> &'static str {
-    match verdict {
-        Some(verdict) if verdict.passed => "ok",
-        Some(_) => "FAILS",
-        None => "absent",
+    let mut changes = Vec::new();
+    for pair in pairs {
+        let old = State::of(pair.old.as_ref());
+        let new = State::of(pair.new.as_ref());
+        if old != new {
+            changes.push(Change {
+                label: pair.name,
+                old,
+                new,
+                figures: pair.new.map(|new| new.figures).unwrap_or_default(),
+            });
+        }
     }
+    changes
 }
 
-/// The value and the limit of a check.
-fn figures(verdict: Option<&Verdict>) -> String {
-    match verdict {
-        Some(verdict) => format!("{} against {}", verdict.value_text(), verdict.limit_text()),
-        None => String::new(),
+fn standings(run: &Run, system: System) -> Vec<Standing> {
+    let summary = Summary::of(run, system);
+
+    let mut standings = Vec::new();
+    for verdict in summary.verdicts {
+        standings.push(Standing {
+            figures: format!("{} against {}", verdict.value_text(), verdict.limit_text()),
+            state: if verdict.passed {
+                State::Passes
+            } else {
+                State::Fails
+            },
+            label: verdict.label,
+        });
     }
+    for part in summary.not_checked {
+        standings.push(Standing {
+            figures: part.details(),
+            state: State::NotChecked,
+            label: part.label,
+        });
+    }
+    standings
 }

@@ -1,7 +1,7 @@
 //! The document as one HTML file, with no script and nothing to fetch.
 
 use super::{escape, mathml, svg};
-use crate::report::document::{Align, Block, Document, Table};
+use crate::report::document::{Align, Block, Conclusion, Document, Table};
 use crate::report::formula::Step;
 
 const STYLE: &str = include_str!("report.css");
@@ -34,8 +34,12 @@ fn verdict_banner(document: &Document) -> String {
         return "<p class=\"verdict\">Solved. The file has no checks.</p>\n".to_owned();
     };
 
-    let class = if verdict.passes { "passes" } else { "fails" };
-    format!("<p class=\"verdict {class}\">{}</p>\n", verdict.sentence)
+    let class = match verdict.conclusion {
+        Conclusion::Passes => "verdict passes",
+        Conclusion::Incomplete => "verdict",
+        Conclusion::Fails => "verdict fails",
+    };
+    format!("<p class=\"{class}\">{}</p>\n", escape(verdict.sentence))
 }
 
 fn render_block(block: &Block) -> String {

@@ -17,7 +17,7 @@ pub(in crate::report) fn render(document: &Document) -> String {
         paragraphs.push(format!("# {}\n", escape(title)));
     }
     if let Some(verdict) = document.verdict() {
-        paragraphs.push(format!("**{}**\n", verdict.sentence));
+        paragraphs.push(format!("**{}**\n", escape(verdict.sentence)));
     }
 
     paragraphs.extend(document.blocks.iter().filter_map(render_block));

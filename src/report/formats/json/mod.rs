@@ -5,17 +5,17 @@
 mod model;
 
 use crate::diagnostic::Diagnostic;
-use crate::eval::Certainty;
-use crate::eval::{Row, Sweep, Value};
+use crate::eval::{Certainty, Gap, Row, Sweep, Value};
 use crate::mechanics::solution::{NormalFactor, NormalLoad, Origin, Raised};
 use crate::report::Page;
 use crate::report::summary::Allowance;
 use crate::report::summary::{
     Reading, Sought, Summary, SweepColumn, Verdict, in_unit, parts, remark,
 };
+use crate::report::unchecked::NotChecked;
 use crate::run::{Run, Status};
 use indexmap::IndexMap;
-use model::{FactorSource, Member, PartResults, Report, Severity};
+use model::{FactorSource, Member, PartResults, Reason, Report, Severity};
 
 /// The factor of every SI base unit.
 const SI_FACTOR: f64 = 1.0;
@@ -34,6 +34,7 @@ fn report(page: Page) -> Report {
         shown: Vec::new(),
         unknowns: Vec::new(),
         checks: Vec::new(),
+        not_checked: Vec::new(),
         tables: Vec::new(),
         set: settings(run),
         results: None,
@@ -61,6 +62,9 @@ fn add_summary(report: &mut Report, summary: &Summary, run: &Run) {
     }
     for verdict in &summary.verdicts {
         report.checks.push(check(verdict, run));
+    }
+    for part in &summary.not_checked {
+        report.not_checked.push(not_checked(part, run));
     }
     for (columns, sweep) in summary.columns.iter().zip(&run.outcome.sweeps) {
         report.tables.push(table(columns, sweep, run));
@@ -102,6 +106,21 @@ fn check(verdict: &Verdict, run: &Run) -> model::Check {
         passed: verdict.passed,
         utilisation: verdict.utilisation,
         line: run.sources.line(verdict.span),
+    }
+}
+
+fn not_checked(part: &NotChecked, run: &Run) -> model::NotChecked {
+    let reason = match part.gap {
+        Gap::NoMaterial => Reason::NoMaterial,
+        Gap::NoLimit => Reason::NoLimit,
+        Gap::UnknownStress => Reason::UnknownStress,
+    };
+    model::NotChecked {
+        label: part.label.clone(),
+        part: part.part.clone(),
+        reason,
+        stress: part.stress,
+        line: run.sources.line(part.span),
     }
 }
 

@@ -18,6 +18,9 @@ pub(crate) struct Report {
     pub unknowns: Vec<Unknown>,
     /// The checks, then the expectations.
     pub checks: Vec<Check>,
+    /// The stressed parts that no check covers, the most stressed first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub not_checked: Vec<NotChecked>,
     pub tables: Vec<Table>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub set: Vec<Setting>,
@@ -75,6 +78,27 @@ pub(crate) struct Check {
     /// The share of the limit that is used, where that has a meaning.
     pub utilisation: Option<f64>,
     pub line: usize,
+}
+
+/// A stressed part that no check covers.
+#[derive(Debug, Serialize)]
+pub(crate) struct NotChecked {
+    /// What its check would be called.
+    pub label: String,
+    pub part: String,
+    pub reason: Reason,
+    /// Its largest shear stress in pascals, if that is known.
+    pub stress: Option<f64>,
+    pub line: usize,
+}
+
+/// Why a part has no check.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Reason {
+    NoMaterial,
+    NoLimit,
+    UnknownStress,
 }
 
 /// The result of a `table` statement. `rows`, `statuses` and `remarks` are equally long.
