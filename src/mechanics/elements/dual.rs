@@ -295,19 +295,23 @@ impl Unknown {
             });
         }
 
+        let rule = element.rule();
+        let metrics: Vec<Metric> = rule
+            .iter()
+            .map(|shapes| self.metric(body, element, shapes).times(shapes.weight))
+            .collect();
+
+        // The matrix is symmetric, so each row is summed only a little past its diagonal.
         let mut matrix = [[0.0; NODES]; NODES];
-        for shapes in element.rule() {
-            let metric = self.metric(body, element, shapes).times(shapes.weight);
-            let [first, second] = &shapes.slopes;
-            for (i, row) in matrix.iter_mut().enumerate() {
-                let along_first = metric.first * first[i] + metric.mixed * second[i];
-                let along_second = metric.mixed * first[i] + metric.second * second[i];
-                for (j, entry) in row.iter_mut().enumerate() {
-                    *entry += along_first * first[j] + along_second * second[j];
-                }
+        for (i, row) in matrix.iter_mut().enumerate() {
+            match i {
+                0..4 => row[..4].copy_from_slice(&row_start::<4>(i, rule, &metrics)),
+                4..8 => row[..8].copy_from_slice(&row_start::<8>(i, rule, &metrics)),
+                8..12 => row[..12].copy_from_slice(&row_start::<12>(i, rule, &metrics)),
+                _ => *row = row_start::<NODES>(i, rule, &metrics),
             }
         }
-        matrix
+        basis::matrix(|i, j| matrix[i.max(j)][i.min(j)])
     }
 
     fn metric(self, body: Body, element: &Element, shapes: &Shapes) -> Metric {
@@ -324,6 +328,21 @@ impl Unknown {
             Self::StressFunction => unscaled.times(point.jacobian / body.weight(point.at)),
         }
     }
+}
+
+/// The first entries of one row of a stiffness matrix, from the weighted metric at each point of a
+/// rule. Their number is a constant so that the sums stay in registers.
+fn row_start<const LENGTH: usize>(i: usize, rule: &[Shapes], metrics: &[Metric]) -> [f64; LENGTH] {
+    let mut row = [0.0; LENGTH];
+    for (shapes, metric) in rule.iter().zip(metrics) {
+        let [first, second] = &shapes.slopes;
+        let along_first = metric.first * first[i] + metric.mixed * second[i];
+        let along_second = metric.mixed * first[i] + metric.second * second[i];
+        for (j, entry) in row.iter_mut().enumerate() {
+            *entry += along_first * first[j] + along_second * second[j];
+        }
+    }
+    row
 }
 
 impl Metric {

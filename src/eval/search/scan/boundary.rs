@@ -4,6 +4,9 @@
 //! unknown, regula falsi then closes them to the effort's tolerance. The checks always pass at one
 //! end and not at the other, so they need not be smooth. If they change more than once within the
 //! bracket, any one of the changes may be found.
+//!
+//! Where each trial is a new mesh, the secant method goes first. It works in the logarithm of the
+//! unknown, in which a power law is a straight line, and stops far within the mesh's own error.
 
 use super::{Boundary, Probe, Scan};
 use crate::eval::search::axis::LIKE_SIZES;
@@ -14,6 +17,12 @@ use crate::numeric;
 const BISECTION_RESOLUTION: f64 = 0.9;
 /// No check's excess is lower than about this.
 const LOWEST_EXCESS: f64 = -1e3;
+/// The secant method stops at a value that passes by less than this excess...
+const ON_THE_LIMIT: f64 = 1e-7;
+/// ...once a value fails that is further on by this much, in the axis's coordinate.
+const JUST_BEYOND: f64 = 2e-6;
+/// A smooth check needs fewer secant steps than this. Any other is left to regula falsi.
+const MOST_SECANT_STEPS: usize = 8;
 
 /// Two samples on either side of a boundary.
 struct Bracket<'s> {
@@ -68,7 +77,10 @@ impl<P: Probe> Scan<'_, P> {
 
         self.bisect(&mut bracket);
         if self.axis.is_continuous() && !self.is_at_mesh_limit(&bracket) {
-            self.regula_falsi(&mut bracket);
+            let is_closed = self.effort.is_costly && self.secant(&mut bracket);
+            if !is_closed {
+                self.regula_falsi(&mut bracket);
+            }
         }
 
         if !self.probe.accepts(&bracket.inside) {
@@ -100,6 +112,43 @@ impl<P: Probe> Scan<'_, P> {
             return None;
         }
         self.axis.midpoint(inside, outside, BISECTION_RESOLUTION)
+    }
+
+    /// Narrows a bracket by the secant method, and says whether that closed it.
+    ///
+    /// The last trial depends only on the passing end, so closing the same boundary again needs no
+    /// new mesh.
+    fn secant(&mut self, bracket: &mut Bracket) -> bool {
+        let axis = self.axis;
+        let scaled = |sample: &Sample| {
+            numeric::Sample::new(axis.coordinate(sample.x), bracket.watched_excess(sample))
+        };
+        let (mut previous, mut latest) = (scaled(&bracket.outside), scaled(&bracket.inside));
+        let outward = JUST_BEYOND.copysign(previous.x - latest.x);
+
+        for _ in 0..MOST_SECANT_STEPS {
+            let (inside, outside) = (bracket.inside.x, bracket.outside.x);
+            let is_on_the_limit = bracket.watched_excess(&bracket.inside) > -ON_THE_LIMIT;
+            let x = if is_on_the_limit {
+                axis.moved_by(inside, outward)
+            } else {
+                // Aiming a little inside makes the steps end on the passing side.
+                let slope = (latest.value - previous.value) / (latest.x - previous.x);
+                axis.at_coordinate(latest.x - (latest.value + 0.5 * ON_THE_LIMIT) / slope)
+            };
+
+            let is_between = (x - inside) * (outside - x) > 0.0;
+            if !is_between {
+                return is_on_the_limit;
+            }
+            let excess = bracket.narrow_to(self.sample(x));
+            if is_on_the_limit && excess > 0.0 {
+                return true;
+            }
+            previous = latest;
+            latest = numeric::Sample::new(axis.coordinate(x), excess);
+        }
+        false
     }
 
     fn regula_falsi(&mut self, bracket: &mut Bracket) {

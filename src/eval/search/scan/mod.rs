@@ -152,8 +152,19 @@ impl<'a, P: Probe> Scan<'a, P> {
         let mut excess_after = f64::INFINITY;
         for index in (0..=ordinary).rev() {
             let excess = self.probe.trial(grid[index]).worst_excess();
-            if excess.is_finite() && excess > HOPELESS_EXCESS.max(excess_after) {
-                return &grid[index..];
+            if excess.is_finite() && excess > HOPELESS_EXCESS {
+                // An impossible value shows no trend, so one nearer is tried.
+                if excess_after.is_infinite()
+                    && let Some(&next) = grid.get(index + 1)
+                    && let Some(x) = self
+                        .axis
+                        .midpoint(grid[index], next, self.effort.resolution)
+                {
+                    excess_after = self.probe.trial(x).worst_excess();
+                }
+                if excess > excess_after {
+                    return &grid[index..];
+                }
             }
             excess_after = excess;
         }

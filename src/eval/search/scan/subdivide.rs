@@ -15,6 +15,9 @@ use crate::numeric::{self, minimise};
 /// Subdivisions in one pass. Only a wildly oscillating check could use them all.
 const MOST_SUBDIVISIONS: usize = 3000;
 const MOST_COSTLY_SUBDIVISIONS: usize = 80;
+/// A check that falls toward the end of what is possible may yet dip just before it. A costly scan
+/// looks for that down to this relative width.
+const COSTLY_END_WIDTH: f64 = 0.3;
 
 /// Two neighbouring samples in the order of the scan, and the samples on either side of them.
 #[derive(Clone, Copy)]
@@ -113,6 +116,10 @@ impl<P: Probe> Scan<'_, P> {
             return true;
         }
 
+        if self.effort.is_costly && only_falls_to_an_end(interval) {
+            return false;
+        }
+
         // At an end of the grid one neighbour is missing, so a level stretch would pass for a dip.
         let is_at_grid_end = interval.before.is_none() || interval.after.is_none();
         failing_at_both(start, end).all(|check| {
@@ -166,4 +173,17 @@ impl<P: Probe> Scan<'_, P> {
             outside: None,
         })
     }
+}
+
+/// Whether an interval is narrow, and nothing beyond its lower end shows the checks rising again.
+fn only_falls_to_an_end(interval: Interval) -> bool {
+    let Interval { start, end, .. } = interval;
+    let beyond = if start.trial.worst_excess() < end.trial.worst_excess() {
+        interval.before
+    } else {
+        interval.after
+    };
+
+    let is_narrow = (end.x - start.x).abs() < COSTLY_END_WIDTH * end.x.abs().max(start.x.abs());
+    is_narrow && beyond.is_none_or(|sample| !sample.trial.is_possible())
 }
