@@ -22,6 +22,9 @@ pub(crate) const TABLE_ROWS: usize = 1_000_000;
 pub(crate) const TABLE_CELLS: usize = 20_000_000;
 /// Unknowns that depend on one another in a `find` or `solve`.
 pub(crate) const COUPLED_UNKNOWNS: usize = 12;
+/// Work that one `find` may spend on stock values, in evaluations of a simple node. At this bound
+/// it gives the best answer that it has found, and not an error.
+pub(crate) const SEARCH_WORK: u64 = 10_000_000;
 /// Errors that one run prints. It may print as many warnings again.
 pub(crate) const DIAGNOSTICS_SHOWN: usize = 100;
 /// Characters of a source line that a diagnostic quotes.

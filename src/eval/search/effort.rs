@@ -8,6 +8,13 @@ use crate::units::Kind;
 /// A train with more segments than this is slow to solve.
 const MANY_SEGMENTS: usize = 200;
 
+/// The work of one segment of a train, where that of a node is 1.
+const SEGMENT_WORK: u64 = 6;
+/// A plastic train is this many times the work of an elastic one.
+const PLASTIC_FACTOR: u64 = 30;
+/// The work of meshing and solving an ordinary shape.
+const MESH_WORK: u64 = 12_000;
+
 /// The settings of a search. Widths and accuracies are fractions of the value concerned.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Effort {
@@ -70,6 +77,29 @@ impl Effort {
         } else {
             Self::THOROUGH
         }
+    }
+
+    /// Whether trials are quick and exact, so that many can be spared to look a second time.
+    pub fn is_thorough(self) -> bool {
+        self.second_pass_halvings.is_some()
+    }
+
+    /// An estimate of the work of evaluating a group's nodes once.
+    pub fn evaluation_work(self, program: &Program, group: &Group) -> u64 {
+        let segment_work = if program.analysis == Analysis::Plastic {
+            PLASTIC_FACTOR * SEGMENT_WORK
+        } else {
+            SEGMENT_WORK
+        };
+
+        let mut work = if self.is_costly { MESH_WORK } else { 1 };
+        for &node in &group.nodes {
+            work += 1;
+            if let Body::Train(train) = &program.node(node).body {
+                work += segment_work * train.segments.len() as u64;
+            }
+        }
+        work
     }
 }
 

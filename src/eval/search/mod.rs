@@ -87,6 +87,12 @@ struct Search<'s, 'a> {
     /// By unknown.
     axes: &'s FxHashMap<usize, Axis>,
     effort: Effort,
+    /// The work of evaluating the group's nodes once, in the units of the search's budget.
+    evaluation_work: u64,
+    /// The work of all the evaluations so far.
+    work: u64,
+    /// Whether the search can vouch for its answer, or for there being none.
+    certainty: Certainty,
     /// The checks of the latest trial. A message about some point first repeats the trial there.
     latest_checks: Vec<Check>,
     /// The errors of the latest trial.
@@ -144,6 +150,7 @@ impl Scope<'_> {
     fn try_search(&mut self, group: &Group, detail: Detail) -> Option<Vec<Found>> {
         let axes = self.axes_of(group)?;
         let effort = Effort::for_group(self.program, group);
+        let evaluation_work = effort.evaluation_work(self.program, group);
 
         // Each trial takes the scope's errors as its own, so earlier ones are set aside.
         let earlier_errors = std::mem::take(&mut self.errors);
@@ -152,6 +159,9 @@ impl Scope<'_> {
             group,
             axes: &axes,
             effort,
+            evaluation_work,
+            work: 0,
+            certainty: Certainty::Complete,
             latest_checks: Vec::new(),
             latest_errors: Vec::new(),
         };

@@ -54,12 +54,17 @@ impl Trial {
         self.excesses().is_some()
     }
 
-    /// The code of the error that makes it impossible.
-    pub fn error_code(&self) -> Option<Code> {
+    /// What makes it impossible, if that is known.
+    pub fn cause(&self) -> Option<Cause> {
         match self {
             Self::Evaluated(_) => None,
-            Self::Impossible { cause, .. } => cause.map(|cause| cause.code),
+            Self::Impossible { cause, .. } => *cause,
         }
+    }
+
+    /// The code of the error that makes it impossible.
+    pub fn error_code(&self) -> Option<Code> {
+        self.cause().map(|cause| cause.code)
     }
 
     /// Whether the shape could exist, but is past what the finite elements can resolve.
@@ -115,6 +120,7 @@ impl Search<'_, '_> {
             };
         }
 
+        self.work += self.evaluation_work;
         self.latest_checks.clear();
         for &node in &group.nodes {
             self.scope.evaluate(node);
@@ -129,6 +135,7 @@ impl Search<'_, '_> {
 
     /// Evaluates some nodes afresh, for an equation. Fails with the trial if it is impossible.
     pub(super) fn evaluate_without_checks(&mut self, nodes: &[NodeId]) -> Result<(), Trial> {
+        self.work += self.evaluation_work;
         self.latest_checks.clear();
         for &node in nodes {
             self.scope.evaluate(node);

@@ -1,7 +1,7 @@
 //! The phrases and errors that `find` and `solve` share.
 
 use super::axis::Stock;
-use super::{Errors, Found, Search};
+use super::{Certainty, Errors, Found, Search};
 use crate::check::Body;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Check, Scope};
@@ -107,7 +107,11 @@ impl Search<'_, '_> {
     /// for all.
     pub(super) fn never_possible(&mut self, unknown: usize) -> Errors {
         let span = self.declaration(unknown).span;
-        let note = format!("no {} makes this possible", self.describe_domain(unknown));
+        let domain = self.describe_domain(unknown);
+        let note = match self.certainty {
+            Certainty::Complete => format!("no {domain} makes this possible"),
+            Certainty::BestFound => format!("no {domain} was found that makes this possible"),
+        };
 
         let mut errors = Vec::new();
         for mut error in self.latest_errors.drain(..) {

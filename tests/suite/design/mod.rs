@@ -2,4 +2,5 @@
 
 mod find;
 mod solve;
+mod stock;
 mod table;

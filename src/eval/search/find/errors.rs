@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::Check;
 use crate::eval::search::trial::Sample;
-use crate::eval::search::{Errors, Search};
+use crate::eval::search::{Certainty, Errors, Search};
 use crate::numeric::{self, minimise};
 use itertools::Itertools;
 
@@ -147,7 +147,14 @@ impl Search<'_, '_> {
             .map(|check| check.label(program))
             .join(" and ");
         let hold = if checks.len() > 1 { "all hold" } else { "hold" };
-        let message = format!("no {subject} passes every check: {labels} cannot {hold}");
+        let message = match self.certainty {
+            Certainty::Complete => {
+                format!("no {subject} passes every check: {labels} cannot {hold}")
+            }
+            Certainty::BestFound => {
+                format!("no {subject} was found that passes every check: {labels} did not {hold}")
+            }
+        };
 
         let span = self.declaration(unknown).span;
         let mut error = Diagnostic::new(Code::NoAnswer, span, message).here("no answer");

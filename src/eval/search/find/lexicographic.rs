@@ -6,7 +6,8 @@
 //!
 //! A feasible point stays feasible, but it may not end as the best. The stepping stops at its first
 //! failure, though a further value might succeed, and restoring feasibility is a local search that
-//! can fail where a feasible point exists. Both are likeliest with stock values.
+//! can fail where a feasible point exists. Both are likeliest with stock values, which a
+//! `walk` searches first.
 
 use crate::eval::search::{Errors, Search};
 use std::ops::Range;
@@ -32,6 +33,9 @@ const STEADY_RATIOS: Range<f64> = 0.4..2.5;
 impl Search<'_, '_> {
     /// Takes each unknown in turn as far as the later ones can make room for it.
     pub(super) fn optimise_in_order(&mut self, point: &mut [f64]) -> Result<(), Errors> {
+        if self.effort.is_costly {
+            self.start_at_worst_ends(point);
+        }
         if !self.restore_feasibility(point, 0, FIRST_ROUNDS) {
             // A full scan of the first unknown either finds a feasible point or says why not.
             self.optimise_alone(point, 0)?;
@@ -40,16 +44,57 @@ impl Search<'_, '_> {
 
         for position in 0..point.len() - 1 {
             self.optimise_alone(point, position)?;
+            if self.effort.is_costly && self.is_last_spent(point, position) {
+                break;
+            }
             self.trade_against_later(point, position)?;
         }
         Ok(())
+    }
+
+    /// Starts with the later unknowns at the worst ends of their ranges, if the first can pass
+    /// there. That is often where they end, and the trade that would take them there is a search at
+    /// every step.
+    fn start_at_worst_ends(&mut self, point: &mut [f64]) {
+        let mut start = point.to_vec();
+        for (later, value) in start.iter_mut().enumerate().skip(1) {
+            if let Some(worst) = self.worst_end(point, later) {
+                *value = worst;
+            }
+        }
+
+        if let Ok(boundary) = self.quick_scan(&start, 0)
+            && !self.axis_at(0).is_unbounded_at(boundary.inside.x)
+        {
+            start[0] = boundary.inside.x;
+            point.copy_from_slice(&start);
+        }
+    }
+
+    /// The value furthest from an unknown's goal, if the file gives it ends.
+    fn worst_end(&self, point: &[f64], position: usize) -> Option<f64> {
+        if self.axis_at(position).is_open_ended() {
+            return None;
+        }
+        self.grid_best_first(point, position).last().copied()
+    }
+
+    /// Whether the one unknown after a position passes only at the worst end of its range, so that
+    /// it has no room left to give.
+    fn is_last_spent(&mut self, point: &[f64], position: usize) -> bool {
+        let last = point.len() - 1;
+        if position + 1 != last || self.worst_end(point, last) != Some(point[last]) {
+            return false;
+        }
+        let best = self.quick_scan(point, last);
+        best.is_ok_and(|boundary| boundary.inside.x == point[last])
     }
 
     /// Improves an unknown that can go no further alone, at the cost of the later ones.
     fn trade_against_later(&mut self, point: &mut [f64], position: usize) -> Result<(), Errors> {
         let axis = self.axis_at(position);
         let best_alone = point[position];
-        let resolution = RESOLUTION_FACTOR * self.effort.tolerance.min(LOOSEST_TOLERANCE);
+        let resolution = self.trade_resolution();
 
         let Some(mut infeasible) = self.advance_until_infeasible(point, position, resolution)
         else {
@@ -67,7 +112,22 @@ impl Search<'_, '_> {
         }
 
         if axis.is_continuous() {
-            self.refuse_runaway(point, position, resolution)?;
+            self.refuse_runaway(point, position)?;
+        }
+        Ok(())
+    }
+
+    /// The relative accuracy of an unknown that later ones make room for.
+    fn trade_resolution(&self) -> f64 {
+        RESOLUTION_FACTOR * self.effort.tolerance.min(LOOSEST_TOLERANCE)
+    }
+
+    /// Refuses a point at which a later unknown runs away for the sake of any continuous one.
+    pub(super) fn refuse_runaways(&mut self, point: &[f64]) -> Result<(), Errors> {
+        for position in 0..point.len() {
+            if self.axis_at(position).is_continuous() {
+                self.refuse_runaway(point, position)?;
+            }
         }
         Ok(())
     }
@@ -115,17 +175,16 @@ impl Search<'_, '_> {
     /// Refuses an optimum that is approached but never reached: a tube's wall, say, can always be a
     /// little thinner if its diameter grows without limit. The sign of it is that giving up a tiny
     /// part of one unknown changes the best value of a later one by a large factor.
-    fn refuse_runaway(
-        &mut self,
-        point: &[f64],
-        position: usize,
-        resolution: f64,
-    ) -> Result<(), Errors> {
-        let relaxation = (RELAXATION_FACTOR * resolution).min(MOST_RELAXATION);
+    fn refuse_runaway(&mut self, point: &[f64], position: usize) -> Result<(), Errors> {
+        let relaxation = (RELAXATION_FACTOR * self.trade_resolution()).min(MOST_RELAXATION);
         let mut relaxed = point.to_vec();
         relaxed[position] *= 1.0 - self.direction(position) * point[position].signum() * relaxation;
 
         for later in position + 1..point.len() {
+            if !self.axis_at(later).is_open_ended() {
+                continue;
+            }
+
             let at_point = self.quick_scan(point, later);
             let when_relaxed = self.quick_scan(&relaxed, later);
             let (Ok(at_point), Ok(when_relaxed)) = (at_point, when_relaxed) else {
@@ -133,7 +192,7 @@ impl Search<'_, '_> {
             };
 
             let ratio = at_point.inside.x / when_relaxed.inside.x;
-            if self.axis_at(later).is_open_ended() && !STEADY_RATIOS.contains(&ratio) {
+            if !STEADY_RATIOS.contains(&ratio) {
                 return Err(self.runaway(position, later));
             }
         }

@@ -7,8 +7,7 @@ use crate::eval::Check;
 use crate::eval::search::axis::{Axis, COARSE, Stock};
 use crate::eval::search::scan::{Boundary, Scan};
 use crate::eval::search::trial::Trial;
-use crate::eval::search::{Certainty, CheckLimit};
-use crate::eval::search::{Found, Governor, Search};
+use crate::eval::search::{CheckLimit, Found, Governor, Search};
 use rustc_hash::FxHashMap;
 
 /// Limits are worked out for this many of the tightest checks, since each takes a scan of its own.
@@ -78,7 +77,7 @@ impl Search<'_, '_> {
             unknown: self.unknown_at(position),
             governor,
             limits,
-            certainty: Certainty::Complete,
+            certainty: self.certainty,
         }
     }
 

@@ -1,19 +1,21 @@
 //! `find`: takes each unknown as far toward its goal as the checks allow.
 //!
 //! With several unknowns this is lexicographic optimisation: the first one written matters most.
-//! It has three stages. `lexicographic` chooses the point, with the help of `feasibility`. Then
-//! each unknown is settled on its own boundary, which `validate` tests. Last, `limits` says what
-//! governs each.
+//! It has three stages. `choose` picks the point, by a `walk` over the values or by the local
+//! method of `lexicographic` and `feasibility`. Then each unknown is settled on its own boundary,
+//! which `validate` tests. Last, `limits` says what governs each.
 //!
 //! A `point` has a value for each of the group's `find` unknowns, in the order written, and a
 //! `position` is an index in it. One value is better than another if it is nearer the goal: smaller
 //! for `find min`, and greater for `find max`.
 
+mod choose;
 mod errors;
 mod feasibility;
 mod lexicographic;
 mod limits;
 mod validate;
+mod walk;
 
 use super::axis::Axis;
 use super::scan::{Boundary, Scan};
@@ -29,11 +31,7 @@ const BACK_OFFS: [f64; 3] = [1e-11, 1e-10, 5e-10];
 impl<'s> Search<'s, '_> {
     /// Answers the group's `find` lines, and leaves the unknowns bound to the answer.
     pub(super) fn find_extremes(&mut self, detail: Detail) -> Result<Vec<Found>, Errors> {
-        let finds = self.group.finds.iter();
-        let mut point: Vec<f64> = finds.map(|&unknown| self.initial_guess(unknown)).collect();
-        if point.len() > 1 {
-            self.optimise_in_order(&mut point)?;
-        }
+        let mut point = self.choose_point()?;
 
         let mut boundaries = Vec::with_capacity(point.len());
         for position in 0..point.len() {
@@ -109,7 +107,14 @@ impl<'s> Search<'s, '_> {
         let grid = self.grid_best_first(point, position);
         let (axis, effort) = (self.axis_at(position), self.effort);
         let probe = |value| self.trial_with(point, position, value);
-        Scan::new(axis, effort, probe).single_pass(&grid)
+        let scan = Scan::new(axis, effort, probe);
+
+        // A costly run is a single pass too, and skips the slowest meshes.
+        if effort.is_costly {
+            scan.run(&grid)
+        } else {
+            scan.single_pass(&grid)
+        }
     }
 
     /// Moves one unknown to its best passing value, with the others held.
@@ -144,6 +149,11 @@ impl<'s> Search<'s, '_> {
             return;
         };
         if !axis.is_continuous() {
+            return;
+        }
+
+        // A rounder number is not worth a new mesh.
+        if self.effort.is_costly && passes_strictly(&boundary.inside.trial, &outside.trial) {
             return;
         }
 
