@@ -112,6 +112,7 @@ impl<'a> Checker<'a> {
             Function::Cbrt => self.root_type(given, 1.0 / 3.0, span),
             Function::Sin | Function::Cos | Function::Tan => {
                 self.argument_fits(function, given, given_span, trigonometric_input(given))?;
+                self.warn_of_turns_as_angle(given, given_span);
                 Some(Type::Quantity(Measure::default()))
             }
             Function::Asin | Function::Acos | Function::Atan => {
@@ -141,6 +142,7 @@ impl<'a> Checker<'a> {
             self.report(unsupported_power(span));
             return None;
         };
+        self.warn_of_root(given, root, span);
         Some(Type::Quantity(root))
     }
 

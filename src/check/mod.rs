@@ -33,11 +33,13 @@ mod trains;
 mod types;
 mod unify;
 mod unknowns;
+mod walk;
 
 pub(crate) use parts::*;
 pub(crate) use program::*;
 pub(crate) use subjects::{Member, Piece, Subject};
-pub(crate) use types::{Counts, Measure, Origin, Type};
+pub(crate) use types::{Counts, Measure, Origin, Rates, Type};
+pub(crate) use walk::Inventory;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -68,6 +70,10 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) -> Pro
     checker.check_couplings_and_joints();
     checker.load_springs();
     checker.check_questions(&declared.questions);
+
+    for (file, _) in &project.files {
+        checker.warn_of_ignored_blocks(&file.items);
+    }
 
     let most_written = if checker.us_lead > 0 {
         System::Us

@@ -40,6 +40,11 @@ impl StationParts {
         &self.by_role[role as usize]
     }
 
+    /// The parts of every role.
+    pub(super) fn all(&self) -> impl Iterator<Item = &StationPart> {
+        self.by_role.iter().flatten()
+    }
+
     pub(super) fn of_mut(&mut self, role: StationRole) -> &mut Vec<StationPart> {
         &mut self.by_role[role as usize]
     }

@@ -102,6 +102,24 @@ impl<'a> Checker<'a> {
         self.report(error);
     }
 
+    /// Warns of each block that follows a property within these items, as in `length = 1 m { ... }`.
+    pub(super) fn warn_of_ignored_blocks(&mut self, items: &[Item]) {
+        for item in items {
+            for child in item.children() {
+                if let Statement::Property { name, .. } = &child.statement
+                    && let Some(block) = &child.block
+                {
+                    let message = format!("the block after `{}` is ignored", name.text);
+                    let warning = Diagnostic::new(Code::IgnoredBlock, block.span, message)
+                        .here("a property takes no block")
+                        .help("take away these braces, and part the properties with commas");
+                    self.report(warning);
+                }
+            }
+            self.warn_of_ignored_blocks(item.children());
+        }
+    }
+
     /// Notes every name that a lost statement may have declared, so that its uses raise no echoes.
     fn doubt_names(&mut self, item: &'a Item) {
         if let Statement::Broken { possible_names } = &item.statement {

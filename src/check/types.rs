@@ -36,6 +36,41 @@ pub(crate) struct Measure {
     pub counts: Counts,
     /// The value of a pure number that can never change, so that it may be an exponent.
     pub constant: Option<f64>,
+    pub rates: Rates,
+}
+
+/// The speeds and frequencies that a value was made from. They serve only for warnings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rates {
+    /// The power of frequency that has had no 2π: 2 for `f^2`, and 1 for `f*t`.
+    pub cycles: i8,
+    /// The power of speed: -1 for `P / n`.
+    pub speeds: i8,
+    /// It has been multiplied by a hand formula's constant, as `9550 * P` has.
+    pub has_hand_constant: bool,
+}
+
+impl Rates {
+    /// The rates of a power. A fractional power of a rate is not followed.
+    pub(super) fn of_power(base: Measure, power: f64) -> Self {
+        let raised = |base_power: i32| {
+            let raised = f64::from(base_power) * power;
+            if raised.fract() == 0.0 {
+                raised as i8
+            } else {
+                0
+            }
+        };
+
+        // One over a frequency is a period, which is a time like any other.
+        let cycles = raised(base.cycle_power());
+        let is_plain = base.dimension.is_none() || cycles == -1;
+        Self {
+            cycles: if is_plain { 0 } else { cycles },
+            speeds: raised(base.speed_power()),
+            has_hand_constant: false,
+        }
+    }
 }
 
 /// How a value was written, which decides whether it may stand for an angle.
@@ -89,9 +124,15 @@ impl Measure {
             Counts::Unstated
         };
 
+        let mut rates = Rates::default();
+        if unit.mentions("Hz") && angle == 0 {
+            rates.cycles = rate_power(dimension) as i8;
+        }
+
         Self {
             dimension,
             angle,
+            rates,
             kind: unit.implied_kind(),
             counts,
             ..Self::default()
@@ -126,6 +167,39 @@ impl Measure {
         matches!(self.counts, Counts::Cycles | Counts::Unstated)
     }
 
+    /// The power of frequency in it that has had no 2π: 1 for `f`, and 2 for `f^2`.
+    pub(super) fn cycle_power(self) -> i32 {
+        if self.dimension != Dimension::RATE {
+            self.rates.cycles.into()
+        } else if self.counts == Counts::Cycles {
+            1
+        } else {
+            0
+        }
+    }
+
+    /// The power of speed, if it is nothing but a speed or a power of one: 2 for `n^2` or `k / I`.
+    pub(super) fn radian_power(self) -> i32 {
+        let power = rate_power(self.dimension);
+        let is_time = power < 0;
+        if is_time || self.counts_cycles() || self.cycle_power() != 0 {
+            0
+        } else {
+            power
+        }
+    }
+
+    /// The power of speed that went into it: 1 for `n`, and -1 for `P / n`.
+    pub(super) fn speed_power(self) -> i32 {
+        if self.dimension != Dimension::RATE {
+            self.rates.speeds.into()
+        } else if self.counts == Counts::Radians {
+            1
+        } else {
+            0
+        }
+    }
+
     /// The kind by which it is named and shown, if any fits.
     pub fn named_kind(self) -> Option<Kind> {
         if self.dimension != Dimension::RATE {
@@ -154,6 +228,16 @@ impl Measure {
                 Unit::natural(self.dimension, System::Si).plain()
             ),
         }
+    }
+}
+
+/// The power of 1/time in a dimension that has nothing else in it, and otherwise 0.
+pub(super) fn rate_power(dimension: Dimension) -> i32 {
+    let powers = dimension.engineering_powers();
+    if powers.force == 0.0 && powers.length == 0.0 && powers.mass == 0.0 {
+        -powers.time as i32
+    } else {
+        0
     }
 }
 

@@ -131,6 +131,21 @@ pub(crate) enum Code {
     /// A stress raiser's K for bending or axial load is borrowed from torsion, or is outside its formula's range.
     #[strum(serialize = "W009")]
     DoubtfulFactor,
+    /// A hand formula's constant, such as 9550, is applied to a speed that has a unit.
+    #[strum(serialize = "W010")]
+    HandConstant,
+    /// A modulus, strength or density is one that no such material has.
+    #[strum(serialize = "W011")]
+    ImplausibleMaterial,
+    /// A material has a new `E` or `poisson`, but keeps the G of its `base`.
+    #[strum(serialize = "W012")]
+    KeptModulus,
+    /// A `find` or a `solve` ends on a wall of no thickness, or another size of nothing.
+    #[strum(serialize = "W013")]
+    VanishedSize,
+    /// A block after a property is ignored.
+    #[strum(serialize = "W014")]
+    IgnoredBlock,
 }
 
 impl Code {

@@ -3,7 +3,9 @@
 //! Parentheses are opened, so that `P / (2*pi*f)` and `P / 2 / pi / f` follow the same rules.
 
 use super::MAX_ANGLE_POWER;
-use crate::check::{Counts, Measure, Origin, Type};
+use crate::check::types::rate_power;
+use crate::check::{Counts, Measure, Origin, Rates, Type};
+use crate::source::Span;
 use crate::units::{Dimension, Kind};
 use itertools::Itertools;
 use smallvec::SmallVec;
@@ -35,6 +37,16 @@ impl Side {
 pub(super) struct Factor {
     pub measure: Measure,
     pub side: Side,
+    pub span: Span,
+    /// The text to delete, with an operator, to leave the factor out. The 1 of `1 / n` has none.
+    pub removal: Option<Span>,
+}
+
+impl Factor {
+    /// The number by which it multiplies the product, if it is a constant.
+    pub fn signed_constant(&self) -> Option<f64> {
+        Some(self.measure.constant?.powi(self.side.exponent()))
+    }
 }
 
 /// All the factors of one product.
@@ -57,6 +69,12 @@ impl Factors {
         self.all
             .iter()
             .filter(|factor| !factor.measure.dimension.is_none())
+    }
+
+    /// The sum of some power over the numerator, less its sum over the denominator.
+    pub fn net_power(&self, power: impl Fn(Measure) -> i32) -> i32 {
+        let signed = |factor: &Factor| factor.side.exponent() * power(factor.measure);
+        self.all.iter().map(signed).sum()
     }
 
     /// The measure of the whole product, if its dimension can be represented.
@@ -85,7 +103,24 @@ impl Factors {
                 product.angle = 0;
             }
         }
+
+        product.rates = self.rates(product.dimension);
         Some(product)
+    }
+
+    /// The rates that a product of this dimension hands on.
+    fn rates(&self, dimension: Dimension) -> Rates {
+        // A frequency is followed through its powers, and into a count of cycles such as `f*t`.
+        let cycles = self.cycle_power();
+        let is_followed = cycles != 0
+            && !self.mixes_rates()
+            && (dimension.is_none() || (cycles.abs() > 1 && cycles == rate_power(dimension)));
+
+        Rates {
+            cycles: if is_followed { cycles as i8 } else { 0 },
+            speeds: self.speed_power(dimension) as i8,
+            has_hand_constant: !dimension.is_none() && self.has_hand_constant(),
+        }
     }
 
     /// A quantity that is only scaled by pure numbers keeps its kind: half an energy is an energy,
@@ -106,7 +141,7 @@ impl Factors {
 
 /// Takes one more factor into the dimension, angle, constant and origin of a product.
 fn multiply(product: Measure, factor: &Factor) -> Option<Measure> {
-    let Factor { measure, side } = factor;
+    let Factor { measure, side, .. } = factor;
     let dimension = match side {
         Side::Numerator => product.dimension.times(measure.dimension)?,
         Side::Denominator => product.dimension.over(measure.dimension)?,

@@ -1,9 +1,11 @@
 //! The dimensions of sums, products and powers.
 
 mod factors;
+mod frequencies;
+mod hand_formulas;
 mod turns;
 
-use super::{Checker, Counts, Measure, Origin, Term, TermKind, Type, Typed};
+use super::{Checker, Counts, Measure, Origin, Rates, Term, TermKind, Type, Typed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, Operand, Operator};
@@ -74,11 +76,17 @@ impl<'a> Checker<'a> {
             return Typed::broken(span);
         }
 
-        let Some(measure) = factors.measure() else {
+        let Some(mut measure) = factors.measure() else {
             return self.fail(unsupported_power(span));
         };
-        if let Some(warning) = factors.two_pi_warning(span) {
+        let warning = factors
+            .two_pi_warning(span)
+            .or_else(|| factors.hand_constant_warning(measure, span))
+            .or_else(|| self.turns_for_radians(&factors, measure, span));
+        if let Some(warning) = warning {
             self.report(warning);
+            // Whatever uses this value would only repeat the warning.
+            measure.rates = Rates::default();
         }
 
         let ty = match factors.collection {
@@ -102,8 +110,8 @@ impl<'a> Checker<'a> {
             }
         }
 
-        let terms = operands.iter().map(|operand| {
-            let term = self.gather_operand(operand, group_side, factors);
+        let terms = operands.iter().enumerate().map(|(index, operand)| {
+            let term = self.gather_operand(operand, removal(operands, index), group_side, factors);
             (operand.operator, term)
         });
         TermKind::Product(terms.collect())
@@ -113,6 +121,7 @@ impl<'a> Checker<'a> {
     fn gather_operand(
         &mut self,
         operand: &'a Operand,
+        removal: Option<Span>,
         group_side: Side,
         factors: &mut Factors,
     ) -> Term {
@@ -136,10 +145,16 @@ impl<'a> Checker<'a> {
             && side == Side::Numerator
             && factors.collection.is_none();
 
+        let factor = |measure| Factor {
+            measure,
+            side,
+            span: expr.span,
+            removal,
+        };
         match ty.measure() {
-            Some(measure) if ty.is_quantity() => factors.all.push(Factor { measure, side }),
+            Some(measure) if ty.is_quantity() => factors.all.push(factor(measure)),
             Some(measure) if allows_collection => {
-                factors.all.push(Factor { measure, side });
+                factors.all.push(factor(measure));
                 factors.collection = Some(ty);
             }
             _ => {
@@ -211,10 +226,27 @@ impl<'a> Checker<'a> {
         let Some(measure) = raised else {
             return self.fail(unsupported_power(span));
         };
+        self.warn_of_root(base_measure, measure, span);
 
         let kind = TermKind::Power(Box::new([base_term, exponent.term]));
         Typed::new(span, kind, Type::Quantity(measure))
     }
+}
+
+/// The text to delete so as to leave one operand out of a product, unless a division follows it
+/// with nothing else before.
+fn removal(operands: &[Operand], index: usize) -> Option<Span> {
+    let own = operands[index].value.span;
+    if let Some(before) = operands[..index].last() {
+        return Some(before.value.span.after().to(own));
+    }
+
+    let next = operands.get(1)?;
+    let with_operator = Span {
+        start: own.start,
+        end: next.value.span.start,
+    };
+    (next.operator == Operator::Times).then_some(with_operator)
 }
 
 /// The value of a sum, if every term is a constant.
@@ -257,6 +289,7 @@ pub(super) fn raise(base: Measure, power: f64) -> Option<Measure> {
         origin,
         counts,
         constant: base.constant.map(|value| value.powf(power)),
+        rates: Rates::of_power(base, power),
     })
 }
 

@@ -105,11 +105,7 @@ impl Factors {
         let has_partner = self.any(|Factor { measure, .. }| {
             measure.dimension == partner && measure.kind != Some(Kind::Energy)
         });
-        let has_angle =
-            self.any(|Factor { measure, .. }| measure.dimension.is_none() && measure.angle != 0);
-        let has_pi = self.has_pi(Side::Numerator) || self.has_pi(Side::Denominator);
-
-        has_partner && !has_angle && !has_pi
+        has_partner && self.cycle_power() != 0
     }
 
     /// The side that has more factors of one sort. There is none if they cancel, as in `n1 / n2`.
@@ -145,7 +141,7 @@ impl Factors {
 
     /// Whether at most two factors have a dimension. In a longer formula, a `pi` may as well come
     /// from the area of a circle.
-    fn is_short(&self) -> bool {
+    pub(super) fn is_short(&self) -> bool {
         self.dimensioned().count() <= 2
     }
 }

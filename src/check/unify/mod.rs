@@ -52,6 +52,8 @@ impl<'a> Checker<'a> {
             common = merged;
         }
 
+        self.warn_of_mixed_powers(values);
+
         if let Type::Quantity(measure) = &mut common {
             measure.constant = None;
         }
