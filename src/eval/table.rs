@@ -6,6 +6,7 @@
 use super::search::Detail;
 use super::search::axis::Stock;
 use super::search::plan::{self, Group, NodeSet};
+use super::warnings::{RowWarning, Suspect};
 use super::{Check, Scope, Value};
 use crate::check::{Body, NodeId, Program, Table, Unknown};
 use crate::diagnostic::{Code, Diagnostic};
@@ -37,6 +38,13 @@ pub(crate) enum Row {
     Impossible(Box<Diagnostic>),
 }
 
+/// Some rows of a table, with the first warning that each suspect draws in them.
+#[derive(Default)]
+struct Rows {
+    sweep: Sweep,
+    warnings: Vec<RowWarning>,
+}
+
 /// What must be done again for each row.
 struct RowPlan<'t> {
     table: &'t Table,
@@ -48,6 +56,8 @@ struct RowPlan<'t> {
     after_search: Vec<NodeId>,
     /// The worst failure among the checks that are the same in every row.
     constant_failure: Option<Check>,
+    /// What may deserve a warning in some row.
+    suspects: Vec<Suspect<'t>>,
 }
 
 impl Scope<'_> {
@@ -102,34 +112,39 @@ impl Scope<'_> {
         let plan = RowPlan::new(self.program, table, checks);
         let threads = plan.threads_for(values.len());
         let mut sweep = Sweep::default();
+        let mut warnings = Vec::new();
         for part in parallel::map_chunks(values, threads, |chunk| self.sweep_part(&plan, chunk)) {
-            sweep.cells.extend(part.cells);
-            sweep.rows.extend(part.rows);
+            sweep.cells.extend(part.sweep.cells);
+            sweep.rows.extend(part.sweep.rows);
+            warnings.extend(part.warnings);
         }
 
         if let Some(error) = fault_of_the_file(&sweep.rows) {
             return self.fail(error.clone());
         }
+        self.report_row_warnings(table, warnings);
         Some(sweep)
     }
 
     /// Works out some rows in a copy of the scope, so that the file's own values are kept.
-    fn sweep_part(&self, plan: &RowPlan, values: &[f64]) -> Sweep {
+    fn sweep_part(&self, plan: &RowPlan, values: &[f64]) -> Rows {
         let mut scope = self.clone();
         scope.errors.clear();
 
-        let mut part = Sweep::default();
+        let mut part = Rows::default();
+        let mut suspects = plan.suspects.clone();
         // One list serves every row, to save allocating it each time.
         let mut checks = Vec::new();
         for &value in values {
             scope.evaluate_row(plan, value, &mut checks);
 
-            part.cells.push(Some(value));
+            part.sweep.cells.push(Some(value));
             for column in &plan.table.columns {
                 let cell = scope.shown(column).and_then(|shown| shown.as_number());
-                part.cells.push(cell);
+                part.sweep.cells.push(cell);
             }
-            part.rows.push(scope.take_row_verdict(plan, &checks));
+            part.sweep.rows.push(scope.take_row_verdict(plan, &checks));
+            scope.judge_row(value, &mut suspects, &mut part.warnings);
         }
         part
     }
@@ -166,7 +181,7 @@ impl Scope<'_> {
 }
 
 impl<'t> RowPlan<'t> {
-    fn new(program: &Program, table: &'t Table, checks: &[Check]) -> Self {
+    fn new(program: &'t Program, table: &'t Table, checks: &[Check]) -> Self {
         let follows_input = NodeSet::downstream_of(program, [table.node]);
         let mut groups = plan::groups(program, Some(table.node));
         groups.retain(|group| is_affected(program, group, &follows_input));
@@ -182,6 +197,8 @@ impl<'t> RowPlan<'t> {
                 && !matches!(program.node(node).body, Body::Unknown)
         };
         let evaluated = program.order.iter().filter(|&&node| is_evaluated(node));
+        let suspects =
+            Suspect::of_table(program, table, evaluated.clone().copied(), &follows_search);
         let (after_search, before_search) =
             evaluated.partition(|&&node| follows_search.contains(node));
         let constant_checks = checks.iter().filter(|check| !is_evaluated(check.node));
@@ -192,6 +209,7 @@ impl<'t> RowPlan<'t> {
             groups,
             after_search,
             constant_failure: worst_failure(constant_checks),
+            suspects,
         }
     }
 

@@ -120,7 +120,7 @@ let b = [1,
 material m
 {
  G = 1 GPa,
- density = 1 kg/m^3, }
+ density = 1000 kg/m^3, }
 show "a # b \" c": a + b[2]"#;
 
     assert_shows(source, &[5.0], 0.0);

@@ -18,6 +18,7 @@ pub(crate) use outline::Outline;
 pub use outline::{Corner, Hole};
 pub use profiles::Flanged;
 pub(crate) use round::{Round, within};
+pub(crate) use thick_wall::ThickWall;
 pub(crate) use thin::Thin;
 pub use thin::Wall;
 pub(crate) use tube::Tube;

@@ -1,6 +1,6 @@
 //! Random trains past yield, against the laws that any solution must obey.
 
-use crate::harness::{assert_near, first_diagnostic, lines, polar, result, shown_in, solved};
+use crate::harness::{assert_near, items, lines, polar, report, result, shown_in, solved};
 use crate::random_train::{Segment, Train, assert_all_near, solve};
 use fastrand::Rng;
 use serde_json::Value;
@@ -63,7 +63,11 @@ fn below_yield_it_equals_the_elastic_analysis() {
 /// very weak material gives.
 fn collapse_stress(train: &Train) -> Option<f64> {
     const WEAK: f64 = 1e3;
-    let error = first_diagnostic(&plastic_text(train, WEAK));
+    let report = report(&plastic_text(train, WEAK));
+    let diagnostics = items(&report["diagnostics"]);
+    let error = diagnostics
+        .iter()
+        .find(|found| found["severity"] == "error")?;
 
     let (_, after) = error["message"].as_str()?.split_once("collapse: ")?;
     let percent_carried: f64 = after.split(' ').next()?.parse().unwrap();

@@ -68,13 +68,13 @@ fn built_in_materials_can_be_extended_and_hidden() {
     let source = "
         use materials
         material mine { base = steel_4140, allowable = 1 MPa }
-        material music_wire { base = music_wire, density = 1 kg/m^3 }
+        material music_wire { base = music_wire, density = 7000 kg/m^3 }
         let steel_a36 = 5
         show mine.G -> GPa
         show music_wire.G -> psi
         show music_wire.density -> kg/m^3
         show steel_a36";
-    assert_shows(source, &[80.0, 11.5e6, 1.0, 5.0], 1e-14);
+    assert_shows(source, &[80.0, 11.5e6, 7000.0, 5.0], 1e-14);
     assert_eq!(codes("use materials\nshow steel_4140.allowable"), ["E405"]);
 
     // Those that a file does not use neither appear in its report nor sway its units.

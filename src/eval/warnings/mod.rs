@@ -1,14 +1,19 @@
 //! Warnings that need values. They are judged once the unknowns are found, never during a search.
 
-use super::{Check, LoadedSprings, MaterialValue, Scope, SectionValue, TrainValue, Value};
+mod materials;
+mod suspects;
+mod vanished;
+mod walls;
+
+pub(super) use suspects::{RowWarning, Suspect};
+
+use super::{Check, LoadedSprings, MaterialValue, Scope, TrainValue, Value};
 use crate::catalog::Key;
-use crate::check::{Body, NodeId, Properties, SpringKind, TermKind, Train};
+use crate::check::{Body, NodeId, Properties, SpringKind, Train};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::mechanics::{Coil, SegmentId, SegmentResults};
 use crate::syntax::Name;
 use crate::units::{Digits, Kind};
-use itertools::Itertools;
-use std::iter;
 
 /// No metal stays elastic to a tenth of this.
 const GREATEST_ELASTIC_STRAIN: f64 = 0.05;
@@ -27,14 +32,12 @@ impl Scope<'_> {
             let value = &self.values[id.0];
             if let (Body::Train(written), Value::Train(train)) = (&node.body, value) {
                 self.warn_of_train(written, train, &mut warnings);
-            } else if let Value::Section(section) = value {
-                self.warn_of_thick_wall(section, &mut warnings);
             } else if let Value::Loaded(loaded) = value {
                 self.warn_of_springs(id, loaded, &mut warnings);
             }
         }
 
-        self.warn_of_unnamed_sections(&mut warnings);
+        warnings.extend(self.warnings_of_suspects());
         warnings
     }
 
@@ -75,64 +78,6 @@ impl Scope<'_> {
             let material = train.segments[index].material.as_deref();
             self.warn_of_large_strain(name, strain, material, warnings);
         }
-
-        let sections = train
-            .segments
-            .iter()
-            .flat_map(|segment| iter::once(&segment.section).chain(&segment.end_section))
-            .filter(|value| value.section.round().is_err())
-            .unique_by(|value| value.span);
-        for section in sections {
-            self.warn_of_thick_wall(section, warnings);
-        }
-    }
-
-    /// Looks at the sections in lines such as `show box(...).J`, whose values no node keeps.
-    fn warn_of_unnamed_sections(&self, warnings: &mut Vec<Diagnostic>) {
-        let mut terms: Vec<_> = self.program.shows.iter().map(|show| &show.term).collect();
-        for node in &self.program.nodes {
-            if let Body::Let(term) = &node.body {
-                terms.push(term);
-            }
-        }
-
-        // They are evaluated again in a copy, so that their errors are not reported twice.
-        let mut copy = None;
-        for term in terms {
-            let TermKind::OfSection(shape, _) = &term.kind else {
-                continue;
-            };
-            let scope = copy.get_or_insert_with(|| self.clone());
-            if let Some(Value::Section(section)) = scope.value(shape) {
-                self.warn_of_thick_wall(&section, warnings);
-            }
-        }
-    }
-
-    fn warn_of_thick_wall(&self, value: &SectionValue, warnings: &mut Vec<Diagnostic>) {
-        let Ok(thin) = value.section.thin() else {
-            return;
-        };
-        let Some((wall, cell_width)) = thin.thick_wall() else {
-            return;
-        };
-
-        let mut span = value.span;
-        if let Some(node) = value.drawn
-            && let Body::Drawn(drawn) = &self.program.node(node).body
-        {
-            span = drawn.walls[wall].properties.span;
-        }
-
-        let thickness = self.write_length(thin.walls[wall].thickness);
-        let cell_width = self.write_length(cell_width);
-        let message = "this wall is too thick for thin-wall theory";
-        let help = "beyond a fifth of the width the stress is understated; a `polygon` with a \
-                    hole is solved exactly";
-        let warning = Diagnostic::new(Code::ThickWall, span, message)
-            .here(format!("{thickness} thick, in a cell {cell_width} across"))
-            .help(help);
-        warnings.push(warning);
     }
 
     fn warn_of_springs(
