@@ -249,7 +249,8 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Checks an `expect`. If only one side is a plain decimal, that side is the expected value.
+    /// Checks an `expect`. If only one side is a plain decimal or a bare zero, that side is the
+    /// expected value.
     fn expectation(&mut self, written: &'a syntax::Expectation) -> Option<Expectation> {
         let span = written.actual.span.to(written.expected.span);
         let mut actual = &written.actual;
@@ -343,18 +344,25 @@ fn last_digit(expr: &Expr) -> Option<LastDigit> {
     let kind = &unsigned(expr).kind;
     if let ExprKind::WithUnit(quantity) = kind {
         return Some(LastDigit {
-            worth: last_digit(&quantity.value)?.worth,
+            worth: last_place(&quantity.value)?,
             unit: quantity.written.unit.clone(),
         });
     }
 
-    let ExprKind::Number { decimals, .. } = *kind else {
-        return None;
-    };
+    // A bare zero suits any dimension, so its last digit is in no unit. It is exact.
+    let is_bare_zero = matches!(*kind, ExprKind::Number { value, .. } if value == 0.0);
     Some(LastDigit {
-        worth: 0.1_f64.powi(i32::from(decimals?)),
+        worth: if is_bare_zero { 0.0 } else { last_place(expr)? },
         unit: Unit::default(),
     })
+}
+
+/// What the last digit of a plain decimal with no unit is worth.
+fn last_place(expr: &Expr) -> Option<f64> {
+    let ExprKind::Number { decimals, .. } = unsigned(expr).kind else {
+        return None;
+    };
+    Some(0.1_f64.powi(i32::from(decimals?)))
 }
 
 /// An expression without the parentheses and minus signs around it.

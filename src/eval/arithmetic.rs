@@ -1,6 +1,6 @@
 //! Evaluates expressions. Anything without a finite answer is an error at its place.
 
-use super::{Scope, Value};
+use super::{Scope, Value, checks};
 use crate::catalog::Function;
 use crate::check::{Term, TermKind};
 use crate::diagnostic::{Code, Diagnostic};
@@ -12,6 +12,9 @@ use std::slice;
 
 /// In radians. Rounding leaves too little of a larger angle's last turn to give its sine.
 const GREATEST_ANGLE: f64 = 1e9;
+
+/// The rounding error of a few operations on numbers as written, as a fraction of the largest.
+const INPUT_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 pub(super) fn overflow(span: Span) -> Diagnostic {
     Diagnostic::new(Code::Overflow, span, "this value is too large to work with")
@@ -34,6 +37,13 @@ fn undefined(span: Span, message: impl Into<String>) -> Diagnostic {
 struct StepSpans {
     whole: Span,
     right_operand: Span,
+}
+
+/// The value of a sum or a product.
+struct Folded {
+    total: Value,
+    /// The size of the largest operand that is a single number.
+    largest_operand: f64,
 }
 
 impl Scope<'_> {
@@ -67,7 +77,8 @@ impl Scope<'_> {
                 let value = self.value(inner)?;
                 self.scale(&value, *factor, span)
             }
-            TermKind::Sum(operands) | TermKind::Product(operands) => self.fold(operands, span),
+            TermKind::Sum(operands) => self.sum(operands, span),
+            TermKind::Product(operands) => Some(self.fold(operands, span)?.total),
             TermKind::Power(operands) => {
                 let [base, exponent] = self.numbers(operands)?;
                 self.power(base, exponent, span)
@@ -139,14 +150,57 @@ impl Scope<'_> {
         }
     }
 
+    /// Works out a sum. One that is lost in the rounding error of its largest term is zero.
+    fn sum(&mut self, operands: &[(Operator, Term)], span: Span) -> Option<Value> {
+        let Folded {
+            total,
+            largest_operand,
+        } = self.fold(operands, span)?;
+        let Value::Number(sum) = total else {
+            return Some(total);
+        };
+
+        // A result comes of many operations, so it has fewer sure digits than an input.
+        let is_below = |fraction: f64| sum.abs() < fraction * largest_operand;
+        let is_rounding = is_below(INPUT_ROUNDING)
+            || (is_below(checks::ROUNDING)
+                && operands.iter().any(|(_, term)| self.uses_results(term)));
+        Some(Value::Number(if is_rounding { 0.0 } else { sum }))
+    }
+
+    /// Whether a term is, or is worked out from, a result of a part or a section.
+    fn uses_results(&self, term: &Term) -> bool {
+        let any_uses = |terms: &[Term]| terms.iter().any(|term| self.uses_results(term));
+        match &term.kind {
+            TermKind::Result(_) | TermKind::OfSection(..) => true,
+            TermKind::Node(node) => self.program.node(*node).is_solved,
+            TermKind::Scaled(inner, _) => self.uses_results(inner),
+            TermKind::Sum(operands) | TermKind::Product(operands) => {
+                operands.iter().any(|(_, term)| self.uses_results(term))
+            }
+            TermKind::Power(terms) | TermKind::Index(terms) => any_uses(&**terms),
+            TermKind::Call(_, terms) | TermKind::List(terms) => any_uses(terms),
+            TermKind::Broken | TermKind::Number(_) | TermKind::Shape(_) | TermKind::Given(..) => {
+                false
+            }
+        }
+    }
+
     /// Works out a sum or a product from left to right. The first operator is not used.
-    fn fold(&mut self, operands: &[(Operator, Term)], span: Span) -> Option<Value> {
+    fn fold(&mut self, operands: &[(Operator, Term)], span: Span) -> Option<Folded> {
+        let size_of = |value: &Option<Value>| match value {
+            Some(Value::Number(number)) => number.abs(),
+            Some(_) | None => 0.0,
+        };
         let ((_, first), rest) = operands.split_first()?;
         let mut total = self.value(first);
+        let mut largest_operand = size_of(&total);
 
         for (operator, term) in rest {
             // It is evaluated even after a fault, so that it can report its own.
             let operand = self.value(term);
+            largest_operand = largest_operand.max(size_of(&operand));
+
             let spans = StepSpans {
                 whole: span,
                 right_operand: term.span,
@@ -156,7 +210,10 @@ impl Scope<'_> {
                 (None, _) | (_, None) => None,
             };
         }
-        total
+        Some(Folded {
+            total: total?,
+            largest_operand,
+        })
     }
 
     fn combine(
@@ -269,10 +326,19 @@ fn list_of(items: impl Iterator<Item = Option<Value>>) -> Option<Value> {
 /// Zero, if a result is no larger than the rounding error of its operand. So `0.1 + 0.2 - 0.3` and
 /// `sin(180 deg)` are exactly zero.
 fn zero_if_rounding(result: f64, operand: f64) -> f64 {
-    if result.abs() < 2.0 * f64::EPSILON * operand.abs() {
+    if result.abs() < INPUT_ROUNDING * operand.abs() {
         0.0
     } else {
         result
+    }
+}
+
+/// One, if only rounding keeps `x` from it. So `ln(0.1 * 3 / 0.3)` is exactly zero.
+fn one_if_rounding(x: f64) -> f64 {
+    if zero_if_rounding(x - 1.0, 1.0) == 0.0 {
+        1.0
+    } else {
+        x
     }
 }
 
@@ -305,9 +371,9 @@ fn apply(function: Function, x: f64) -> Result<f64, &'static str> {
         Function::Cos => Ok(zero_if_rounding(x.cos(), x)),
         Function::Tan => Ok(zero_if_rounding(x.tan(), x)),
         Function::Asin => Ok(x.clamp(-1.0, 1.0).asin()),
-        Function::Acos => Ok(x.clamp(-1.0, 1.0).acos()),
+        Function::Acos => Ok(one_if_rounding(x).clamp(-1.0, 1.0).acos()),
         Function::Atan => Ok(x.atan()),
-        Function::Ln => Ok(x.ln()),
+        Function::Ln => Ok(one_if_rounding(x).ln()),
         Function::Exp => Ok(x.exp()),
         Function::Floor => Ok(whole_if_rounding(x).floor()),
         Function::Ceil => Ok(whole_if_rounding(x).ceil()),
