@@ -28,6 +28,17 @@ impl Sample {
     pub fn new(x: f64, value: f64) -> Self {
         Self { x, value }
     }
+
+    /// The higher of two samples. The challenger must win by more than rounding.
+    pub fn or_higher(self, challenger: Self) -> Self {
+        const TIE: f64 = 1e-13;
+
+        if challenger.value > self.value + TIE * self.value.abs() {
+            challenger
+        } else {
+            self
+        }
+    }
 }
 
 /// Two places between which a function changes sign.
@@ -286,28 +297,17 @@ pub(crate) fn peak(f: impl Fn(f64) -> f64) -> Sample {
 
     let mut best = samples[0];
     for (index, &here) in samples.iter().enumerate() {
-        best = higher(best, here);
+        best = best.or_higher(here);
 
         let before = samples[index.saturating_sub(1)];
         let after = samples[(index + 1).min(INTERVALS)];
         let is_hump = here.value >= before.value.max(after.value)
             && here.value > before.value.min(after.value);
         if is_hump {
-            best = higher(best, climb(&f, before.x, here, after.x));
+            best = best.or_higher(climb(&f, before.x, here, after.x));
         }
     }
     best
-}
-
-/// The higher of two samples. The challenger must win by more than rounding.
-fn higher(best: Sample, challenger: Sample) -> Sample {
-    const TIE: f64 = 1e-13;
-
-    if challenger.value > best.value + TIE * best.value.abs() {
-        challenger
-    } else {
-        best
-    }
 }
 
 /// The top of a hump of `f` that lies between two places in [0, 1], from a sample on it.

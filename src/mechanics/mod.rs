@@ -58,6 +58,7 @@ pub use quantity::{
     Rigidity, ShearFlow, SpringRate, TorqueIntensity, TorsionConstant, TorsionalStiffness,
 };
 pub use section::{Corner, Flanged, Hole, Section, Wall};
+pub(crate) use solution::Extreme;
 pub use solution::{SegmentResults, Solution};
 pub use spring::{Coil, Correction, Spring, SpringResults};
 pub use train::Train;

@@ -2,7 +2,7 @@
 
 use super::shafts::Solved;
 use crate::mechanics::model::{Ends, Model};
-use crate::mechanics::{SegmentResults, ShaftId, StationId};
+use crate::mechanics::{Extreme, SegmentResults, ShaftId, StationId};
 use crate::numeric::add_snapping;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -63,7 +63,7 @@ impl PlacedSegment<'_> {
     /// The places on the shaft where its torque or its stress may peak.
     fn peak_places(&self) -> impl Iterator<Item = f64> {
         let torque_peaks = self.results.distributed().extremes().into_iter();
-        let fractions = torque_peaks.chain([self.results.critical_place()]);
+        let fractions = torque_peaks.chain([self.results.place_of(Extreme::Stress)]);
         fractions.map(|fraction| self.start + fraction * self.extent())
     }
 }

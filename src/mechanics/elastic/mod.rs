@@ -6,12 +6,13 @@
 
 mod assembly;
 mod first_yield;
+mod peaks;
 mod segment;
 mod state;
 
 pub(crate) use first_yield::Threshold;
 pub(crate) use segment::{Combination, ElasticSegment, NormalStresses};
-pub(super) use state::State;
+pub(super) use state::{ITERATION_ERROR, State};
 
 use super::loads::Loading;
 use super::model::Model;
@@ -51,7 +52,7 @@ impl Elastic {
         }
 
         let response = network::solve(links, loads).map_err(|failure| analysis.explain(failure))?;
-        analysis.state = State::new(&analysis, response)?;
+        analysis.state = State::checked(&analysis, response)?;
         Ok(analysis)
     }
 
@@ -63,6 +64,7 @@ impl Elastic {
             segment: self.model.segment(id),
             distributed: self.loading.distributed[id.0],
             start_torque: add_snapping(force, self.assembly.fixed_end_torques[id.0]),
+            chosen_place: None,
         }
     }
 

@@ -7,7 +7,7 @@ use crate::mechanics::section::Shape;
 use crate::mechanics::{
     Material, Missing, Section, Segment, SegmentId, TorsionalStiffness, Wall, si,
 };
-use crate::numeric::{add_snapping, integrate, peak};
+use crate::numeric::{add_snapping, integrate};
 use std::borrow::Cow;
 use uom::si::f64::{Angle, Energy, Length, Mass, Pressure, Ratio, ReciprocalLength, Torque};
 
@@ -18,14 +18,20 @@ pub(crate) struct ElasticSegment<'a> {
     pub segment: &'a Segment,
     pub distributed: DistributedTorque,
     pub(super) start_torque: f64,
+    /// The section to read, in place of the one where each result is at its worst.
+    pub(super) chosen_place: Option<f64>,
 }
 
 /// A way to make one stress of the bending, axial and shear stresses.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Combination {
     Principal,
     MaxShear,
     VonMises,
+}
+
+impl Combination {
+    pub const ALL: [Self; 3] = [Self::Principal, Self::MaxShear, Self::VonMises];
 }
 
 /// The normal stresses at the surface of a section.
@@ -43,6 +49,15 @@ impl<'a> ElasticSegment<'a> {
         Self {
             start_torque,
             distributed: self.distributed.times(load_factor),
+            chosen_place: None,
+            ..*self
+        }
+    }
+
+    /// The same segment, with one section standing as its most stressed.
+    pub fn at(&self, place: f64) -> Self {
+        Self {
+            chosen_place: Some(place),
             ..*self
         }
     }
@@ -77,7 +92,7 @@ impl<'a> ElasticSegment<'a> {
     }
 
     /// Of places with the same torque, this gives the first.
-    fn place_of_largest_torque(&self) -> f64 {
+    pub(super) fn place_of_largest_torque(&self) -> f64 {
         if self.distributed.is_zero() {
             return 0.0;
         }
@@ -90,20 +105,6 @@ impl<'a> ElasticSegment<'a> {
             }
         }
         largest_at
-    }
-
-    /// Where a stress that grows with the torque is greatest.
-    fn place_of_peak(&self, stress_at: impl Fn(f64) -> Result<Pressure, Missing>) -> f64 {
-        if !self.segment.is_tapered() {
-            return self.place_of_largest_torque();
-        }
-
-        peak(|place| stress_at(place).map_or(0.0, |stress| stress.value)).x
-    }
-
-    /// The place of the most stressed section.
-    pub fn critical_place(&self) -> f64 {
-        self.place_of_peak(|place| self.stress_along(place))
     }
 
     pub fn critical_section(&self) -> Cow<'a, Section> {
@@ -219,8 +220,12 @@ impl<'a> ElasticSegment<'a> {
 
     /// The greatest value of a combined stress along the segment.
     pub fn combined_stress(&self, rule: Combination) -> Result<Pressure, Missing> {
-        let stress_at = |place| self.combined_stress_along(rule, place);
-        stress_at(self.place_of_peak(stress_at))
+        let place = if self.segment.has_normal_stress() {
+            self.place_of_peak(|place| Ok(self.combined_stress_along(rule, place)?.value))
+        } else {
+            self.critical_place()
+        };
+        self.combined_stress_along(rule, place)
     }
 
     /// Plane stress at the worst point of the surface, by Mohr's circle.

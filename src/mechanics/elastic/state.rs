@@ -2,10 +2,13 @@
 
 use super::Elastic;
 use crate::mechanics::loads::LARGEST_VALUE;
-use crate::mechanics::network::Response;
+use crate::mechanics::network::{Response, largest_size};
 use crate::mechanics::{Missing, SegmentId, StationId, TrainError, si};
 use crate::numeric::add_snapping;
 use uom::si::f64::{Angle, Torque};
+
+/// The relative error that a response found by iteration can have.
+pub(in crate::mechanics) const ITERATION_ERROR: f64 = 1e-9;
 
 /// Torques and rotations in equilibrium with the loads. Every segment's torque is known.
 #[derive(Clone, Debug, Default)]
@@ -18,8 +21,16 @@ pub(in crate::mechanics) struct State {
 }
 
 impl State {
-    /// Takes a response of the analysis's network, which need not be the elastic one.
-    pub fn new(analysis: &Elastic, response: Response) -> Result<Self, TrainError> {
+    /// Takes another response of a solved analysis's network, found by iteration.
+    pub fn new(analysis: &Elastic, mut response: Response) -> Result<Self, TrainError> {
+        let elastic = &analysis.state.response;
+        keep_zeros(&mut response.forces, &elastic.forces);
+        keep_zeros(&mut response.rotations, &elastic.rotations);
+        Self::checked(analysis, response)
+    }
+
+    /// Takes a response as it is.
+    pub(super) fn checked(analysis: &Elastic, response: Response) -> Result<Self, TrainError> {
         let assembly = &analysis.assembly;
         let Response { forces, rotations } = &response;
 
@@ -71,6 +82,17 @@ impl State {
 
     pub fn link_force(&self, link: usize) -> Result<f64, Missing> {
         known(self.response.forces[link], Missing::RigidLoop)
+    }
+}
+
+/// Sets to zero each value that cancels in the elastic answer, and is within an iteration's error
+/// of doing so here. A value that is tiny because of a stiff or a soft part is not zero there.
+fn keep_zeros(values: &mut [f64], elastic: &[f64]) {
+    let noise = ITERATION_ERROR * largest_size(&*values);
+    for (value, &if_elastic) in values.iter_mut().zip(elastic) {
+        if if_elastic == 0.0 && value.abs() < noise {
+            *value = 0.0;
+        }
     }
 }
 

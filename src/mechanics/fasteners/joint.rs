@@ -210,8 +210,20 @@ fn centroid(fasteners: &[PlacedFastener], weights: &[Area], area: Area) -> Point
         .map(|&PlacedFastener { kind, place }| (place - first) * (weights[kind] / area).value)
         .sum();
 
+    // A centre that is in line with an axis or a fastener, but for rounding, is put exactly so.
     let noise = ROUNDING * extent(fasteners);
-    (first + offset).map(|x| if x.abs() < noise { 0.0 } else { x })
+    let mean = first + offset;
+    let mut centre = mean;
+    let places = fasteners.iter().map(|fastener| fastener.place);
+    for place in places.chain([Point::new(0.0, 0.0)]) {
+        if (place.x - mean.x).abs() < noise {
+            centre.x = place.x;
+        }
+        if (place.y - mean.y).abs() < noise {
+            centre.y = place.y;
+        }
+    }
+    centre
 }
 
 /// Finds the first fastener that overlaps an earlier one, by spatial hashing. The squares of the

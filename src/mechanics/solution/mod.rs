@@ -6,6 +6,7 @@ mod segment;
 
 pub(crate) use normal_factors::{CutSizes, Fit, NormalFactor, NormalLoad, Origin, OutOfRange};
 pub(crate) use raised::{Raised, RaisedSide};
+pub(crate) use segment::Extreme;
 pub use segment::SegmentResults;
 
 use super::elastic::{Elastic, State, Threshold};

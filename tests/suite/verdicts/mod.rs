@@ -4,3 +4,4 @@ mod limits;
 mod peaks;
 mod raisers;
 mod warnings;
+mod zeros;

@@ -1,5 +1,6 @@
 //! The working of those results of a segment that are shown only if the file asks for them.
 
+use super::peaks::WorkedSection;
 use super::segments::{Intensities, Symbols};
 use crate::catalog::Output;
 use crate::check::Member;
@@ -24,12 +25,14 @@ const YIELD_RESULTS: [Output; 6] = [
 
 impl Sheet<'_> {
     /// Works what is asked of a segment, and its share of any mass or energy asked of its shaft.
+    /// Each result is worked at the one section that gives it.
     pub(super) fn asked_of_segment(
         &mut self,
         train: Solved,
-        segment: &SegmentResults,
+        worked: &WorkedSection,
         symbols: &Symbols,
     ) {
+        let segment = &worked.results;
         let page = self.page;
         let own = page
             .asked(train.node, Member::Segment(segment.id.0))
@@ -40,17 +43,20 @@ impl Sheet<'_> {
 
         let question = |asked: &Asked| (asked.answer.output.word(), asked.at.to_bits());
         for asked in own.chain(shares).unique_by(question) {
-            self.asked_result(train, segment, symbols, &asked);
+            if worked.answers(&asked) {
+                self.asked_result(train, worked, symbols, &asked);
+            }
         }
     }
 
     fn asked_result(
         &mut self,
         train: Solved,
-        segment: &SegmentResults,
+        worked: &WorkedSection,
         symbols: &Symbols,
         asked: &Asked,
     ) {
+        let segment = &worked.results;
         let output = asked.answer.output;
         let at: Length = si(asked.at);
         let is_pure_torsion = !segment.segment.has_normal_stress();
@@ -69,7 +75,10 @@ impl Sheet<'_> {
             Output::Principal if is_pure_torsion => ("σ_1", symbols.stress.clone()),
             Output::MaxShear if is_pure_torsion => ("τ_max", symbols.stress.clone()),
             Output::VonMises if is_pure_torsion => ("σ_vM", symbols.von_mises()),
-            Output::YieldTorque if !segment.has_yielded() => ("T_Y", self.yield_torque(segment)),
+            Output::YieldTorque if !worked.has_yielded() => ("T_Y", self.yield_torque(segment)),
+            Output::YieldTwist if segment.segment.is_tapered() => {
+                ("θ_Y", self.taper_yield_twist(segment))
+            }
             Output::YieldTwist => ("θ_Y", self.yield_twist(segment, symbols)),
             Output::PlasticTorque => ("T_P", self.plastic_torque(segment)),
             Output::UltimateTorque => ("T_U", self.ultimate_torque(segment)),
@@ -124,6 +133,13 @@ impl Sheet<'_> {
         let rate = self.named("θ′", Kind::TwistRate, segment.twist_rate().ok()?.value);
         let r = self.length("r", segment.section().round().ok()?.radius());
         Some(rate.size() * r)
+    }
+
+    /// θ_Y = T_Y/k, with the stiffness of the whole taper.
+    fn taper_yield_twist(&self, segment: &SegmentResults) -> Option<Formula> {
+        let stiffness = segment.stiffness().ok()?;
+        let k = self.named("k", Kind::TorsionalStiffness, stiffness.value);
+        Some(self.torque("T_Y", segment.yield_torque().ok()?) / k)
     }
 
     /// P = |T·ω|.

@@ -5,6 +5,7 @@ mod compatibility;
 mod equilibrium;
 mod loads;
 mod members;
+mod peaks;
 mod raisers;
 mod rotations;
 mod segments;

@@ -1,14 +1,15 @@
 //! The working of a segment's stress and twist.
 
-use crate::mechanics::SegmentResults;
+use super::peaks::WorkedSection;
 use crate::mechanics::elastic::{Combination, NormalStresses};
+use crate::mechanics::{Extreme, SegmentResults};
 use crate::report::formula::Formula;
 use crate::report::shafts::Solved;
 use crate::report::steps::Sheet;
 use crate::units::Kind;
 use uom::si::f64::Length;
 
-/// A segment's quantities at its most stressed section. Those that are not known are absent.
+/// A segment's quantities at one of its sections. Those that are not known are absent.
 pub(in crate::report) struct Symbols {
     pub torque: Formula,
     pub j: Formula,
@@ -60,41 +61,60 @@ pub(super) struct Intensities {
 
 impl Sheet<'_> {
     pub(super) fn segment(&mut self, train: Solved, segment: &SegmentResults) {
-        let place = segment.critical_place();
-        self.caption(self.segment_caption(train, segment, place));
-        let symbols = self.segment_symbols(segment);
+        let sections = self.sections_to_work(train, segment);
+        let Some((critical, others)) = sections.split_first() else {
+            return;
+        };
 
-        let differs_from_start = !segment.distributed().is_zero() && place != 0.0;
-        if differs_from_start && let Some(formula) = self.torque_at(segment, place) {
-            self.derive(symbols.torque.clone(), formula);
+        self.most_stressed_section(train, critical);
+        for section in others {
+            self.other_section(train, section);
         }
+    }
+
+    /// Works the most stressed section, and the results of the segment as a whole.
+    fn most_stressed_section(&mut self, train: Solved, section: &WorkedSection) {
+        let segment = &section.results;
+        let symbols = self.begin_section(section);
 
         if segment.has_yielded() {
             self.yielded(segment, &symbols);
         } else {
-            self.elastic_stress(train, segment, &symbols);
+            self.elastic_stress(train, section, &symbols);
             self.elastic_twist(segment, &symbols);
         }
-        self.combined_stresses(segment, &symbols);
-        self.asked_of_segment(train, segment, &symbols);
+        self.combined_stresses(section, &symbols);
+        self.asked_of_segment(train, section, &symbols);
         self.released(segment, &symbols);
     }
 
-    /// Names a segment and, if its stress varies along it, the `place` where that is greatest.
-    fn segment_caption(&self, train: Solved, segment: &SegmentResults, place: f64) -> String {
-        let name = train.segment_name(segment);
-        if segment.distributed().is_zero() && !segment.segment.is_tapered() {
-            return format!("Segment {name}");
-        }
-
-        let distance = match segment.length() {
-            Ok(length) => format!(
-                "x = {}",
-                self.page.result(Kind::Length, place * length.value)
-            ),
-            Err(_) => format!("{:.0} % of the way along", 100.0 * place),
+    /// Works a section at which some result other than the stress is at its worst.
+    fn other_section(&mut self, train: Solved, section: &WorkedSection) {
+        let symbols = Symbols {
+            twist: None,
+            ..self.begin_section(section)
         };
-        format!("Segment {name}, most stressed at {distance}")
+
+        if section.has_yielded() {
+            self.yielded(&section.results, &symbols);
+        } else {
+            self.elastic_stress(train, section, &symbols);
+        }
+        self.combined_stresses(section, &symbols);
+        self.asked_of_segment(train, section, &symbols);
+    }
+
+    /// Writes a section's caption, its J and its torque.
+    fn begin_section(&mut self, section: &WorkedSection) -> Symbols {
+        let segment = &section.results;
+        self.caption(&section.caption);
+        let symbols = self.segment_symbols(segment);
+
+        let differs_from_start = !segment.distributed().is_zero() && section.place != 0.0;
+        if differs_from_start && let Some(formula) = self.torque_at(segment, section.place) {
+            self.derive(symbols.torque.clone(), formula);
+        }
+        symbols
     }
 
     /// Writes the steps for J, and names the segment's other quantities.
@@ -146,14 +166,14 @@ impl Sheet<'_> {
         Some(under_uniform_load - (t_l - t_0) * x.pow(2) / (2.0 * length))
     }
 
-    fn elastic_stress(&mut self, train: Solved, segment: &SegmentResults, symbols: &Symbols) {
+    fn elastic_stress(&mut self, train: Solved, worked: &WorkedSection, symbols: &Symbols) {
         let Some(stress) = symbols.stress.clone() else {
             return;
         };
 
-        let section = segment.section();
+        let section = worked.results.section();
         if let Ok(thin) = section.thin() {
-            self.wall_stresses(train, segment, &thin, symbols);
+            self.wall_stresses(train, worked, &thin, symbols);
         } else if let Ok(round) = section.round() {
             self.derive(stress, self.stress_at_radius(symbols, round.radius()));
         } else if let Some(z) = self.section_modulus(&section, &symbols.j) {
@@ -199,12 +219,15 @@ impl Sheet<'_> {
     }
 
     /// The normal stresses of bending and axial load, combined with the shear by Mohr's circle.
-    fn combined_stresses(&mut self, segment: &SegmentResults, symbols: &Symbols) {
-        if !segment.segment.has_normal_stress() {
+    fn combined_stresses(&mut self, worked: &WorkedSection, symbols: &Symbols) {
+        let segment = &worked.results;
+        let is_given_here = |rule| worked.gives(Extreme::Combined(rule));
+        if !segment.segment.has_normal_stress() || !Combination::ALL.into_iter().any(is_given_here)
+        {
             return;
         }
         let section = segment.section();
-        let normal = segment.elastic.normal_stresses_at(segment.critical_place());
+        let normal = segment.elastic.normal_stresses_at(worked.place);
         let (Ok(NormalStresses { bending, axial }), Ok(round), Some(shear)) =
             (normal, section.round(), &symbols.stress)
         else {
@@ -227,21 +250,22 @@ impl Sheet<'_> {
         let max_shear = ((&largest / 2.0).pow(2) + shear.pow(2)).sqrt();
         let von_mises = (largest.pow(2) + 3.0 * shear.pow(2)).sqrt();
 
-        self.combined_stress(segment, Combination::Principal, "σ_1", principal);
-        self.combined_stress(segment, Combination::MaxShear, "τ_max", max_shear);
-        self.combined_stress(segment, Combination::VonMises, "σ_vM", von_mises);
+        self.combined_stress(worked, Combination::Principal, "σ_1", principal);
+        self.combined_stress(worked, Combination::MaxShear, "τ_max", max_shear);
+        self.combined_stress(worked, Combination::VonMises, "σ_vM", von_mises);
     }
 
     fn combined_stress(
         &mut self,
-        segment: &SegmentResults,
+        worked: &WorkedSection,
         rule: Combination,
         symbol: &str,
         formula: Formula,
     ) {
-        if let Ok(stress) = segment.combined_stress(rule) {
-            let stress = self.stress(symbol, stress);
-            self.attempt_or_state(&stress, Some(formula), "at another section of the taper");
+        if worked.gives(Extreme::Combined(rule))
+            && let Ok(stress) = worked.results.combined_stress(rule)
+        {
+            self.derive(self.stress(symbol, stress), formula);
         }
     }
 }

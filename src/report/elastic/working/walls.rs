@@ -1,16 +1,14 @@
 //! The working of the shear flows and the stresses in a thin-walled segment.
 
+use super::peaks::{DISTINCT_BOX_WALLS, WorkedSection};
 use super::segments::Symbols;
 use crate::check::{Member, Subject};
-use crate::mechanics::SegmentResults;
 use crate::mechanics::section::{Shape, Thin};
+use crate::mechanics::{Extreme, SegmentResults, si};
 use crate::report::formula::Formula;
 use crate::report::shafts::Solved;
 use crate::report::steps::Sheet;
 use crate::units::Kind;
-
-/// The opposite walls of a box are alike, so only its first flange and web are worked.
-const DISTINCT_BOX_WALLS: usize = 2;
 
 impl Sheet<'_> {
     /// q = T/(2·A) for a single closed cell, and otherwise q = T·Φ/J for each cell.
@@ -44,14 +42,15 @@ impl Sheet<'_> {
         flows
     }
 
-    /// Writes the flow round each cell, and then the stress in each wall.
+    /// Writes the flow round each cell, and then the stress in each wall that peaks here.
     pub(super) fn wall_stresses(
         &mut self,
         train: Solved,
-        segment: &SegmentResults,
+        worked: &WorkedSection,
         thin: &Thin,
         symbols: &Symbols,
     ) {
+        let segment = &worked.results;
         let flows = self.shear_flows(segment, thin, symbols);
 
         let is_box = matches!(segment.section().0, Shape::Tube(_));
@@ -61,7 +60,7 @@ impl Sheet<'_> {
             thin.walls.len()
         };
 
-        for wall in 0..count {
+        for wall in (0..count).filter(|&wall| worked.gives(Extreme::WallStress(wall))) {
             let (Ok(stress), Ok(_)) = (segment.wall_stress(wall), thin.modulus_ratio(wall)) else {
                 continue;
             };
@@ -86,7 +85,15 @@ impl Sheet<'_> {
     ) -> Formula {
         let t = self.wall_thickness(thin, wall);
         match thin.walls[wall].cells {
-            [Some(left), Some(right)] if left != right => (&flows[left] - &flows[right]).size() / t,
+            [Some(left), Some(right)] if left != right => {
+                let net_flow = &flows[left] - &flows[right];
+                // Equal flows cancel, and what rounding leaves of them has no sign to take off.
+                if thin.wall_flow(wall, si(1.0)) == 0.0 {
+                    net_flow / t
+                } else {
+                    net_flow.size() / t
+                }
+            }
             [Some(cell), None] | [None, Some(cell)] => &flows[cell] / t,
             // With the same space on both sides, the wall is open.
             [Some(_), Some(_)] | [None, None] => match self.modulus_ratio(thin, wall) {

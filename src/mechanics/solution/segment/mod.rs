@@ -2,8 +2,12 @@
 //!
 //! A `place` is a fraction of the way along the segment, from 0 at its first station to 1.
 
+mod extremes;
+
+pub(crate) use extremes::Extreme;
+
 use super::Solution;
-use crate::mechanics::elastic::{Combination, ElasticSegment};
+use crate::mechanics::elastic::{Combination, ElasticSegment, ITERATION_ERROR};
 use crate::mechanics::loads::DistributedTorque;
 use crate::mechanics::model::Ends;
 use crate::mechanics::plastic::law::Law;
@@ -16,10 +20,15 @@ use crate::numeric::add_snapping;
 use std::borrow::Cow;
 use uom::si::f64::{Angle, Energy, Length, Mass, Power, Pressure, Ratio, ReciprocalLength, Torque};
 
-/// A yielded segment whose ends turn together has no twist, if its slices sum to less than this.
-const TWIST_NOISE: f64 = 1e-9;
+/// Past yield, a twist and a rotation cancel if they agree to this fraction. The slices of a
+/// plastic analysis are not good to more figures.
+const CANCELLED_PAST_YIELD: f64 = 1e-7;
 
-/// A segment's results. One that varies along it is given at the most stressed section.
+/// A segment's results.
+///
+/// A stress, strain, flow or rate of twist that varies along it is given where it is greatest in
+/// size, and a strength where it is least. The properties of its section are those of the most
+/// stressed one.
 #[derive(Clone, Copy, Debug)]
 pub struct SegmentResults<'a> {
     solution: &'a Solution,
@@ -93,14 +102,9 @@ impl<'a> SegmentResults<'a> {
         self.elastic.modulus()
     }
 
-    /// The place of the most stressed section.
-    pub(crate) fn critical_place(&self) -> f64 {
-        self.elastic.critical_place()
-    }
-
     /// The most stressed section.
     pub fn section(&self) -> Cow<'a, Section> {
-        self.elastic.critical_section()
+        self.segment.section_at(self.critical_place())
     }
 
     /// The place at a distance from the first station.
@@ -124,7 +128,7 @@ impl<'a> SegmentResults<'a> {
 
     /// The torque at the most stressed section.
     pub(crate) fn critical_torque(&self) -> Torque {
-        self.elastic.critical_torque()
+        self.torque_along(self.critical_place())
     }
 
     /// The internal torque at a distance from the first station.
@@ -146,31 +150,33 @@ impl<'a> SegmentResults<'a> {
 
     /// The peak shear stress of torsion; never negative.
     pub fn stress(&self) -> Result<Pressure, Missing> {
-        self.peak_stress_along(self.critical_place())
+        self.peak_stress_along(self.place_of(Extreme::Stress))
     }
 
-    /// The shear stress at a radius of a round section; never negative.
+    /// The greatest shear stress at a radius of a round section; never negative.
     pub fn stress_at(&self, radius: Length) -> Result<Pressure, Missing> {
-        let round = self.section().round()?;
+        let place = self.place_of(Extreme::StressAt(radius));
+        let round = self.segment.section_at(place).round()?;
         let radius = round.within(radius)?;
 
-        match self.yielded_at(self.critical_place()) {
+        match self.yielded_at(place) {
             Some(state) => Ok(si(state.loaded_stress(radius.value))),
-            None => Ok(self.stress()? * (radius / round.radius())),
+            None => Ok(self.elastic.stress_along(place)? * (radius / round.radius())),
         }
     }
 
     /// The peak shear strain; never negative.
     pub fn strain(&self) -> Result<Ratio, Missing> {
         if self.has_yielded() {
-            return Ok(self.twist_rate()?.abs() * self.section().round()?.radius());
+            let worst = self.at_worst(Extreme::Strain);
+            return Ok(worst.twist_rate()?.abs() * worst.section().round()?.radius());
         }
         self.elastic.strain()
     }
 
-    /// The twist per length, signed like the torque.
+    /// The twist per length that is largest in size, signed like the torque there.
     pub fn twist_rate(&self) -> Result<ReciprocalLength, Missing> {
-        let place = self.critical_place();
+        let place = self.place_of(Extreme::TwistRate);
         let Some(state) = self.yielded_at(place) else {
             return self.elastic.twist_rate_along(place);
         };
@@ -182,27 +188,35 @@ impl<'a> SegmentResults<'a> {
 
     /// The second station's rotation less the first's.
     pub fn twist(&self) -> Result<Angle, Missing> {
-        let yielded = self.yielded();
-        let own_twist = match yielded {
-            Some(plastic) => plastic.twist_up_to(1.0),
-            // The fixed-end torques cause no twist, so the link's force gives all of it.
-            None => {
-                let force = self.solution.state().response.forces[self.id.0];
-                self.elastic.twist_under(force)
-            }
-        };
-
         let rotations = self.ends().both().map(|end| self.solution.rotation(end));
-        let [Ok(from), Ok(to)] = rotations else {
-            return own_twist.map(si);
+        let difference = match rotations {
+            [Ok(from), Ok(to)] => Some(add_snapping(to.value, -from.value)),
+            [Err(_), _] | [_, Err(_)] => None,
         };
 
-        // The segment's own twist keeps more digits than a difference, so it is preferred.
-        let is_noise = |twist: f64| yielded.is_some() && from == to && twist.abs() < TWIST_NOISE;
-        match own_twist {
-            Ok(twist) if !is_noise(twist) => Ok(si(twist)),
-            Ok(_) | Err(_) => Ok(to - from),
+        // Past yield the difference is preferred, so that twists cancel where rotations do.
+        if let Some(plastic) = self.yielded() {
+            return difference
+                .map_or_else(|| plastic.twist_up_to(1.0), Ok)
+                .map(si);
         }
+
+        // An elastic segment's own twist keeps more digits than a difference. The fixed-end torques
+        // cause no twist, so the link's force gives all of it.
+        let force = self.solution.state().response.forces[self.id.0];
+        let own_twist = match self.elastic.twist_under(force) {
+            Ok(twist) => twist,
+            Err(missing) => return difference.ok_or(missing).map(si),
+        };
+
+        // Beside a yielded segment the force has an iteration's error, which would not cancel.
+        if self.solution.is_plastic()
+            && let Some(difference) = difference
+            && (difference - own_twist).abs() < ITERATION_ERROR * own_twist.abs()
+        {
+            return Ok(si(difference));
+        }
+        Ok(si(own_twist))
     }
 
     pub(crate) fn rotation_along(&self, place: f64) -> Result<Angle, Missing> {
@@ -211,11 +225,15 @@ impl<'a> SegmentResults<'a> {
             return self.solution.rotation(to);
         }
 
-        let twist = match self.yielded() {
-            Some(plastic) => plastic.twist_up_to(place)?,
-            None => self.elastic.twist_up_to(place)?,
+        let Some(plastic) = self.yielded() else {
+            let twist = self.elastic.twist_up_to(place)?;
+            return Ok(si(add_snapping(twist, self.solution.rotation(from)?.value)));
         };
-        Ok(si(add_snapping(twist, self.solution.rotation(from)?.value)))
+
+        let twist = plastic.twist_up_to(place)?;
+        let rotation = twist + self.solution.rotation(from)?.value;
+        let has_cancelled = rotation.abs() < CANCELLED_PAST_YIELD * twist.abs();
+        Ok(si(if has_cancelled { 0.0 } else { rotation }))
     }
 
     /// The rotation at a distance from the first station.
@@ -251,29 +269,33 @@ impl<'a> SegmentResults<'a> {
         self.elastic.mass()
     }
 
-    /// The stress in a wall of a thin-walled section. Walls are numbered from 0.
+    /// The greatest stress in a wall of a thin-walled section. Walls are numbered from 0.
     pub fn wall_stress(&self, wall: usize) -> Result<Pressure, Missing> {
-        let torque = self.critical_torque();
-        self.section().thin()?.wall_stress(wall, torque)
+        let worst = self.at_worst(Extreme::WallStress(wall));
+        let torque = worst.critical_torque();
+        worst.section().thin()?.wall_stress(wall, torque)
     }
 
-    /// The shear flow in a wall; never negative, and zero in an open one.
+    /// The greatest shear flow in a wall; never negative, and zero in an open one.
     pub fn wall_flow(&self, wall: usize) -> Result<ShearFlow, Missing> {
-        let torque = self.critical_torque();
-        Ok(si(self.section().thin()?.wall_flow(wall, torque).abs()))
+        let worst = self.at_worst(Extreme::ShearFlow);
+        let torque = worst.critical_torque();
+        Ok(si(worst.section().thin()?.wall_flow(wall, torque).abs()))
     }
 
-    /// The shear flow round a cell; never negative.
+    /// The greatest shear flow round a cell; never negative.
     pub fn cell_flow(&self, cell: usize) -> Result<ShearFlow, Missing> {
-        let torque = self.critical_torque();
-        Ok(si(self.section().thin()?.cell_flow(cell, torque).abs()))
+        let worst = self.at_worst(Extreme::ShearFlow);
+        let torque = worst.critical_torque();
+        Ok(si(worst.section().thin()?.cell_flow(cell, torque).abs()))
     }
 
     /// The largest shear flow in any wall.
     pub fn shear_flow(&self) -> Result<ShearFlow, Missing> {
+        let worst = self.at_worst(Extreme::ShearFlow);
         let mut largest = ShearFlow::default();
-        for wall in 0..self.section().thin()?.walls.len() {
-            largest = largest.max(self.wall_flow(wall)?);
+        for wall in 0..worst.section().thin()?.walls.len() {
+            largest = largest.max(worst.wall_flow(wall)?);
         }
         Ok(largest)
     }
@@ -307,9 +329,9 @@ impl<'a> SegmentResults<'a> {
         self.combined_stress(Combination::VonMises)
     }
 
-    /// The torque at which the most stressed section first yields, in torsion alone.
+    /// The torque at which the weakest section first yields, in torsion alone.
     pub fn yield_torque(&self) -> Result<Torque, Missing> {
-        self.elastic.yield_torque()
+        self.at_worst(Extreme::YieldTorque).elastic.yield_torque()
     }
 
     /// The twist under a uniform torque that just causes yield.
@@ -317,26 +339,27 @@ impl<'a> SegmentResults<'a> {
         self.elastic.yield_twist()
     }
 
-    /// The torque with the yield stress at every radius.
+    /// The torque with the yield stress at every radius of the weakest section.
     pub fn plastic_torque(&self) -> Result<Torque, Missing> {
-        limits::plastic_torque(&self.elastic)
+        limits::plastic_torque(&self.at_worst(Extreme::PlasticTorque).elastic)
     }
 
-    /// The torque that brings the surface to the curve's last point; with no curve, the plastic
-    /// torque.
+    /// The least torque that brings the surface to the curve's last point; with no curve, the
+    /// plastic torque.
     pub fn ultimate_torque(&self) -> Result<Torque, Missing> {
-        limits::ultimate_torque(&self.elastic)
+        limits::ultimate_torque(&self.at_worst(Extreme::UltimateTorque).elastic)
     }
 
     /// The stress that the elastic formula would give for the ultimate torque.
     pub fn rupture_modulus(&self) -> Result<Pressure, Missing> {
-        Ok(self.ultimate_torque()? / self.section().section_modulus()?)
+        let weakest = self.at_worst(Extreme::UltimateTorque);
+        Ok(weakest.ultimate_torque()? / weakest.section().section_modulus()?)
     }
 
     /// The radius out to which the most stressed section has stayed elastic; it stops at a tube's
     /// bore.
     pub fn core_radius(&self) -> Result<Length, Missing> {
-        self.plastic()?.core_radius()
+        self.at(self.critical_place()).plastic()?.core_radius()
     }
 
     /// The torque that stays locked in after unloading.
@@ -349,8 +372,10 @@ impl<'a> SegmentResults<'a> {
         self.plastic()?.permanent_twist()
     }
 
-    /// The stress at a radius after unloading, positive in the sense of the stress under load.
+    /// The stress at a radius after unloading that is largest in size. It is positive in the sense
+    /// of the stress under load.
     pub fn residual_stress_at(&self, radius: Length) -> Result<Pressure, Missing> {
-        self.plastic()?.residual_stress_at(radius)
+        let worst = self.at_worst(Extreme::ResidualStressAt(radius));
+        worst.plastic()?.residual_stress_at(radius)
     }
 }
