@@ -14,6 +14,10 @@ use std::sync::Arc;
 use strum::IntoEnumIterator;
 use uom::si::f64::Length;
 
+/// What to do about a plastic analysis that does not settle within its budget of work.
+const UNSETTLED_YIELD_HELP: &str = "yielding is hardest to follow very near collapse: lower the \
+    loads a little, or use fewer segments that taper or carry distributed torque";
+
 /// As much of a train as could be built.
 #[derive(Default)]
 struct Draft {
@@ -69,7 +73,11 @@ impl Scope<'_> {
             }
         };
         for error in errors {
-            self.report(self.explain_train(written, &error));
+            let mut diagnostic = self.explain_train(written, &error);
+            if error == TrainError::NotConverged && self.program.analysis == Analysis::Plastic {
+                diagnostic = diagnostic.help(UNSETTLED_YIELD_HELP);
+            }
+            self.report(diagnostic);
         }
         None
     }

@@ -50,6 +50,13 @@ impl Curve {
         self.point(self.points.len() - 1)
     }
 
+    /// The least strain at which the stress is as high as it is at a strain on a level part.
+    pub fn start_of_level(&self, strain: f64) -> f64 {
+        let stress = self.stress(strain);
+        let first = self.corners().find(|corner| corner.stress >= stress);
+        first.map_or(strain, |corner| corner.strain)
+    }
+
     /// The stress on first loading, which has the sign of the strain.
     pub fn stress(&self, strain: f64) -> f64 {
         let size = strain.abs();

@@ -3,15 +3,16 @@
 //! Plane sections stay plane, so the strain is the radius times the rate of twist. The stress is
 //! then linear in each of a few rings, and the torque is integrated over them exactly.
 
+use super::branches::Branches;
 use super::memory::Memory;
+use super::root::{Root, Trial, rising_root};
 use crate::mechanics::Segment;
 use crate::mechanics::curve::{Curve, CurvePoint};
 use crate::mechanics::section::Round;
-use crate::numeric::{Sample, bracket, integrate};
+use crate::numeric::integrate;
 use std::f64::consts::TAU;
 
-/// Stands in for a G that is not given. The elastic analysis has shown that the torques do not
-/// depend on it, and whatever does depend on it is withheld.
+/// Stands in for a G that is not given. `stand_ins` finds whatever depends on it.
 pub(super) const ANY_MODULUS: f64 = 1e11;
 /// The error that the solver leaves in a strain or a stress, as a part of it.
 pub(super) const ROUNDING: f64 = 1e-11;
@@ -22,14 +23,29 @@ const CORNER_AT_SURFACE: f64 = 1e-9;
 const CORE_AT_BORE: f64 = 1e-7;
 /// A torque that the section cannot carry twists it by about this many times the rate at yield.
 const MOST_TRAVEL: f64 = 1e6;
-/// The rate of twist under a given torque is found to this part of the move.
-const TRAVEL_TOLERANCE: f64 = 1e-14;
+/// A search for a rate of twist moves by at most this many times that rate in one step.
+const LONGEST_STEP: f64 = 3.0;
+/// A tube's slope is lost in rounding below this part of its rigidity, at the edge of a plateau.
+const LEAST_TUBE_SLOPE: f64 = 1e-9;
+/// The rounding in a torque, as a part of it.
+const TORQUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// A round section of a material that can yield.
 #[derive(Clone, Debug)]
 pub(crate) struct Law {
     pub round: Round,
     pub curve: Curve,
+    yield_rate: f64,
+    rigidity: f64,
+    capacity: f64,
+}
+
+/// A point on a curve of torque against rate of twist.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LawPoint {
+    pub rate: f64,
+    pub torque: f64,
+    pub slope: f64,
 }
 
 /// A ring of the section in which the stress is `intercept + modulus × strain`.
@@ -75,7 +91,25 @@ impl Law {
                 Curve::elastic_plastic(modulus, material.shear_yield()?.value)
             }
         };
-        Some(Self { round, curve })
+        Some(Self::new(round, curve))
+    }
+
+    fn new(round: Round, curve: Curve) -> Self {
+        let CurvePoint { strain, stress } = curve.yield_point();
+        let fully_plastic = Ring {
+            inner: round.bore_radius().value,
+            outer: round.radius().value,
+            intercept: curve.last_point().stress,
+            modulus: 0.0,
+        };
+
+        Self {
+            yield_rate: strain / round.radius().value,
+            rigidity: stress / strain * round.polar_moment().value,
+            capacity: fully_plastic.torque_of_intercept(),
+            round,
+            curve,
+        }
     }
 
     fn bore_radius(&self) -> f64 {
@@ -88,24 +122,17 @@ impl Law {
 
     /// The rate of twist at first yield.
     pub(super) fn yield_rate(&self) -> f64 {
-        self.curve.yield_point().strain / self.radius()
+        self.yield_rate
     }
 
     /// GJ.
     pub(super) fn rigidity(&self) -> f64 {
-        let CurvePoint { strain, stress } = self.curve.yield_point();
-        stress / strain * self.round.polar_moment().value
+        self.rigidity
     }
 
     /// The torque with the curve's last stress at every radius.
     pub(super) fn capacity(&self) -> f64 {
-        let whole = Ring {
-            inner: self.bore_radius(),
-            outer: self.radius(),
-            intercept: self.curve.last_point().stress,
-            modulus: 0.0,
-        };
-        whole.torque_of_intercept()
+        self.capacity
     }
 
     pub fn can_fail(&self) -> bool {
@@ -154,26 +181,115 @@ impl Law {
         });
     }
 
-    /// The torque on first loading, ∫τ·2πr² dr.
-    pub(super) fn first_loading_torque(&self, rate: f64) -> f64 {
+    /// The state on first loading to a rate of twist. The torque is ∫τ·2πr² dr.
+    pub(super) fn at_rate(&self, rate: f64) -> LawPoint {
         let mut of_intercepts = 0.0;
-        let mut rigidity = 0.0;
-        self.visit_rings(rate, |ring| {
-            of_intercepts += ring.torque_of_intercept();
-            rigidity += ring.rigidity();
-        });
-        of_intercepts * rate.signum() + rigidity * rate
+        let mut slope = 0.0;
+        if rate.abs() <= self.yield_rate {
+            slope = self.rigidity;
+        } else {
+            self.visit_rings(rate, |ring| {
+                of_intercepts += ring.torque_of_intercept();
+                slope += ring.rigidity();
+            });
+        }
+
+        LawPoint {
+            rate,
+            torque: of_intercepts * rate.signum() + slope * rate,
+            slope,
+        }
+    }
+
+    /// The state on first loading to a torque. At or past the capacity there is none, and the rate
+    /// of twist given is very large but finite. A guess at that rate may save work.
+    #[inline]
+    pub(super) fn at_torque(&self, torque: f64, guess: f64) -> LawPoint {
+        let rate = torque / self.rigidity;
+        if rate.abs() <= self.yield_rate {
+            return LawPoint {
+                rate,
+                torque,
+                slope: self.rigidity,
+            };
+        }
+
+        let point = if self.has_closed_inverse() {
+            self.yielded_solid_at(torque.abs())
+        } else {
+            self.search_for(torque.abs(), guess.abs().max(rate.abs()))
+        };
+        LawPoint {
+            rate: point.rate.copysign(torque),
+            torque,
+            slope: point.slope,
+        }
+    }
+
+    /// Whether a formula gives the rate of twist under a torque.
+    pub(super) fn has_closed_inverse(&self) -> bool {
+        self.curve.points.len() == 1 && self.round.bore.value == 0.0
+    }
+
+    /// A solid, perfectly plastic bar has T = T_P·(1 − k³/4), where k is its core's part of the
+    /// radius. Only the core is stiff.
+    fn yielded_solid_at(&self, torque: f64) -> LawPoint {
+        let cubed = 4.0 * (self.capacity - torque) / self.capacity;
+        let core = cubed.cbrt().max(1.0 / MOST_TRAVEL);
+        LawPoint {
+            rate: self.yield_rate / core,
+            torque,
+            slope: self.rigidity * core.powi(4),
+        }
+    }
+
+    /// The state under a positive torque that is past yield, for any section and curve.
+    fn search_for(&self, torque: f64, guess: f64) -> LawPoint {
+        let mut latest_slope = self.rigidity;
+        let trial_at = |rate: f64| {
+            let point = self.at_rate(rate);
+            latest_slope = point.slope;
+
+            // Where the law is nearly level, a steeper line keeps the next trial near.
+            let excess = point.torque - torque;
+            Trial {
+                x: rate,
+                value: excess,
+                slope: point.slope.max(excess.abs() / (LONGEST_STEP * rate)),
+                tolerance: TORQUE_ROUNDING * (torque + point.slope * rate),
+                jump: None,
+            }
+        };
+        let rates = self.yield_rate..=MOST_TRAVEL * self.yield_rate;
+        let (Root::At(found) | Root::Beyond(found) | Root::Between { low: found, .. }) =
+            rising_root(trial_at, guess, rates, 0.0);
+
+        if latest_slope > 0.0 {
+            let is_tube = self.round.bore.value > 0.0;
+            let least_slope = if is_tube {
+                LEAST_TUBE_SLOPE * self.rigidity
+            } else {
+                0.0
+            };
+            return LawPoint {
+                rate: found.x,
+                torque,
+                slope: latest_slope.max(least_slope),
+            };
+        }
+
+        // The whole wall of a tube is on a level part of the curve, so many rates give this torque.
+        // The least is taken. No slope describes the jump from it, and the elastic one is safe.
+        let level_from = self.curve.start_of_level(found.x * self.bore_radius());
+        LawPoint {
+            rate: found.x.min(level_from / self.bore_radius()),
+            torque,
+            slope: self.rigidity,
+        }
     }
 
     pub(super) fn torque(&self, memory: &Memory) -> f64 {
-        memory.present_value(|rate| self.first_loading_torque(rate))
-    }
-
-    /// The slope of torque against rate of twist, going on the same way.
-    pub(super) fn tangent(&self, memory: &Memory) -> f64 {
-        let mut rigidity = 0.0;
-        self.visit_rings(memory.present_leg(), |ring| rigidity += ring.rigidity());
-        rigidity
+        memory.present_value(|rate| self.at_rate(rate).torque)
     }
 
     /// Whether the present leg has gone past yield.
@@ -235,26 +351,8 @@ impl Law {
     }
 
     /// The memory after a move to a torque.
-    ///
-    /// The torque never falls along a move, so doubling the elastic travel brackets the root. At or
-    /// past the capacity there is none, and the twist given is very large but finite.
     pub(super) fn loaded_to(&self, memory: &Memory, torque: f64) -> Memory {
-        let change = torque - self.torque(memory);
-        let after = |travel: f64| memory.moved(memory.rate() + travel.copysign(change));
-        let overshoot = |travel: f64| (self.torque(&after(travel)) - torque) * change.signum();
-
-        let mut far = change.abs() / self.rigidity();
-        while overshoot(far) <= 0.0 && far > 0.0 && far < MOST_TRAVEL * self.yield_rate() {
-            far *= 2.0;
-        }
-
-        let at_far = overshoot(far);
-        if at_far > 0.0 {
-            let short = Sample::new(0.0, -change.abs());
-            let travel = bracket(overshoot, short, Sample::new(far, at_far), TRAVEL_TOLERANCE);
-            after(travel.low.x)
-        } else {
-            after(far)
-        }
+        let branches = Branches::of(self, memory);
+        memory.moved(branches.at_torque(self, torque, memory.rate()).rate)
     }
 }

@@ -23,7 +23,7 @@ pub(in crate::mechanics) fn plastic_torque(loaded: &ElasticSegment) -> Result<To
 pub(in crate::mechanics) fn ultimate_torque(loaded: &ElasticSegment) -> Result<Torque, Missing> {
     let law = critical_law(loaded)?;
     if law.can_fail() {
-        Ok(si(law.first_loading_torque(law.failure_rate())))
+        Ok(si(law.at_rate(law.failure_rate()).torque))
     } else {
         Ok(si(law.capacity()))
     }

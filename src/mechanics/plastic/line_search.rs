@@ -21,18 +21,22 @@ struct Probe {
 
 /// The fraction of a step at which the energy is about least.
 ///
-/// `slope_at_end` is `slope_at(1.0)`. `corners` are fractions near which the slope changes so
-/// sharply that a root finder would be slow to cross them.
+/// `slope_at_start` and `slope_at_end` are the slopes at 0 and 1. `corners` are fractions near
+/// which the slope changes so sharply that a root finder would be slow to cross them.
 pub(super) fn least_energy(
-    slope_at: impl Fn(f64) -> f64,
+    mut slope_at: impl FnMut(f64) -> f64,
+    slope_at_start: f64,
     slope_at_end: f64,
     mut corners: Vec<f64>,
 ) -> f64 {
-    let probe = |fraction| Probe {
+    let mut probe = |fraction| Probe {
         fraction,
         slope: slope_at(fraction),
     };
-    let start = probe(0.0);
+    let start = Probe {
+        fraction: 0.0,
+        slope: slope_at_start,
+    };
     let is_level = |slope: f64| slope.abs() <= -LEVEL * start.slope;
     if start.slope >= 0.0 || is_level(slope_at_end) {
         return 1.0;
@@ -55,7 +59,8 @@ pub(super) fn least_energy(
     // Narrow the bracket to two neighbouring corners, by binary search.
     corners.retain(|corner| *corner > falling.fraction);
     corners.sort_by(f64::total_cmp);
-    let (before, after) = corners.split_at(corners.partition_point(|&at| slope_at(at) <= 0.0));
+    let falling_count = corners.partition_point(|&corner| probe(corner).slope <= 0.0);
+    let (before, after) = corners.split_at(falling_count);
     if let Some(&corner) = before.last() {
         falling = probe(corner);
     }

@@ -22,6 +22,11 @@ impl Memory {
         self.turns.last().copied().unwrap_or_default()
     }
 
+    /// The rates of twist at the turns that it remembers, and then its present one.
+    pub(super) fn turns(&self) -> &[f64] {
+        &self.turns
+    }
+
     /// The size of the largest rate of twist that it has ever had.
     pub(super) fn peak_rate(&self) -> f64 {
         self.turns.first().map_or(0.0, |peak| peak.abs())

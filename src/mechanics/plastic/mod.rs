@@ -1,11 +1,15 @@
 //! The plastic analysis: all loads rise together from zero, and are then removed.
 //!
 //! It starts from the elastic analysis of the same model and loads. Each round segment that can
-//! yield becomes one or more uniform slices (`slices`), which are links of the same network with a
-//! law that remembers its past (`law`, `memory`). The loads are followed in steps (`phase`,
-//! `path`), each solved by Newton's method (`newton`), once they are known to be short of
-//! `collapse`.
+//! yield becomes one or more uniform slices (`slices`), with a law that remembers its past (`law`,
+//! `memory`, `branches`). Together they act as one link of the same network (`chain`). The loads
+//! are followed in steps (`phase`, `path`), each solved by Newton's method (`newton`), once they
+//! are known to be short of `collapse`. The work is bounded (`budget`), and whatever depends on a
+//! G or a length that is not given is withheld (`stand_ins`).
 
+mod branches;
+mod budget;
+mod chain;
 mod collapse;
 pub(crate) mod law;
 pub(super) mod limits;
@@ -14,8 +18,10 @@ mod memory;
 mod newton;
 mod path;
 mod phase;
+mod root;
 mod segment;
 mod slices;
+mod stand_ins;
 
 pub(crate) use collapse::Collapse;
 pub(crate) use path::LoadStep;
@@ -28,7 +34,8 @@ use super::{SegmentId, StationId, TrainError, si};
 use memory::Memory;
 use path::{Interruption, Path};
 use phase::Phase;
-use slices::{Slice, SlicedNetwork, without_stand_ins};
+use slices::{Slice, SlicedNetwork};
+use stand_ins::Audit;
 use uom::si::f64::Angle;
 
 /// Loads within this fraction of collapse are taken to be at it.
@@ -71,11 +78,15 @@ impl Plastic {
 
         let mut path = load_fully(elastic, &network, 1)?;
         let loaded = path.memories.clone();
-        let under_load = path.response.clone();
+        let mut under_load = path.response.clone();
         let loading = std::mem::take(&mut path.steps);
+        let audit = Audit::new(&network.stand_ins, &network.loads, &loading);
+        let unknown_under_load = audit.unknown_rotations(&network.links, &loading)?;
 
-        path.follow(&Phase::unloading(&network, &under_load), 1)
+        let unloading = Phase::unloading(&network, &under_load);
+        path.follow(&unloading, 1)
             .map_err(|interruption| explain(elastic, interruption))?;
+        let unknown_at_rest = audit.unknown_rotations(&unloading.links, &path.steps)?;
         let mut released = path.memories;
         let mut at_rest = path.response;
         let history = History {
@@ -96,18 +107,25 @@ impl Plastic {
             RESIDUAL_NOISE * largest_size(&under_load.rotations),
         );
 
+        for node in unknown_under_load {
+            under_load.rotations[node] = f64::NAN;
+        }
+        for node in unknown_at_rest {
+            at_rest.rotations[node] = f64::NAN;
+        }
+
         // If nothing yields, the elastic answer is the same and has all its digits.
         let mut slices = network.slices.iter().zip(&loaded);
-        let at_full_load = if slices.any(|(slice, memory)| slice.law.has_yielded(memory)) {
-            State::new(elastic, network.as_elastic_response(under_load, elastic))?
-        } else {
-            elastic.state.clone()
-        };
+        if !slices.any(|(slice, memory)| slice.law.has_yielded(memory)) {
+            under_load = elastic.state.response.clone();
+        }
 
+        // A state names what its unknown rotations need, so it is shown those at rest as well.
+        under_load.rotations.extend(&at_rest.rotations);
         Ok(Self {
             network,
-            at_full_load,
-            at_rest: without_stand_ins(at_rest, &elastic.state.response),
+            at_full_load: State::new(elastic, under_load)?,
+            at_rest,
             loaded,
             released,
             history,
@@ -125,7 +143,8 @@ impl Plastic {
         self.network.collapse(elastic).ok()?
     }
 
-    /// The load at which a curve's last point is reached, if that comes before collapse.
+    /// The load at which a curve's last point is reached, if that comes before collapse and does
+    /// not depend on something that is not given.
     pub fn rupture(&self, elastic: &Elastic) -> Option<Threshold> {
         if !self.network.can_fail() {
             return None;
@@ -135,9 +154,12 @@ impl Plastic {
             Some(collapse) => collapse.factor * (1.0 - SHORT_OF_COLLAPSE),
             None => RUPTURE_SEARCH_LIMIT,
         };
-        match Path::new(&self.network).follow(&Phase::loading(&self.network, limit), 1) {
-            Err(Interruption::Rupture(threshold)) => Some(threshold),
-            Ok(()) | Err(Interruption::Failure(_) | Interruption::Runaway) => None,
+        match load_to(elastic, &self.network, limit, 1) {
+            Err(TrainError::Rupture { fraction, segment }) => Some(Threshold {
+                factor: fraction,
+                segment,
+            }),
+            Ok(_) | Err(_) => None,
         }
     }
 
@@ -161,12 +183,7 @@ fn load_fully<'a>(
     network: &'a SlicedNetwork,
     step_count: usize,
 ) -> Result<Path<'a>, TrainError> {
-    let load_to = |factor: f64| {
-        let mut path = Path::new(network);
-        path.follow(&Phase::loading(network, factor), step_count)
-            .map_err(|interruption| explain(elastic, interruption))?;
-        Ok(path)
-    };
+    let load_to = |factor: f64| load_to(elastic, network, factor, step_count);
     let Some(Collapse { factor, segments }) = collapse_within_loads(elastic, network)? else {
         return load_to(1.0);
     };
@@ -192,6 +209,24 @@ fn load_fully<'a>(
         fraction: factor.min(1.0),
         segments,
     })
+}
+
+/// Raises the loads to a multiple of themselves, in at least some number of steps.
+fn load_to<'a>(
+    elastic: &Elastic,
+    network: &'a SlicedNetwork,
+    factor: f64,
+    step_count: usize,
+) -> Result<Path<'a>, TrainError> {
+    let mut path = Path::new(network);
+    let Err(interruption) = path.follow(&Phase::loading(network, factor), step_count) else {
+        return Ok(path);
+    };
+
+    // The load at a rupture is a result too, so it must not rest on a stand-in.
+    let audit = Audit::new(&network.stand_ins, &network.loads, &path.steps);
+    audit.unknown_rotations(&network.links, &path.steps)?;
+    Err(explain(elastic, interruption))
 }
 
 /// The collapse, if it comes at or before the full loads.

@@ -3,14 +3,16 @@
 //! A step of any length is exact as long as no yielding slice turns back within it. So a step is
 //! halved only where one may, until the twist that could be missed is below `TURN_TOLERANCE`.
 
+use super::branches::Branches;
+use super::budget::Budget;
+use super::chain::Chain;
 use super::law::ROUNDING;
 use super::memory::Memory;
-use super::newton::{Problem, Step};
+use super::newton::Problem;
 use super::phase::Phase;
 use super::slices::SlicedNetwork;
-use crate::mechanics::SegmentId;
 use crate::mechanics::elastic::{ElasticSegment, Threshold};
-use crate::mechanics::network::{self, Failure, Law, Link, Response, Stiffness};
+use crate::mechanics::network::{self, Failure, Law, Link, Response};
 use crate::numeric::{Sample, bracket};
 
 /// The fewest steps for a train in which load can move from one part to another.
@@ -37,6 +39,8 @@ pub(crate) struct LoadStep {
     pub start_torques: Vec<f64>,
     /// By segment.
     pub twists: Vec<f64>,
+    /// The twist of each link that rests on a stand-in.
+    pub(super) stand_in_twists: Vec<f64>,
 }
 
 impl LoadStep {
@@ -76,6 +80,13 @@ struct Target {
 /// By slice: how fast its rate of twist changes with time.
 type Paces = Vec<f64>;
 
+/// The state at the end of a step.
+struct Step {
+    response: Response,
+    /// Each slice's rate of twist.
+    rates: Vec<f64>,
+}
+
 /// A step that is solved, and not yet taken.
 struct Trial {
     step: Step,
@@ -88,6 +99,9 @@ pub(super) struct Path<'a> {
     network: &'a SlicedNetwork,
     /// By slice.
     pub memories: Vec<Memory>,
+    /// By slice: where its memory leads.
+    branches: Vec<Branches>,
+    budget: Budget,
     pub steps: Vec<LoadStep>,
     /// The network's response after the latest step.
     pub response: Response,
@@ -98,6 +112,8 @@ impl<'a> Path<'a> {
         Self {
             network,
             memories: vec![Memory::default(); network.slices.len()],
+            branches: vec![Branches::default(); network.slices.len()],
+            budget: Budget::default(),
             steps: Vec::new(),
             response: Response::default(),
         }
@@ -197,48 +213,75 @@ impl<'a> Path<'a> {
 
     /// The state at a time, reached in one step from the present one.
     fn solve(&self, phase: &Phase, time: f64, guess: Option<&[f64]>) -> Result<Step, Interruption> {
-        let slices = &self.network.slices;
+        let SlicedNetwork {
+            members, slices, ..
+        } = self.network;
         let loads = phase.loads_at(time);
-
-        // The search for slack must see a slice as a link that holds.
-        let mut links = phase.links_at(time);
-        for slice in slices {
-            let stiffness = Stiffness::known(slice.law.rigidity() / slice.length);
-            links[slice.link].law = Law::Elastic(stiffness);
-        }
+        let mut chains = self.chains(phase.load_factor_at(time));
+        let guess: Option<Vec<_>> = guess.map(|rates| {
+            let means = members.iter().map(|member| member.mean(slices, rates));
+            means.collect()
+        });
 
         // The search's last trial is its answer, so these end up as the answer's.
-        let mut rates = Vec::new();
+        let mut mean_rates = Vec::new();
         let mut has_run_away = false;
         let solve_without_slack = |links: &[Link]| {
             let mut links = links.to_vec();
-            for slice in slices {
-                links[slice.link].law = Law::Free;
+            for member in members {
+                links[member.link].law = Law::Free;
             }
-            let problem = Problem {
+            let mut problem = Problem {
                 links: &links,
                 loads: &loads,
-                slices,
-                memories: &self.memories,
+                chains: &mut chains,
+                budget: &self.budget,
             };
 
-            let step = problem.solve(guess)?;
-            rates = step.rates;
-            has_run_away = step.has_run_away;
-            Ok(step.response)
+            let found = problem.solve(guess.as_deref())?;
+            mean_rates = found.rates;
+            has_run_away = found.has_run_away;
+            Ok(found.response)
         };
-        let response =
-            network::settle_from(&links, &loads, &self.response.forces, solve_without_slack)
-                .map_err(Interruption::Failure)?;
+        let links = phase.links_at(time);
 
+        // The search judges what is noise by these. Beside loads that have fallen to nothing, a
+        // stop would seem to be pressed by rounding alone.
+        let largest_loads = phase.largest_loads_until(time);
+        let response = network::settle_from(
+            &links,
+            &largest_loads,
+            &self.response.forces,
+            solve_without_slack,
+        )
+        .map_err(Interruption::Failure)?;
         if has_run_away {
             return Err(Interruption::Runaway);
         }
-        Ok(Step {
-            response,
-            rates,
-            has_run_away,
-        })
+
+        let mut rates = Vec::with_capacity(slices.len());
+        for (chain, mean_rate) in chains.iter_mut().zip(mean_rates) {
+            chain.append_slice_rates(mean_rate, &self.budget, &mut rates);
+        }
+        Ok(Step { response, rates })
+    }
+
+    /// Each member as one link, ready for a step to a multiple of the loads.
+    fn chains(&self, load_factor: f64) -> Vec<Chain<'_>> {
+        let slices = &self.network.slices;
+        let mut chains = Vec::with_capacity(self.network.members.len());
+        for member in &self.network.members {
+            let force = self.response.forces.get(member.link).copied();
+            let force = force.unwrap_or_default();
+            chains.push(Chain::new(
+                member,
+                slices,
+                &self.branches,
+                load_factor,
+                force,
+            ));
+        }
+        chains
     }
 
     /// Whether a slice may yield one way and then go back within a step, by enough to matter.
@@ -276,8 +319,9 @@ impl<'a> Path<'a> {
     }
 
     /// Fails if a step strains a slice past its curve, with the load at which that first happens.
+    /// The path then ends at that load.
     fn refuse_rupture(
-        &self,
+        &mut self,
         phase: &Phase,
         interval: Interval,
         step: &Step,
@@ -303,8 +347,11 @@ impl<'a> Path<'a> {
             .low
             .x;
 
+        let factor = phase.load_factor_at(time);
+        let last_intact = self.solve(phase, time, None)?;
+        self.take(last_intact, factor);
         Err(Interruption::Rupture(Threshold {
-            factor: phase.load_factor_at(time),
+            factor,
             segment: self.network.slices[failing].segment,
         }))
     }
@@ -325,8 +372,9 @@ impl<'a> Path<'a> {
 
     /// Moves on to the end of a step, and records it.
     fn take(&mut self, step: Step, load_factor: f64) {
-        for (memory, &rate) in self.memories.iter_mut().zip(&step.rates) {
-            *memory = memory.moved(rate);
+        for (index, slice) in self.network.slices.iter().enumerate() {
+            self.memories[index] = self.memories[index].moved(step.rates[index]);
+            self.branches[index] = Branches::of(&slice.law, &self.memories[index]);
         }
 
         let fixed_end_torques = &self.network.fixed_end_torques;
@@ -335,26 +383,34 @@ impl<'a> Path<'a> {
             .zip(&step.response.forces)
             .map(|(fixed_end, force)| force + load_factor * fixed_end)
             .collect();
-        let twists = (0..fixed_end_torques.len())
-            .map(|segment| self.twist(SegmentId(segment), &step))
-            .collect();
+        let mut twists = self.link_twists(&step);
+        let stand_ins = self.network.stand_ins.iter();
+        let stand_in_twists = stand_ins.map(|stand_in| twists[stand_in.link]).collect();
+        twists.truncate(fixed_end_torques.len());
 
         self.steps.push(LoadStep {
             load_factor,
             start_torques,
             twists,
+            stand_in_twists,
         });
         self.response = step.response;
     }
 
-    fn twist(&self, segment: SegmentId, step: &Step) -> f64 {
-        let slices = self.network.slices_of(segment);
-        if slices.len() == 0 {
-            return self.network.links[segment.0].stretch(&step.response.rotations);
+    /// By link: the stretch that is not slack.
+    fn link_twists(&self, step: &Step) -> Vec<f64> {
+        let network = self.network;
+        let elastic_twist = |(link, force): (&Link, &f64)| {
+            let stiffness = link.law.stiffness();
+            stiffness.map_or(0.0, |stiffness| force / stiffness.value)
+        };
+        let links = network.links.iter().zip(&step.response.forces);
+        let mut twists: Vec<_> = links.map(elastic_twist).collect();
+
+        for member in &network.members {
+            twists[member.link] = member.length * member.mean(&network.slices, &step.rates);
         }
-        slices
-            .map(|(index, slice)| step.rates[index] * slice.length)
-            .sum()
+        twists
     }
 
     /// The first of three paths, taken on to full load. Its last state is a weighted sum of theirs,
@@ -381,7 +437,6 @@ impl<'a> Path<'a> {
             rates: weighted_sums(paths[0].memories.len(), |path, slice| {
                 path.memories[slice].rate()
             }),
-            has_run_away: false,
         };
 
         let [mut path, ..] = paths;

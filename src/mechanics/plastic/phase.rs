@@ -27,7 +27,7 @@ impl Ramp {
 
 /// A straight change of the loads and of the links' offsets, over a time from 0 to 1.
 pub(super) struct Phase {
-    links: Vec<Link>,
+    pub links: Vec<Link>,
     /// By link.
     offsets: Vec<Ramp>,
     /// By node.
@@ -94,6 +94,12 @@ impl Phase {
 
     pub fn loads_at(&self, time: f64) -> Vec<f64> {
         self.loads.iter().map(|load| load.at(time)).collect()
+    }
+
+    /// By node: the largest size that its load has had, from the start up to a time.
+    pub fn largest_loads_until(&self, time: f64) -> Vec<f64> {
+        let largest = |load: &Ramp| load.from.abs().max(load.at(time).abs());
+        self.loads.iter().map(largest).collect()
     }
 
     pub fn load_factor_at(&self, time: f64) -> f64 {

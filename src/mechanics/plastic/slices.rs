@@ -1,10 +1,11 @@
 //! The network of a plastic analysis, with each segment that can yield cut into uniform slices.
 
-use super::law::{ANY_MODULUS, Law};
+use super::law::Law;
+use super::stand_ins::{self, StandIn};
 use crate::limits::PLASTIC_SLICES;
 use crate::mechanics::elastic::Elastic;
 use crate::mechanics::loads::DistributedTorque;
-use crate::mechanics::network::{self, Link, Response, Stiffness};
+use crate::mechanics::network::Link;
 use crate::mechanics::{Segment, SegmentId, StationId, TrainError};
 use crate::numeric::{add_snapping, gauss_rule, peak};
 use smallvec::SmallVec;
@@ -30,12 +31,13 @@ const USABLE_RANGE: Range<f64> = 1e-100..1e100;
 #[derive(Clone, Debug)]
 pub(super) struct Slice {
     pub segment: SegmentId,
-    pub link: usize,
     /// The fraction of the way along the segment.
     pub place: f64,
     /// Its part of the segment's length.
     pub share: f64,
-    pub length: f64,
+    /// Its torque at full load, less its link's force. This is what the distributed torque would
+    /// cause here in an elastic segment with both ends held.
+    pub held_torque: f64,
     pub law: Law,
 }
 
@@ -50,20 +52,41 @@ impl Slice {
 
     /// The torque that it would carry at full load if nothing yielded.
     pub fn elastic_torque(&self, elastic: &Elastic) -> f64 {
-        let SegmentId(index) = self.segment;
-        let start_torque =
-            elastic.state.response.forces[index] + elastic.assembly.fixed_end_torques[index];
-        let loaded = elastic.segment(self.segment).under(start_torque, 1.0);
-        loaded.torque_along(self.place).value
+        elastic.state.response.forces[self.segment.0] + self.held_torque
     }
 }
 
-/// The links and nodes of the elastic network come first, with the same numbers. A segment's link
-/// becomes its first slice's.
+/// A segment that can yield, as a whole.
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    /// Its link, which has the segment's number.
+    pub link: usize,
+    pub slices: Range<usize>,
+    pub length: f64,
+    /// The GJ of a uniform segment that is as stiff.
+    pub rigidity: f64,
+    /// The least rate of twist at which a slice yields.
+    pub yield_rate: f64,
+    /// No force that its link can carry is larger than this.
+    pub torque_scale: f64,
+}
+
+impl Member {
+    /// The mean of something that is given for every slice of the network.
+    pub fn mean(&self, slices: &[Slice], values: &[f64]) -> f64 {
+        let weighted = |index: usize| slices[index].share * values[index];
+        self.slices.clone().map(weighted).sum()
+    }
+}
+
+/// The links, nodes and loads are those of the elastic network. A segment's slices lie in series
+/// within its link.
 #[derive(Clone, Debug)]
 pub(super) struct SlicedNetwork {
     pub links: Vec<Link>,
     pub loads: Vec<f64>,
+    pub stand_ins: Vec<StandIn>,
+    pub members: Vec<Member>,
     pub slices: Vec<Slice>,
     /// By segment: its slices, of which one that cannot yield has none.
     by_segment: Vec<Range<usize>>,
@@ -83,8 +106,11 @@ impl SlicedNetwork {
         let given_rotations = assembly.holders.start + model.supports().len()..assembly.holders.end;
         let comes_loose =
             model.supports().is_empty() && !given_rotations.is_empty() && !model.is_locked();
+        let (links, stand_ins) = stand_ins::fill_in(elastic);
         let mut network = Self {
-            links: assembly.links.iter().map(with_known_stiffness).collect(),
+            links,
+            stand_ins,
+            members: Vec::new(),
             loads: assembly.loads.clone(),
             slices: Vec::new(),
             by_segment: Vec::new(),
@@ -140,90 +166,40 @@ impl SlicedNetwork {
         indices.map(|index| (index, &self.slices[index]))
     }
 
-    /// Replaces a segment's link by a chain of slices.
+    /// Cuts a segment into slices, and adds it to the members.
     fn cut(&mut self, id: SegmentId, segment: &Segment, distributed: DistributedTorque) {
-        let [first_node, last_node] = self.links[id.0].ends().map(|end| end.node);
-
-        // The distributed torque is to act between the slices, so it is taken off the ends.
-        let at_start = std::mem::take(&mut self.fixed_end_torques[id.0]);
-        let at_end = add_snapping(distributed.total(), -at_start);
-        self.loads[first_node] = add_snapping(self.loads[first_node], -at_start);
-        self.loads[last_node] = add_snapping(self.loads[last_node], -at_end);
-
-        let samples = samples(segment, distributed);
-        let mut from = first_node;
-        for (rank, &Sample { place, share }) in samples.iter().enumerate() {
-            let mut to = last_node;
-            if let Some(next) = samples.get(rank + 1) {
-                to = self.loads.len();
-                let between = distributed.up_to(next.place) - distributed.up_to(place);
-                self.loads.push(between);
-            }
-
-            // The solver supplies a slice's law, so the link itself carries nothing.
-            let free_link = Link::between(from, to, network::Law::Free);
-            let link = if rank == 0 {
-                self.links[id.0] = free_link;
-                id.0
-            } else {
-                self.links.push(free_link);
-                self.links.len() - 1
+        let first = self.slices.len();
+        for Sample { place, share } in samples(segment, distributed) {
+            let Some(law) = Law::at(segment, place) else {
+                continue;
             };
-
-            if let Some(law) = Law::at(segment, place) {
-                self.slices.push(Slice {
-                    segment: id,
-                    link,
-                    place,
-                    share,
-                    length: share * segment.length.map_or(1.0, |length| length.value),
-                    law,
-                });
-            }
-            from = to;
+            let applied = distributed.up_to(place);
+            self.slices.push(Slice {
+                segment: id,
+                place,
+                share,
+                held_torque: add_snapping(self.fixed_end_torques[id.0], -applied),
+                law,
+            });
         }
-    }
 
-    /// A response of this network at full load, as one of the elastic network.
-    pub fn as_elastic_response(&self, response: Response, elastic: &Elastic) -> Response {
-        let mut response = without_stand_ins(response, &elastic.state.response);
-        for (index, fixed_end) in elastic.assembly.fixed_end_torques.iter().enumerate() {
-            let start_torque = response.forces[index] + self.fixed_end_torques[index];
-            response.forces[index] = add_snapping(start_torque, -fixed_end);
+        let mut flexibility = 0.0;
+        let mut yield_rate = f64::INFINITY;
+        let mut torque_scale = f64::INFINITY;
+        for slice in &self.slices[first..] {
+            flexibility += slice.share / slice.law.rigidity();
+            yield_rate = yield_rate.min(slice.law.yield_rate());
+            torque_scale = torque_scale.min(slice.law.capacity() + slice.held_torque.abs());
         }
-        response
+        self.members.push(Member {
+            link: id.0,
+            slices: first..self.slices.len(),
+            length: segment.length.map_or(1.0, |length| length.value),
+            rigidity: 1.0 / flexibility,
+            yield_rate,
+            torque_scale,
+        });
     }
-}
-
-/// The link, with stand-ins for whatever its stiffness lacks.
-fn with_known_stiffness(link: &Link) -> Link {
-    let Some(Stiffness { value, factor }) = link.law.stiffness() else {
-        return *link;
-    };
-
-    let stand_in = factor.modulus.map_or(1.0, |_| ANY_MODULUS);
-    Link {
-        law: network::Law::Elastic(Stiffness::known(value * stand_in)),
-        ..*link
-    }
-}
-
-/// Drops the links and nodes that slicing added, and withholds the rotations that rest on a
-/// stand-in.
-pub(super) fn without_stand_ins(mut response: Response, elastic: &Response) -> Response {
-    response.forces.truncate(elastic.forces.len());
-    response.rotations.truncate(elastic.rotations.len());
-
-    let has_unknowns = elastic.rotations.iter().any(|rotation| rotation.is_nan());
-    for (rotation, &if_elastic) in response.rotations.iter_mut().zip(&elastic.rotations) {
-        // An elastic rotation of zero needs no G or length, so it does not show that they are
-        // known.
-        let may_be_unknown = has_unknowns && if_elastic == 0.0 && *rotation != 0.0;
-        if if_elastic.is_nan() || may_be_unknown {
-            *rotation = f64::NAN;
-        }
-    }
-    response
 }
 
 /// Where a slice lies along its segment, and its part of the length.

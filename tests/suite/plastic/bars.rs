@@ -267,3 +267,34 @@ fn determinate_stresses_need_no_modulus() {
         assert_eq!(codes(&source), ["E405"], "{needs_modulus}");
     }
 }
+
+/// The weak end of the tube is wholly on the level part of the curve, which fixes the torque.
+#[test]
+fn a_tapered_tube_twists_along_a_level_part_of_its_curve() {
+    let source = "
+        analysis plastic
+        material mild { curve = [(0.002, 150 MPa), (0.02, 150 MPa), (0.2, 250 MPa)] }
+        shaft s {
+          segment A to B {
+            length = 1 m, material = mild
+            section = hollow(d = 40 mm, bore = 36 mm)
+            end_section = hollow(d = 40.00001 mm, bore = 36 mm)
+          }
+          support A fixed
+          rotate 0.5 rad at B
+        }
+        show AB.torque -> N*m
+        show AB.permanent_twist -> rad";
+
+    let torque = capacity(0.04, 0.036);
+    let recovered = torque / (75e9 * polar(0.04, 0.036));
+    assert_shows(source, &[torque, 0.5 - recovered], 1e-5);
+}
+
+/// With hinges at both ends, the shaft carries its two capacities.
+#[test]
+fn a_built_in_bar_under_distributed_torque_collapses_on_two_hinges() {
+    let model = bar(SOLID, "support B fixed, torque 0 N*m/m to q along AB");
+    let source = model + "find max q: N*m/m\nshow q -> N*m/m";
+    assert_shows(&source, &[4.0 * capacity(DIAMETER, 0.0)], 1e-8);
+}

@@ -2,3 +2,4 @@
 
 mod bars;
 mod networks;
+mod not_given;

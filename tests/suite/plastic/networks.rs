@@ -1,6 +1,6 @@
 //! Random trains past yield, against the laws that any solution must obey.
 
-use crate::harness::{assert_near, items, lines, polar, report, result, shown_in, solved};
+use crate::harness::{assert_near, items, lines, number, polar, report, result, shown_in, solved};
 use crate::random_train::{Segment, Train, assert_all_near, solve};
 use fastrand::Rng;
 use serde_json::Value;
@@ -183,9 +183,9 @@ fn residual_stresses_sum_to_torques_that_balance_with_no_load() {
     );
 }
 
-/// In this train a whole step of load does not converge. The numbers are its loads and radii.
+/// The numbers are the train's loads and radii.
 #[test]
-fn a_step_that_does_not_settle_is_shortened() {
+fn a_belted_train_near_collapse_is_in_equilibrium() {
     let report = solved(include_str!("near_collapse.tor"));
     let reaction = |station| result(&report, station, "reaction");
     let length = |segment| result(&report, segment, "length");
@@ -201,4 +201,44 @@ fn a_step_that_does_not_settle_is_shortened() {
         -on_second_shaft * 9.384_753_962 / 7.459_404_543,
         1e-6,
     );
+}
+
+/// Asserts that each segment's slices add up to the turn between its stations, under load and
+/// after it.
+fn assert_twists_fit(source: &str, report: &Value) {
+    for line in source.lines() {
+        let words: Vec<_> = line
+            .split([' ', ':'])
+            .filter(|word| !word.is_empty())
+            .collect();
+        let ["segment", segment, from, "to", to, ..] = words[..] else {
+            continue;
+        };
+
+        for (twist, rotation) in [
+            ("twist", "rotation"),
+            ("permanent_twist", "permanent_rotation"),
+        ] {
+            let turn = result(report, to, rotation) - result(report, from, rotation);
+            let misfit = result(report, segment, twist) - turn;
+            assert!(misfit.abs() < 1e-9, "{segment}.{twist}: {misfit}");
+        }
+    }
+}
+
+#[test]
+fn trains_of_many_tapers_settle_very_near_collapse() {
+    for source in [
+        include_str!("tapers_at_999.tor"),
+        include_str!("tapers_at_999999.tor"),
+    ] {
+        let report = solve(source);
+        assert_twists_fit(source, &report);
+
+        let parts = report["results"].as_object().unwrap().values();
+        let has_hinge = parts
+            .filter_map(|part| part.get("core_radius"))
+            .any(|radius| number(radius) == 0.0);
+        assert!(has_hinge);
+    }
 }
