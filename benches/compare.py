@@ -1,6 +1,7 @@
-"""Usage: compare.py TORSION.
+"""Usage: compare.py TORSION [TABLE ...].
 
-Times a release build beside its peers, and prints the tables of docs/speed.md.
+Times a release build beside its peers, and prints the tables of docs/speed.md. They are
+shafts, outlines, searches and growth; the last two need no peers. With none named, it prints all.
 """
 
 import json
@@ -17,6 +18,7 @@ from pathlib import Path
 import models
 
 HERE = Path(__file__).parent
+FIRST_EXAMPLE = HERE.parent / "examples" / "first.tor"
 SMALL = 3
 LARGE = 100_000
 
@@ -177,6 +179,26 @@ def outlines(torsion: Torsion) -> None:
         print_times(name, ours.seconds, float(seconds), difference)
 
 
+def searches(torsion: Torsion) -> None:
+    """Compare each costly search with the first example."""
+    print()
+    print_row("Search", "ms", "First example, ms", "Ratio")
+    print_row("---", "--:", "--:", "--:")
+
+    for name, source in models.SEARCHES.items():
+        example = torsion.run(FIRST_EXAMPLE.read_text(), QUICK_RUNS)
+        search = torsion.run(source, QUICK_RUNS)
+        if json.loads(search.outputs[0])["status"] != "ok":
+            sys.exit(f"the search for the {name} has no answer")
+
+        print_row(
+            name,
+            f"{search.seconds * 1e3:.4g}",
+            f"{example.seconds * 1e3:.4g}",
+            f"{search.seconds / example.seconds:.1f}",
+        )
+
+
 def growth(torsion: Torsion) -> None:
     """Compare each kind of input with a tenth of itself."""
     print()
@@ -195,7 +217,12 @@ def growth(torsion: Torsion) -> None:
         )
 
 
+TABLES = {"shafts": shafts, "outlines": outlines, "searches": searches, "growth": growth}
+
 if __name__ == "__main__":
+    if not sys.argv[1:] or not set(sys.argv[2:]) <= TABLES.keys():
+        sys.exit(__doc__)
+
     with tempfile.TemporaryDirectory() as folder:
-        for part in (shafts, outlines, growth):
-            part(Torsion(sys.argv[1], Path(folder) / "model.tor"))
+        for table in sys.argv[2:] or TABLES:
+            TABLES[table](Torsion(sys.argv[1], Path(folder) / "model.tor"))

@@ -92,6 +92,39 @@ GROWING: dict[str, Callable[[int], str]] = {
     "errors": errors,
 }
 
+# Searches whose every trial is costly: a plastic analysis in one, and a mesh in the other.
+SEARCHES = {
+    "least diameter for a permanent rotation": """
+        analysis plastic
+        material mild { G = 80 GPa, shear_yield = 150 MPa }
+        find min diameter: mm
+        shaft built_in {
+          material = mild
+          section = solid(d = diameter)
+          segment A to B { length = 1 m }
+          segment B to C { length = 1 m }
+          torque 4 kN*m/m along AB
+          torque 1 kN*m/m along BC
+          support A fixed
+          support C fixed
+        }
+        require abs(B.permanent_rotation) <= 0.2 deg
+    """,
+    "least diameter, then least fillet radius": """
+        material steel { G = 80 GPa, allowable = 100 MPa }
+        find min diameter: mm
+        find min fillet_radius: mm from 0.5 mm to 4 mm
+        shaft stepped {
+          material = steel
+          segment A to B { length = 100 mm, section = solid(d = diameter) }
+          segment B to C { length = 100 mm, section = solid(d = 50 mm) }
+          fillet B { radius = fillet_radius }
+          torque 500 N*m at A
+          support C fixed
+        }
+    """,
+}
+
 OUTLINES = {
     "square": "polygon(points = [(0, 0), (40, 0), (40, 40), (0, 40)] mm)",
     "trapezoid": "polygon(points = [(0, 0), (80, 0), (60, 30), (10, 30)] mm)",
