@@ -176,7 +176,7 @@ impl Sources {
         &self.files[files_begun - 1]
     }
 
-    /// The cleaned text of a span.
+    /// The text of a span as the parser saw it, with look-alike characters made plain.
     pub fn slice(&self, span: Span) -> &str {
         self.holding(span).slice(span)
     }

@@ -149,7 +149,8 @@ impl Unit {
             .sum()
     }
 
-    /// Whether any of its words has this symbol.
+    /// Whether any of its words has this symbol. It tells apart units of one dimension, such as
+    /// `Hz` and `s^-1`.
     pub fn mentions(&self, symbol: &str) -> bool {
         self.terms.iter().any(|term| term.word.symbol() == symbol)
     }

@@ -105,7 +105,7 @@ pub(crate) struct Model {
 /// Why some parts do not make a model.
 #[derive(Debug)]
 pub(crate) struct Rejected {
-    /// Every independent fault found, and at least one.
+    /// The independent faults found before checking had to stop. There is at least one.
     pub errors: Vec<TrainError>,
     /// Where only concentric segments are at fault, a model against which loads can still be
     /// checked. It must not be analysed.
