@@ -32,6 +32,8 @@ pub(super) static STATION: Entry = Entry {
             Kind::Number,
             "The stress concentration factor of a stress raiser, in torsion.",
         ),
+        answer(Output::KBending, Kind::Number, "The same in bending."),
+        answer(Output::KAxial, Kind::Number, "The same under axial load."),
         answer(
             Output::Stress,
             Kind::Stress,

@@ -102,6 +102,10 @@ pub(crate) enum Output {
     J,
     #[strum(serialize = "K")]
     K,
+    #[strum(serialize = "K_axial")]
+    KAxial,
+    #[strum(serialize = "K_bending")]
+    KBending,
     Length,
     Load,
     Mass,

@@ -148,7 +148,7 @@ pub(crate) fn evaluate(
 
     diagnostics.append(&mut scope.errors);
     diagnostics.extend(scope.warnings(&checks));
-    diagnostics.extend(scope.raiser_warnings());
+    diagnostics.extend(scope.raiser_warnings(&asked));
     Outcome {
         unchecked: scope.unchecked(&checks),
         values: scope.values,

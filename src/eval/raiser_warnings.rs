@@ -1,8 +1,8 @@
 //! Warns of a stress raiser's factor for bending or axial load that is used and may be wrong.
 
-use super::{Scope, Value};
-use crate::catalog::{Key, StationRole};
-use crate::check::{Body, StationPart, Train};
+use super::{Asked, Scope, Value};
+use crate::catalog::{Key, Output, StationRole};
+use crate::check::{Body, Member, StationPart, Subject, Train};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::mechanics::StationId;
 use crate::mechanics::solution::{NormalLoad, Origin, OutOfRange, Raised};
@@ -37,7 +37,8 @@ impl NormalLoad {
 }
 
 impl Scope<'_> {
-    pub(super) fn raiser_warnings(&self) -> Vec<Diagnostic> {
+    /// `asked` holds the results that the file uses, in order of their subjects.
+    pub(super) fn raiser_warnings(&self, asked: &[Asked]) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for (id, node) in self.program.each_node() {
             let (Body::Train(written), Value::Train(train)) = (&node.body, &self.values[id.0])
@@ -50,9 +51,13 @@ impl Scope<'_> {
                     continue;
                 };
                 for load in NormalLoad::BOTH {
-                    if self.uses_factor(written, raised, load)
-                        && let Some(warning) = doubt(written, raiser, raised, load)
-                    {
+                    let station = Subject {
+                        node: id,
+                        member: Member::Station(raiser.station),
+                    };
+                    let is_used = self.uses_factor(written, raised, load)
+                        || asks_for_factor(asked, station, load);
+                    if is_used && let Some(warning) = doubt(written, raiser, raised, load) {
                         warnings.push(warning);
                     }
                 }
@@ -69,6 +74,18 @@ impl Scope<'_> {
         });
         raised.carries(load) || (is_written && !self.program.tables.is_empty())
     }
+}
+
+fn asks_for_factor(asked: &[Asked], station: Subject, load: NormalLoad) -> bool {
+    let output = match load {
+        NormalLoad::Bending => Output::KBending,
+        NormalLoad::Axial => Output::KAxial,
+    };
+    let first = asked.partition_point(|result| result.subject < station);
+    asked[first..]
+        .iter()
+        .take_while(|result| result.subject == station)
+        .any(|result| result.answer.output == output)
 }
 
 /// The warning for a factor that is borrowed from torsion, or is outside its formula's range.

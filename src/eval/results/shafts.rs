@@ -6,6 +6,7 @@ use crate::catalog::Output;
 use crate::check::Member;
 use crate::eval::TrainValue;
 use crate::mechanics::elastic::Combination;
+use crate::mechanics::solution::NormalLoad;
 use crate::mechanics::{
     ConnectionId, Missing, SegmentId, SegmentResults, ShaftId, Solution, StationId,
 };
@@ -44,6 +45,8 @@ fn needs_only_motion(output: Output) -> bool {
             | Output::TwistRate
             | Output::Strain
             | Output::K
+            | Output::KAxial
+            | Output::KBending
             | Output::Speed
             | Output::Ratio
             | Output::Length
@@ -83,6 +86,8 @@ fn of_station(solution: &Solution, station: StationId, output: Output) -> Evalua
         Output::Load => solution.applied_torque(station).into(),
         Output::PermanentRotation => solution.permanent_rotation(station)?.into(),
         Output::K => Measured::pure_number(raiser?.factor),
+        Output::KBending => Measured::pure_number(raiser?.normal_factor(NormalLoad::Bending).value),
+        Output::KAxial => Measured::pure_number(raiser?.normal_factor(NormalLoad::Axial).value),
         Output::Stress => raiser?.stress()?.into(),
         Output::Principal => raiser?.combined_stress(Combination::Principal)?.into(),
         Output::MaxShear => raiser?.combined_stress(Combination::MaxShear)?.into(),

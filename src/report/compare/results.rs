@@ -14,8 +14,14 @@ use itertools::Itertools;
 /// Results closer than this fraction are the same; it is the accuracy of a search.
 const TOLERANCE: f64 = 2e-9;
 
-/// The results that only repeat the shear stress when there is no bending or axial load.
-const COMBINED_STRESSES: [Output; 3] = [Output::Principal, Output::MaxShear, Output::VonMises];
+/// The results that add nothing to the shear stress when there is no bending or axial load.
+const OF_COMBINED_LOAD: [Output; 5] = [
+    Output::Principal,
+    Output::MaxShear,
+    Output::VonMises,
+    Output::KBending,
+    Output::KAxial,
+];
 
 /// What becomes of a result that only one of the runs has.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +76,7 @@ pub(super) fn of_parts(
         let is_pure_torsion =
             number_of(&results, Output::MaxShear) == number_of(&results, Output::Stress);
         for (answer, value) in &results {
-            if is_pure_torsion && COMBINED_STRESSES.contains(&answer.output) {
+            if is_pure_torsion && OF_COMBINED_LOAD.contains(&answer.output) {
                 continue;
             }
             let label = format!("{part}.{}", answer.output.word());

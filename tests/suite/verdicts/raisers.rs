@@ -271,3 +271,18 @@ fn the_report_gives_each_factor_with_its_origin() {
     assert_contains(&text, "= 2 (given)");
     assert_contains(&text, "Stress raiser at B, on the side of BC");
 }
+
+#[test]
+fn each_factor_is_a_result_that_can_be_solved_for() {
+    let model = shoulder(
+        "length = 1 m",
+        "fillet B { radius = r, K = 1.4, K_axial = 2 }",
+    );
+    let questions = "solve r: mm where B.K_bending == 1.720388\nshow r -> mm\nshow B.K_axial";
+    let [radius, axial] = shown(&(model + questions));
+    assert_near(radius, 4.0, 1e-5);
+    assert_near(axial, 2.0, EXACT);
+
+    let borrowed = shoulder("length = 1 m", "notch B { K = 2 }") + "show B.K_bending";
+    assert_eq!(codes(&borrowed), ["W009"]);
+}

@@ -92,6 +92,8 @@ impl Sheet<'_> {
             Output::Force
             | Output::J
             | Output::K
+            | Output::KAxial
+            | Output::KBending
             | Output::Length
             | Output::Load
             | Output::MaxShear

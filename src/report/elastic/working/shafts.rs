@@ -41,6 +41,8 @@ impl Sheet<'_> {
             | Output::Rigidity
             | Output::J
             | Output::K
+            | Output::KAxial
+            | Output::KBending
             | Output::Length
             | Output::Load
             | Output::MaxShear
