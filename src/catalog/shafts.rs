@@ -88,7 +88,7 @@ pub(super) static SEGMENT: Entry = Entry {
         answer(
             Output::TwistRate,
             Kind::TwistRate,
-            "The twist per length, signed like the torque.",
+            "The twist per length that is largest in size, signed like the torque.",
         ),
         answer(
             Output::Stiffness,
@@ -114,7 +114,7 @@ pub(super) static SEGMENT: Entry = Entry {
             Form::At("radius"),
             Output::StressAt,
             Kind::Stress,
-            "The shear stress at a radius of a round section.",
+            "The greatest shear stress at a radius of a round section.",
         ),
         answer_as(
             Form::At("x"),
@@ -151,7 +151,7 @@ pub(super) static SEGMENT: Entry = Entry {
         answer(
             Output::YieldTorque,
             Kind::Torque,
-            "The torque at first yield.",
+            "The torque at which the weakest section first yields.",
         ),
         answer(
             Output::YieldTwist,

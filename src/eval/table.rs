@@ -7,7 +7,7 @@ use super::search::Detail;
 use super::search::axis::Stock;
 use super::search::plan::{self, Group, NodeSet};
 use super::warnings::{RowWarning, Suspect};
-use super::{Check, Scope, Value};
+use super::{Certainty, Check, Scope, Value};
 use crate::check::{Body, NodeId, Program, Table, Unknown};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{TABLE_CELLS, TABLE_ROWS};
@@ -32,10 +32,18 @@ pub(crate) struct Sweep {
 #[derive(Clone, Debug)]
 pub(crate) enum Row {
     Passes,
+    /// It passes, but its search stopped short, so there may be a better answer.
+    BestFound,
     /// The check that it fails by most.
     Fails(Box<Check>),
     /// Why it could not be worked out.
     Impossible(Box<Diagnostic>),
+}
+
+impl Row {
+    pub fn passes(&self) -> bool {
+        matches!(self, Self::Passes | Self::BestFound)
+    }
 }
 
 /// Some rows of a table, with the first warning that each suspect draws in them.
@@ -136,27 +144,33 @@ impl Scope<'_> {
         // One list serves every row, to save allocating it each time.
         let mut checks = Vec::new();
         for &value in values {
-            scope.evaluate_row(plan, value, &mut checks);
+            let certainty = scope.evaluate_row(plan, value, &mut checks);
 
             part.sweep.cells.push(Some(value));
             for column in &plan.table.columns {
                 let cell = scope.shown(column).and_then(|shown| shown.as_number());
                 part.sweep.cells.push(cell);
             }
-            part.sweep.rows.push(scope.take_row_verdict(plan, &checks));
+            let verdict = scope.take_row_verdict(plan, &checks, certainty);
+            part.sweep.rows.push(verdict);
             scope.judge_row(value, &mut suspects, &mut part.warnings);
         }
         part
     }
 
     /// Evaluates all that changes with the input, and replaces `checks` with the checks on it.
-    fn evaluate_row(&mut self, plan: &RowPlan, input: f64, checks: &mut Vec<Check>) {
+    fn evaluate_row(&mut self, plan: &RowPlan, input: f64, checks: &mut Vec<Check>) -> Certainty {
         self.values[plan.table.node.0] = Value::Number(input);
         for &node in &plan.before_search {
             self.evaluate(node);
         }
+
+        let mut certainty = Certainty::Complete;
         for group in &plan.groups {
-            self.search(group, Detail::Answer);
+            let searched = self.search(group, Detail::Answer);
+            if searched.is_some_and(|searched| searched.certainty == Certainty::BestFound) {
+                certainty = Certainty::BestFound;
+            }
         }
         for &node in &plan.after_search {
             self.evaluate(node);
@@ -166,15 +180,17 @@ impl Scope<'_> {
         for &node in plan.before_search.iter().chain(&plan.after_search) {
             self.checks_of(node, checks);
         }
+        certainty
     }
 
     /// The verdict on the row just evaluated. Its errors are cleared, ready for the next.
-    fn take_row_verdict(&mut self, plan: &RowPlan, checks: &[Check]) -> Row {
+    fn take_row_verdict(&mut self, plan: &RowPlan, checks: &[Check], certainty: Certainty) -> Row {
         if let Some(first_error) = self.errors.drain(..).next() {
             return Row::Impossible(Box::new(first_error));
         }
         match worst_failure(checks.iter().chain(&plan.constant_failure)) {
             Some(check) => Row::Fails(Box::new(check)),
+            None if certainty == Certainty::BestFound => Row::BestFound,
             None => Row::Passes,
         }
     }

@@ -6,7 +6,7 @@ use super::document::{Document, Table};
 use super::figures::sweep_figures;
 use super::summary::{Reading, Sought, Summary, SweepColumn, remark};
 use crate::check::Setting;
-use crate::eval::{Row, Sweep};
+use crate::eval::Sweep;
 use crate::units::{Digits, number};
 
 /// The figures of the value that a table varies: enough to tell close rows apart.
@@ -77,8 +77,7 @@ impl Page<'_> {
             table = table.numbers(label, cells.map(write));
         }
 
-        let fails = |row: &Row| !matches!(row, Row::Passes);
-        table.failing = sweep.rows.iter().map(fails).collect();
+        table.failing = sweep.rows.iter().map(|row| !row.passes()).collect();
         table.words("", sweep.rows.iter().map(|row| remark(row, self.run)))
     }
 }

@@ -421,6 +421,7 @@ pub(crate) fn in_unit(value: f64, factor: f64) -> f64 {
 pub(crate) fn remark(row: &Row, run: &Run) -> String {
     match row {
         Row::Passes => String::new(),
+        Row::BestFound => "ok: the best found".to_owned(),
         Row::Fails(check) => format!("fails: {}", check.label(&run.program)),
         Row::Impossible(error) => format!("impossible: {}", error.message),
     }

@@ -68,6 +68,13 @@ pub(crate) enum Governor {
     End,
 }
 
+/// What the search of one group of unknowns gave.
+pub(super) struct Searched {
+    /// One for each `find`, if they were to be explained.
+    found: Vec<Found>,
+    pub certainty: Certainty,
+}
+
 /// How much a search works out.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Detail {
@@ -111,8 +118,8 @@ impl Scope<'_> {
         let asked = self.asked.take();
         let mut found = Vec::new();
         for group in plan::groups(program, None) {
-            if let Some(answers) = self.search(&group, Detail::Explained) {
-                found.extend(answers);
+            if let Some(searched) = self.search(&group, Detail::Explained) {
+                found.extend(searched.found);
             }
         }
         found.sort_by_key(|found| found.unknown);
@@ -136,7 +143,7 @@ impl Scope<'_> {
 
     /// Binds a group's unknowns to their answers, or reports why there are none and leaves them
     /// broken.
-    pub(super) fn search(&mut self, group: &Group, detail: Detail) -> Option<Vec<Found>> {
+    pub(super) fn search(&mut self, group: &Group, detail: Detail) -> Option<Searched> {
         let found = self.try_search(group, detail);
         if found.is_none() {
             for unknown in group.unknowns() {
@@ -147,7 +154,7 @@ impl Scope<'_> {
         found
     }
 
-    fn try_search(&mut self, group: &Group, detail: Detail) -> Option<Vec<Found>> {
+    fn try_search(&mut self, group: &Group, detail: Detail) -> Option<Searched> {
         let axes = self.axes_of(group)?;
         let effort = Effort::for_group(self.program, group);
         let evaluation_work = effort.evaluation_work(self.program, group);
@@ -166,10 +173,11 @@ impl Scope<'_> {
             latest_errors: Vec::new(),
         };
         let outcome = search.run(detail);
+        let certainty = search.certainty;
         self.errors = earlier_errors;
 
         match outcome {
-            Ok(found) => Some(found),
+            Ok(found) => Some(Searched { found, certainty }),
             Err(errors) => {
                 for error in errors {
                     self.report(error);

@@ -162,7 +162,13 @@ impl Solution {
 
         // Summing twists keeps the digits that a difference of two large rotations would lose.
         if let Ok(twist) = self.twist_to_end(first) {
-            return Ok(twist);
+            // Between two walls the sum holds only the solver's error.
+            let is_held = |station| self.rotation(station).is_ok_and(|angle| angle.value == 0.0);
+            return Ok(if is_held(first) && is_held(last) {
+                Angle::default()
+            } else {
+                twist
+            });
         }
         Ok(self.rotation(last)? - self.rotation(first)?)
     }

@@ -43,6 +43,8 @@ impl Page<'_> {
         round: Round,
         mut caption: String,
     ) -> Option<Drawing> {
+        // One section is drawn, and its neighbours may peak at other radii.
+        let segment = segment.at(segment.critical_place());
         let peak_stress = segment.stress().ok().filter(|stress| stress.value > 0.0)?;
         let state = segment.state_at(segment.critical_place());
         let yielded = state.filter(|state| state.law.has_yielded(&state.released));

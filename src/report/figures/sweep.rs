@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, Drawing, Ink, at};
 use super::plot::{Plot, titled};
-use crate::eval::{Row, Sweep};
+use crate::eval::Sweep;
 use crate::mechanics::geometry::Point;
 use crate::report::summary::SweepColumn;
 
@@ -43,7 +43,7 @@ fn column_figure(columns: &[SweepColumn], index: usize, sweep: &Sweep) -> Option
         rows.push(PlottedRow {
             x: cells[0].unwrap_or_default() / varied.unit.factor(),
             y: cells[index].map(|value| value / column.unit.factor()),
-            passes: matches!(row, Row::Passes),
+            passes: row.passes(),
         });
     }
     rows.sort_by(|a, b| a.x.total_cmp(&b.x));

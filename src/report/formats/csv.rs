@@ -68,7 +68,9 @@ fn write_table(csv: &mut String, columns: &[SweepColumn], sweep: &Sweep, run: &R
 
         match row {
             Row::Passes => *csv += "ok",
-            Row::Fails(_) | Row::Impossible(_) => *csv += &text_cell(&remark(row, run)),
+            Row::BestFound | Row::Fails(_) | Row::Impossible(_) => {
+                *csv += &text_cell(&remark(row, run));
+            }
         }
         csv.push('\n');
     }

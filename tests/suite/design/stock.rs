@@ -15,12 +15,13 @@ const HALVINGS: u32 = 36;
 
 /// The use of each check's limit at three sizes, or nothing if they are impossible.
 type Uses = Option<Vec<f64>>;
+type UsesAt = Box<dyn Fn([f64; 3]) -> Uses>;
 
 /// A design with three sizes. Lengths are in millimetres.
 struct Model {
     text: String,
     sizes: [Size; 3],
-    uses: Box<dyn Fn([f64; 3]) -> Uses>,
+    uses: UsesAt,
 }
 
 #[derive(Clone, Copy)]
@@ -427,6 +428,19 @@ fn a_search_that_stops_short_says_so() {
 
     let error = first_diagnostic(&format!("{erratic} 1.1"));
     assert_contains(string(&error["message"]), "was found");
+}
+
+#[test]
+fn a_row_whose_search_stops_short_says_so() {
+    let source = "
+        let most = 20
+        find max x from 1 to 1e9 step 1
+        require sin(x * 1 rad) >= 0.9
+        require x <= most
+        table most among [5e8]: x";
+    let table = &solved(source)["tables"][0];
+    assert_eq!(table["statuses"][0], "ok");
+    assert_contains(string(&table["remarks"][0]), "best found");
 }
 
 #[test]

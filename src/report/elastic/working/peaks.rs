@@ -182,6 +182,8 @@ fn extreme_of(segment: &SegmentResults, asked: &Asked) -> Option<Extreme> {
         | Output::Index
         | Output::J
         | Output::K
+        | Output::KAxial
+        | Output::KBending
         | Output::Length
         | Output::Load
         | Output::Mass

@@ -151,7 +151,7 @@ fn converted_row(cells: &[Option<f64>], factors: &[f64]) -> Vec<Option<f64>> {
 
 fn row_status(row: &Row) -> Status {
     match row {
-        Row::Passes => Status::Ok,
+        Row::Passes | Row::BestFound => Status::Ok,
         Row::Fails(_) => Status::Failed,
         Row::Impossible(_) => Status::Error,
     }
