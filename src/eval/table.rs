@@ -12,6 +12,7 @@ use crate::check::{Body, NodeId, Program, Table, Unknown};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{TABLE_CELLS, TABLE_ROWS};
 use crate::parallel;
+use std::sync::atomic::Ordering;
 
 /// Below this many evaluations of a node, a second thread costs more than it saves.
 const WORTH_SHARING: usize = 2000;
@@ -144,6 +145,9 @@ impl Scope<'_> {
         // One list serves every row, to save allocating it each time.
         let mut checks = Vec::new();
         for &value in values {
+            if self.is_abandoned.load(Ordering::Relaxed) {
+                break;
+            }
             let certainty = scope.evaluate_row(plan, value, &mut checks);
 
             part.sweep.cells.push(Some(value));
