@@ -5,10 +5,7 @@ let client;
 
 exports.activate = () => {
   const command = workspace.getConfiguration("torsion").get("path");
-  const options = {
-    documentSelector: [{ language: "torsion" }],
-    synchronize: { fileEvents: workspace.createFileSystemWatcher("**/*.tor") },
-  };
+  const options = { documentSelector: [{ language: "torsion" }] };
   client = new LanguageClient("torsion", "Torsion", { command, args: ["lsp"] }, options);
   return client.start();
 };

@@ -3,12 +3,13 @@
 use super::Event;
 use super::workspace::{Document, Unsaved};
 use crate::completion::{self, Known};
-use crate::load::Role;
+use crate::load::{MATERIALS_NAME, Role};
 use crate::parallel::STACK_BYTES;
 use crate::run::Run;
 use crate::source::{Source, Span};
 use crate::syntax::{File, Item};
-use lsp_server::Request;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
@@ -25,18 +26,19 @@ pub(super) struct Analysis {
     /// The syntax trees of the file and of those that it uses.
     pub files: Vec<(File, Role)>,
     pub solved: Option<Run>,
-    /// Absent once the client has been sent all that is known.
-    pub pending: Option<Pending>,
+    /// When the findings go out, whether or not the solve has finished. Absent once the client has
+    /// been sent all that is known.
+    pub deadline: Option<Instant>,
+    /// The text that each `use` line reached, or none if its file could not be read.
+    used_texts: BTreeMap<PathBuf, Option<Arc<str>>>,
     /// Set to tell the solve to stop.
     is_abandoned: Arc<AtomicBool>,
 }
 
-/// Findings that are still to be sent to the client.
-pub(super) struct Pending {
-    /// When they go out, whether or not the solve has finished.
-    pub deadline: Instant,
-    /// The requests that are answered at that time.
-    pub requests: Vec<Request>,
+impl Drop for Analysis {
+    fn drop(&mut self) {
+        self.is_abandoned.store(true, Ordering::Relaxed);
+    }
 }
 
 impl Analysis {
@@ -47,18 +49,25 @@ impl Analysis {
         files: &Unsaved,
         events: &Sender<Event>,
     ) -> Self {
-        let is_abandoned = spawn_solve(number, document, files.clone(), events.clone());
         let (checked, trees) = Run::checked(files.request(&document.path, &document.text));
+        let used_texts = used_texts(&checked, files);
+
+        // The solve reads the very texts that were checked, so that the spans of both agree.
+        let mut as_checked = files.clone();
+        for (path, text) in &used_texts {
+            if let Some(text) = text {
+                as_checked.replace(path.clone(), Arc::clone(text));
+            }
+        }
+        let is_abandoned = spawn_solve(number, document, as_checked, events.clone());
 
         Self {
             number,
             checked,
             files: trees,
             solved: None,
-            pending: Some(Pending {
-                deadline: Instant::now() + PATIENCE,
-                requests: Vec::new(),
-            }),
+            deadline: Some(Instant::now() + PATIENCE),
+            used_texts,
             is_abandoned,
         }
     }
@@ -66,25 +75,13 @@ impl Analysis {
     /// Takes the result of the solve, which is then due to be sent at once.
     pub fn set_solved(&mut self, run: Run) {
         self.solved = Some(run);
-
-        let requests = self.take_requests();
-        self.pending = Some(Pending {
-            deadline: Instant::now(),
-            requests,
-        });
+        self.deadline = Some(Instant::now());
     }
 
-    /// Stops the solve, and gives the requests that were held for it.
-    pub fn abandon(mut self) -> Vec<Request> {
-        self.is_abandoned.store(true, Ordering::Relaxed);
-        self.take_requests()
-    }
-
-    fn take_requests(&mut self) -> Vec<Request> {
-        match self.pending.take() {
-            Some(pending) => pending.requests,
-            None => Vec::new(),
-        }
+    /// Whether a used file has changed, appeared or vanished since it was read.
+    pub fn is_stale(&self, files: &Unsaved) -> bool {
+        let mut used = self.used_texts.iter();
+        used.any(|(path, text)| files.text_at(path).as_deref() != text.as_deref())
     }
 
     /// The solved run, or else the checked one.
@@ -112,6 +109,24 @@ impl Analysis {
     pub fn uses_other_files(&self) -> bool {
         !self.checked.used_paths.is_empty()
     }
+}
+
+/// The text at each path that a run asked for.
+fn used_texts(checked: &Run, files: &Unsaved) -> BTreeMap<PathBuf, Option<Arc<str>>> {
+    let mut texts = BTreeMap::new();
+    for source in checked.sources.iter().skip(1) {
+        if source.name != MATERIALS_NAME {
+            texts.insert(PathBuf::from(&source.name), Some(source.written().into()));
+        }
+    }
+
+    // The other paths lead to a file that was read already, or to one that could not be.
+    for path in &checked.used_paths {
+        texts
+            .entry(path.clone())
+            .or_insert_with(|| files.text_at(path).map(Arc::from));
+    }
+    texts
 }
 
 /// Solves a document on a new thread, and gives the flag that stops it.

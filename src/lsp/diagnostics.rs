@@ -1,22 +1,22 @@
-//! Errors and warnings in the protocol's form, and their fixes as code actions.
+//! Errors and warnings in the protocol's form.
 
 use super::analysis::Analysis;
-use super::places::{is_in_main_file, location, range};
-use crate::diagnostic::{Diagnostic, Fix, Label};
+use super::places::{is_in_main_file, range};
+use super::view::View;
+use crate::diagnostic::{Diagnostic, Label};
 use crate::source::{Sources, Span};
 use crate::syntax::Keyword;
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, DiagnosticRelatedInformation,
-    DiagnosticSeverity, NumberOrString, Range, TextEdit, Uri, WorkspaceEdit,
-};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
+use std::path::Path;
 
 /// Every diagnostic of a file.
-pub(super) fn all(uri: &Uri, analysis: &Analysis) -> Vec<lsp_types::Diagnostic> {
-    let faults = analysis.run().diagnostics.iter();
-    faults.map(|fault| convert(uri, analysis, fault)).collect()
+pub(super) fn all(view: &View) -> Vec<lsp_types::Diagnostic> {
+    let faults = view.analysis.run().diagnostics.iter();
+    faults.map(|fault| convert(view, fault)).collect()
 }
 
-fn convert(uri: &Uri, analysis: &Analysis, fault: &Diagnostic) -> lsp_types::Diagnostic {
+pub(super) fn convert(view: &View, fault: &Diagnostic) -> lsp_types::Diagnostic {
+    let analysis = view.analysis;
     let sources = &analysis.run().sources;
 
     // A fault in a file that this one uses is shown on the first `use`, with a link to it.
@@ -26,6 +26,17 @@ fn convert(uri: &Uri, analysis: &Analysis, fault: &Diagnostic) -> lsp_types::Dia
         }
         _ => (first_use(analysis), "", fault.labels.as_slice()),
     };
+
+    let mut message = message(fault, label);
+    let mut related_information = None;
+    if view.client.shows_related_places {
+        related_information = Some(links(view, other_labels));
+    } else {
+        for label in other_labels {
+            message.push('\n');
+            message.push_str(&place_in_words(sources, label));
+        }
+    }
 
     let severity = if fault.is_error() {
         DiagnosticSeverity::ERROR
@@ -37,8 +48,8 @@ fn convert(uri: &Uri, analysis: &Analysis, fault: &Diagnostic) -> lsp_types::Dia
         severity: Some(severity),
         code: Some(NumberOrString::String(fault.code.id().into())),
         source: Some("torsion".into()),
-        message: message(fault, label),
-        related_information: Some(links(uri, sources, other_labels)),
+        message,
+        related_information,
         ..lsp_types::Diagnostic::default()
     }
 }
@@ -63,10 +74,10 @@ fn message(fault: &Diagnostic, label: &str) -> String {
 }
 
 /// A link to each labelled place that the editor can open.
-fn links(uri: &Uri, sources: &Sources, labels: &[Label]) -> Vec<DiagnosticRelatedInformation> {
+fn links(view: &View, labels: &[Label]) -> Vec<DiagnosticRelatedInformation> {
     let mut links = Vec::new();
     for Label { span, text: label } in labels {
-        let Some(location) = location(uri, sources, *span) else {
+        let Some(location) = view.location(*span) else {
             continue;
         };
         let message = if label.is_empty() { "here" } else { label };
@@ -78,43 +89,15 @@ fn links(uri: &Uri, sources: &Sources, labels: &[Label]) -> Vec<DiagnosticRelate
     links
 }
 
-/// The fixes for the diagnostics that share a line with a range.
-pub(super) fn actions(uri: &Uri, analysis: &Analysis, wanted: Range) -> Vec<CodeActionOrCommand> {
-    let run = analysis.run();
+/// A labelled place for a client that shows no links, such as `gears.tor, line 3: declared here`.
+fn place_in_words(sources: &Sources, label: &Label) -> String {
+    let path = Path::new(&sources.holding(label.span).name);
+    let file = path.file_name().unwrap_or_default().display();
+    let line = sources.line(label.span);
 
-    let mut actions = Vec::new();
-    for fault in &run.diagnostics {
-        let shown = convert(uri, analysis, fault);
-        if !share_a_line(shown.range, wanted) {
-            continue;
-        }
-
-        for fix in &fault.fixes {
-            let Some(place) = location(uri, &run.sources, fix.span) else {
-                continue;
-            };
-            let edit = TextEdit::new(place.range, fix.replacement.clone());
-            actions.push(CodeActionOrCommand::CodeAction(CodeAction {
-                title: title(fix, &run.sources),
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![shown.clone()]),
-                edit: Some(WorkspaceEdit::new([(place.uri, vec![edit])].into())),
-                is_preferred: Some(fault.fixes.len() == 1),
-                ..CodeAction::default()
-            }));
-        }
-    }
-    actions
-}
-
-fn share_a_line(first: Range, second: Range) -> bool {
-    first.start.line <= second.end.line && second.start.line <= first.end.line
-}
-
-fn title(fix: &Fix, sources: &Sources) -> String {
-    match (sources.slice(fix.span), fix.replacement.trim()) {
-        (old, "") => format!("Remove `{old}`"),
-        ("", new) => format!("Add `{new}`"),
-        (_, new) => format!("Change to `{new}`"),
+    if label.text.is_empty() {
+        format!("{file}, line {line}")
+    } else {
+        format!("{file}, line {line}: {}", label.text)
     }
 }

@@ -8,7 +8,7 @@ use crate::run::Run;
 use crate::syntax;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
-pub(super) fn hover(analysis: &Analysis, position: Position) -> Option<Hover> {
+pub(super) fn hover(analysis: &Analysis, position: Position, format: MarkupKind) -> Option<Hover> {
     let source = analysis.source();
     let text = source.written();
     let cursor = offset(source, position);
@@ -35,12 +35,19 @@ pub(super) fn hover(analysis: &Analysis, position: Position) -> Option<Hover> {
         && let Some(run) = &analysis.solved
         && let Some(value) = value_of(run, path)
     {
-        paragraphs.push(format!("```text\n{}```", textwrap::dedent(&value)));
+        let value = textwrap::dedent(&value);
+        paragraphs.push(match format {
+            MarkupKind::Markdown => format!("```text\n{value}```"),
+            MarkupKind::PlainText => value.trim_end().to_owned(),
+        });
     }
     if let Some(meaning) = meaning
         && !meaning.help.is_empty()
     {
-        paragraphs.push(meaning.help);
+        paragraphs.push(match format {
+            MarkupKind::Markdown => meaning.help,
+            MarkupKind::PlainText => meaning.help.replace('`', ""),
+        });
     }
     if paragraphs.is_empty() {
         return None;
@@ -48,7 +55,7 @@ pub(super) fn hover(analysis: &Analysis, position: Position) -> Option<Hover> {
 
     Some(Hover {
         contents: HoverContents::Markup(MarkupContent {
-            kind: MarkupKind::Markdown,
+            kind: format,
             value: paragraphs.join("\n\n"),
         }),
         range: Some(range_between(source, start, end)),

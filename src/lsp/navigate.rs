@@ -1,16 +1,17 @@
 //! Follows a name to its declaration.
 
 use super::analysis::Analysis;
-use super::places::{is_in_main_file, location, offset};
+use super::places::{is_in_main_file, offset};
+use super::view::View;
 use crate::load;
 use crate::syntax::{File, Mention, Role};
-use lsp_types::{Location, Position, Uri};
+use lsp_types::{Location, Position};
 
 /// Where the name at a position is declared.
-pub(super) fn definition(uri: &Uri, analysis: &Analysis, position: Position) -> Option<Location> {
-    let mentions = mentions_in(&analysis.files);
-    let declaration = declaration_at(analysis, &mentions, position)?;
-    location(uri, &analysis.checked.sources, declaration.span)
+pub(super) fn definition(view: &View, position: Position) -> Option<Location> {
+    let mentions = mentions_in(&view.analysis.files);
+    let declaration = declaration_at(view.analysis, &mentions, position)?;
+    view.location(declaration.span)
 }
 
 pub(super) fn mentions_in(files: &[(File, load::Role)]) -> Vec<Mention> {
@@ -32,14 +33,22 @@ pub(super) fn declaration_at<'a>(
     mentions: &'a [Mention],
     position: Position,
 ) -> Option<&'a Mention> {
-    let cursor = offset(analysis.source(), position);
-    let name = mentions
-        .iter()
-        .find(|mention| is_at_cursor(analysis, mention, cursor))?;
-
+    let name = mention_at(analysis, mentions, position)?;
     mentions.iter().find(|mention| {
         is_declaration(mention) && mention.text == name.text && mention.scope == name.scope
     })
+}
+
+/// The name that is written at a position.
+pub(super) fn mention_at<'a>(
+    analysis: &Analysis,
+    mentions: &'a [Mention],
+    position: Position,
+) -> Option<&'a Mention> {
+    let cursor = offset(analysis.source(), position);
+    mentions
+        .iter()
+        .find(|mention| is_at_cursor(analysis, mention, cursor))
 }
 
 /// Whether the cursor is within a name, or at either end of it.

@@ -1,25 +1,56 @@
-//! The outline of a file: its statements, as a tree of symbols.
+//! The outline of a file: its statements, as a tree of symbols or as a list.
 
 use super::places::range;
+use super::view::View;
 use crate::catalog::{Declaration, InSection, Meaning, Question};
 use crate::source::Source;
 use crate::syntax::{Item, Keyword};
 use itertools::Itertools;
-use lsp_types::{DocumentSymbol, SymbolKind};
+use lsp_types::{DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind};
 
 /// The most words of its head that stand for a statement with no name.
 const MOST_TITLE_WORDS: usize = 12;
 
-pub(super) fn outline(source: &Source, items: &[Item]) -> Vec<DocumentSymbol> {
-    items
-        .iter()
-        .filter_map(|item| symbol(source, item))
-        .collect()
+pub(super) fn outline(view: &View) -> DocumentSymbolResponse {
+    let tree = symbols(view, view.analysis.items());
+    if view.client.nests_symbols {
+        return DocumentSymbolResponse::Nested(tree);
+    }
+    DocumentSymbolResponse::Flat(flattened(view, tree, None))
 }
 
-fn symbol(source: &Source, item: &Item) -> Option<DocumentSymbol> {
+/// Lists each symbol before those inside it, which name it as their container.
+fn flattened(
+    view: &View,
+    tree: Vec<DocumentSymbol>,
+    container: Option<&str>,
+) -> Vec<SymbolInformation> {
+    let mut list = Vec::new();
+    for symbol in tree {
+        #[expect(deprecated, reason = "the protocol's type has the field")]
+        list.push(SymbolInformation {
+            name: symbol.name.clone(),
+            kind: symbol.kind,
+            tags: None,
+            deprecated: None,
+            location: Location::new(view.document.uri.clone(), symbol.range),
+            container_name: container.map(str::to_owned),
+        });
+
+        let children = symbol.children.unwrap_or_default();
+        list.extend(flattened(view, children, Some(&symbol.name)));
+    }
+    list
+}
+
+fn symbols(view: &View, items: &[Item]) -> Vec<DocumentSymbol> {
+    items.iter().filter_map(|item| symbol(view, item)).collect()
+}
+
+fn symbol(view: &View, item: &Item) -> Option<DocumentSymbol> {
+    let source = view.analysis.source();
     let keyword = item.keyword?;
-    let kind = symbol_kind(keyword)?;
+    let kind = view.client.symbol_kind(symbol_kind(keyword)?);
     let selected = item.name().map_or(item.span, |name| name.span);
 
     #[expect(deprecated, reason = "the protocol's type has the field")]
@@ -31,7 +62,7 @@ fn symbol(source: &Source, item: &Item) -> Option<DocumentSymbol> {
         deprecated: None,
         range: range(source, item.whole_span()),
         selection_range: range(source, selected),
-        children: Some(outline(source, item.children())),
+        children: Some(symbols(view, item.children())),
     })
 }
 

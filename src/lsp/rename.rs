@@ -1,15 +1,14 @@
 //! Renames a name in a file and in those that it uses, if that keeps their meaning.
 
-use super::analysis::Analysis;
-use super::navigate::{declaration_at, is_declaration, is_written, mentions_in};
-use super::places::location;
-use super::workspace::{Document, Unsaved};
+use super::navigate::{declaration_at, is_declaration, is_written, mention_at, mentions_in};
+use super::places::range;
+use super::view::{Edit, Uneditable, View};
 use crate::diagnostic::Code;
 use crate::run::Run;
-use crate::source::{Source, Sources, Span};
+use crate::source::{Source, Sources};
 use crate::syntax::{self, Item, Mention, Role, Statement};
 use itertools::Itertools;
-use lsp_types::{Position, TextEdit, Uri, WorkspaceEdit};
+use lsp_types::{Position, Range, WorkspaceEdit};
 
 /// A name that changes.
 struct Renaming<'a> {
@@ -17,51 +16,60 @@ struct Renaming<'a> {
     new: String,
 }
 
-/// One place where a name changes. Edits sort into the order of the text.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Edit {
-    span: Span,
-    new: String,
+const NO_NAME: &str = "there is no declared name here";
+
+/// The range of the name at a position, or the reason why no new name would do for it.
+pub(super) fn prepare(view: &View, position: Position) -> Result<Range, String> {
+    let mentions = mentions_in(&view.analysis.files);
+    let declaration = renameable_at(view, &mentions, position)?;
+
+    // Renaming it to itself shows whether all its places can be edited.
+    let old = &declaration.text;
+    workspace_edit(view, old, &edits(&mentions, declaration, old))?;
+
+    let name = mention_at(view.analysis, &mentions, position).ok_or(NO_NAME)?;
+    Ok(range(view.analysis.source(), name.span))
 }
 
 /// The edits that rename the name at a position, or the reason why that would not be safe.
-pub(super) fn rename(
-    uri: &Uri,
-    document: &Document,
-    analysis: &Analysis,
-    files: Unsaved,
-    position: Position,
-    new: &str,
-) -> Result<WorkspaceEdit, String> {
-    let mentions = mentions_in(&analysis.files);
-    let declaration =
-        declaration_at(analysis, &mentions, position).ok_or("there is no declared name here")?;
+pub(super) fn rename(view: &View, position: Position, new: &str) -> Result<WorkspaceEdit, String> {
+    let mentions = mentions_in(&view.analysis.files);
+    let declaration = renameable_at(view, &mentions, position)?;
     let old = &declaration.text;
-
-    if !is_written(declaration) {
-        return Err(format!(
-            "`{old}` is named after its stations; rename one of those, or write `segment {new}: ...`"
-        ));
-    }
     if !is_valid_name(new) {
         return Err(format!("`{new}` cannot be a name"));
     }
-    let mut trees = analysis.files.iter();
-    if trees.any(|(file, _)| has_broken_statement(&file.items)) {
-        return Err("a statement cannot be read, and may use this name; mend it first".into());
-    }
 
     let edits = edits(&mentions, declaration, new);
-    let Some(workspace_edit) = workspace_edit(uri, &analysis.checked.sources, &edits) else {
-        return Err(format!("`{old}` is built in"));
-    };
+    let workspace_edit = workspace_edit(view, old, &edits)?;
 
-    if !keeps_meaning(document, analysis, files, &edits) {
+    if !keeps_meaning(view, &edits) {
         return Err(format!(
             "`{new}` would clash with another name or a unit, or `{old}` is used in a way that cannot be followed"
         ));
     }
     Ok(workspace_edit)
+}
+
+/// The declaration of the name at a position, if every use of that name can be found.
+fn renameable_at<'a>(
+    view: &View,
+    mentions: &'a [Mention],
+    position: Position,
+) -> Result<&'a Mention, String> {
+    let declaration = declaration_at(view.analysis, mentions, position).ok_or(NO_NAME)?;
+    if !is_written(declaration) {
+        return Err(format!(
+            "`{}` is named after its stations; rename one of those, or write `segment NAME: ...`",
+            declaration.text
+        ));
+    }
+
+    let mut trees = view.analysis.files.iter();
+    if trees.any(|(file, _)| has_broken_statement(&file.items)) {
+        return Err("a statement cannot be read, and may use this name; mend it first".into());
+    }
+    Ok(declaration)
 }
 
 fn is_valid_name(name: &str) -> bool {
@@ -122,31 +130,28 @@ fn edits(mentions: &[Mention], declared: &Mention, new: &str) -> Vec<Edit> {
     edits
 }
 
-/// The edits in the protocol's form, unless one of them lies in the built-in materials.
-fn workspace_edit(uri: &Uri, sources: &Sources, edits: &[Edit]) -> Option<WorkspaceEdit> {
-    let mut placed = Vec::new();
-    for edit in edits {
-        let place = location(uri, sources, edit.span)?;
-        placed.push((place.uri, TextEdit::new(place.range, edit.new.clone())));
-    }
-    Some(WorkspaceEdit::new(placed.into_iter().into_group_map()))
+/// The edits in the protocol's form, or the reason why the name `old` cannot be edited.
+fn workspace_edit(view: &View, old: &str, edits: &[Edit]) -> Result<WorkspaceEdit, String> {
+    view.workspace_edit(edits).map_err(|reason| match reason {
+        Uneditable::BuiltIn => format!("`{old}` is built in"),
+        Uneditable::FromCopy => {
+            format!("`{old}` is also in another file; rename it from a file that is saved on disk")
+        }
+    })
 }
 
 /// Makes the edits in memory, and checks the result. It must have the same errors, no name may
 /// have turned into a unit or a keyword, and no two names may have become one.
-fn keeps_meaning(
-    document: &Document,
-    analysis: &Analysis,
-    mut files: Unsaved,
-    edits: &[Edit],
-) -> bool {
+fn keeps_meaning(view: &View, edits: &[Edit]) -> bool {
+    let analysis = view.analysis;
+    let mut files = view.workspace.unsaved();
     let sources = &analysis.checked.sources;
     for used in sources.iter().skip(1) {
         let text = edited(used, sources, edits);
         files.replace(used.name.clone().into(), text.into());
     }
     let text = edited(analysis.source(), sources, edits);
-    let (run, trees) = Run::checked(files.request(&document.path, &text));
+    let (run, trees) = Run::checked(files.request(&view.document.path, &text));
 
     let before = mentions_in(&analysis.files);
     let after = mentions_in(&trees);

@@ -1,33 +1,52 @@
 //! What the server offers, and its answer to each request.
 
 use super::analysis::Analysis;
+use super::client::{Client, FixForm};
 use super::places::{offset, position, range_between};
+use super::view::View;
 use super::workspace::Workspace;
-use super::{diagnostics, hints, hover, navigate, outline, rename};
+use super::{fixes, hints, hover, navigate, outline, rename};
 use crate::completion::{self, Candidate, CandidateKind, Completions, TypedIn};
 use crate::syntax;
 use lsp_server::{ErrorCode, Request, Response};
 use lsp_types::request::{
     CodeActionRequest, Completion, DocumentSymbolRequest, Formatting, GotoDefinition, HoverRequest,
-    InlayHintRequest, Rename, Request as RequestKind,
+    InlayHintRequest, PrepareRenameRequest, Rename, Request as RequestKind,
 };
 use lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionOptions, OneOf, Position, Range,
-    ServerCapabilities, TextDocumentSyncKind, TextEdit, Uri,
+    CompletionItem, CompletionItemKind, CompletionOptions, ExecuteCommandOptions, OneOf, Position,
+    PositionEncodingKind, PrepareRenameResponse, Range, RenameOptions, ServerCapabilities,
+    TextDocumentSyncKind, TextEdit, Uri, WorkDoneProgressOptions,
 };
 
-pub(super) fn capabilities() -> ServerCapabilities {
+pub(super) fn capabilities(client: &Client) -> ServerCapabilities {
+    let rename = if client.prepares_rename {
+        OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: WorkDoneProgressOptions::default(),
+        })
+    } else {
+        OneOf::Left(true)
+    };
+    let commands = ExecuteCommandOptions {
+        commands: vec![fixes::COMMAND.into()],
+        ..ExecuteCommandOptions::default()
+    };
+
     ServerCapabilities {
+        // The protocol has every client support this one, whichever others it lists.
+        position_encoding: Some(PositionEncodingKind::UTF16),
         text_document_sync: Some(TextDocumentSyncKind::FULL.into()),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(vec![".".into(), "(".into()]),
             ..CompletionOptions::default()
         }),
         hover_provider: Some(true.into()),
-        code_action_provider: Some(true.into()),
+        code_action_provider: Some((client.fix_form != FixForm::Unsupported).into()),
+        execute_command_provider: (client.fix_form == FixForm::Command).then_some(commands),
         inlay_hint_provider: Some(OneOf::Left(true)),
         definition_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(rename),
         document_symbol_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
         ..ServerCapabilities::default()
@@ -49,43 +68,47 @@ pub(super) fn document_uri(request: &Request) -> Option<Uri> {
 }
 
 /// Answers from what is known at this moment. The answer about a file that is not open is null.
-pub(super) fn answer(workspace: &Workspace, request: Request) -> Response {
-    let Some(uri) = document_uri(&request) else {
-        return not_offered(request);
-    };
-    let Some((document, analysis)) = workspace.analysed(&uri) else {
-        return Response::new_ok(request.id, ());
-    };
+pub(super) fn answer(workspace: &Workspace, client: &Client, request: Request) -> Response {
+    let view = document_uri(&request).and_then(|uri| View::new(workspace, client, &uri));
 
     match request.method.as_str() {
-        Completion::METHOD => reply::<Completion>(request, |params| {
+        Completion::METHOD => reply::<Completion>(request, view, |view, params| {
             let cursor = params.text_document_position.position;
-            Ok(Some(completions(analysis, cursor).into()))
+            Ok(Some(completions(view, cursor).into()))
         }),
-        HoverRequest::METHOD => reply::<HoverRequest>(request, |params| {
+        HoverRequest::METHOD => reply::<HoverRequest>(request, view, |view, params| {
             let cursor = params.text_document_position_params.position;
-            Ok(hover::hover(analysis, cursor))
+            let format = client.hover_format.clone();
+            Ok(hover::hover(view.analysis, cursor, format))
         }),
-        InlayHintRequest::METHOD => reply::<InlayHintRequest>(request, |params| {
-            Ok(Some(hints::hints(analysis, params.range)))
+        InlayHintRequest::METHOD => reply::<InlayHintRequest>(request, view, |view, params| {
+            Ok(Some(hints::hints(view.analysis, params.range)))
         }),
-        CodeActionRequest::METHOD => reply::<CodeActionRequest>(request, |params| {
-            Ok(Some(diagnostics::actions(&uri, analysis, params.range)))
+        CodeActionRequest::METHOD => reply::<CodeActionRequest>(request, view, |view, params| {
+            Ok(Some(fixes::offers(view, &params)))
         }),
-        GotoDefinition::METHOD => reply::<GotoDefinition>(request, |params| {
+        GotoDefinition::METHOD => reply::<GotoDefinition>(request, view, |view, params| {
             let cursor = params.text_document_position_params.position;
-            Ok(navigate::definition(&uri, analysis, cursor).map(Into::into))
+            Ok(navigate::definition(view, cursor).map(Into::into))
         }),
-        Rename::METHOD => reply::<Rename>(request, |params| {
+        PrepareRenameRequest::METHOD => {
+            reply::<PrepareRenameRequest>(request, view, |view, params| {
+                let range = rename::prepare(view, params.position)?;
+                Ok(Some(PrepareRenameResponse::Range(range)))
+            })
+        }
+        Rename::METHOD => reply::<Rename>(request, view, |view, params| {
             let cursor = params.text_document_position.position;
-            let files = workspace.unsaved();
-            rename::rename(&uri, document, analysis, files, cursor, &params.new_name).map(Some)
+            rename::rename(view, cursor, &params.new_name).map(Some)
         }),
-        DocumentSymbolRequest::METHOD => reply::<DocumentSymbolRequest>(request, |_| {
-            let symbols = outline::outline(analysis.source(), analysis.items());
-            Ok(Some(symbols.into()))
-        }),
-        Formatting::METHOD => reply::<Formatting>(request, |_| Ok(formatting_edits(analysis))),
+        DocumentSymbolRequest::METHOD => {
+            reply::<DocumentSymbolRequest>(request, view, |view, _| {
+                Ok(Some(outline::outline(view)))
+            })
+        }
+        Formatting::METHOD => {
+            reply::<Formatting>(request, view, |view, _| Ok(formatting_edits(view.analysis)))
+        }
         _ => not_offered(request),
     }
 }
@@ -93,7 +116,8 @@ pub(super) fn answer(workspace: &Workspace, request: Request) -> Response {
 /// Reads a request's parameters, and responds with the result or the refusal that `handler` gives.
 fn reply<R: RequestKind>(
     request: Request,
-    handler: impl FnOnce(R::Params) -> Result<R::Result, String>,
+    view: Option<View>,
+    handler: impl FnOnce(&View, R::Params) -> Result<R::Result, String>,
 ) -> Response {
     let Request { id, params, .. } = request;
     let params = match serde_json::from_value(params) {
@@ -103,7 +127,11 @@ fn reply<R: RequestKind>(
         }
     };
 
-    match handler(params) {
+    let Some(view) = view else {
+        return Response::new_ok(id, ());
+    };
+
+    match handler(&view, params) {
         Ok(result) => Response::new_ok(id, result),
         Err(reason) => Response::new_err(id, ErrorCode::RequestFailed as i32, reason),
     }
@@ -114,7 +142,8 @@ fn not_offered(request: Request) -> Response {
     Response::new_err(request.id, ErrorCode::MethodNotFound as i32, message)
 }
 
-fn completions(analysis: &Analysis, cursor: Position) -> Vec<CompletionItem> {
+fn completions(view: &View, cursor: Position) -> Vec<CompletionItem> {
+    let analysis = view.analysis;
     let source = analysis.source();
     let end = offset(source, cursor);
     let before = &source.written()[..end];
@@ -124,12 +153,12 @@ fn completions(analysis: &Analysis, cursor: Position) -> Vec<CompletionItem> {
     let typed = range_between(source, start, end);
     candidates
         .into_iter()
-        .map(|candidate| completion_item(candidate, typed))
+        .map(|candidate| completion_item(view.client, candidate, typed))
         .collect()
 }
 
 /// A candidate, as an edit that replaces what has been typed of it.
-fn completion_item(candidate: Candidate, typed: Range) -> CompletionItem {
+fn completion_item(client: &Client, candidate: Candidate, typed: Range) -> CompletionItem {
     let kind = match candidate.kind {
         CandidateKind::Keyword => CompletionItemKind::KEYWORD,
         CandidateKind::Name => CompletionItemKind::VARIABLE,
@@ -138,7 +167,7 @@ fn completion_item(candidate: Candidate, typed: Range) -> CompletionItem {
         CandidateKind::Unit => CompletionItemKind::UNIT,
     };
     CompletionItem {
-        kind: Some(kind),
+        kind: client.completion_kind(kind),
         text_edit: Some(TextEdit::new(typed, candidate.word.clone()).into()),
         ..CompletionItem::new_simple(candidate.word, candidate.help)
     }

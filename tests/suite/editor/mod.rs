@@ -1,14 +1,19 @@
 //! The language server, over the real binary's standard streams, and completion in shells.
 
+mod capabilities;
 mod client;
+mod protocol;
+mod server;
+mod used_files;
 
 use crate::harness::{assert_contains, examples, files_in, items, read, string, torsion};
 use client::{Editor, Hint};
 use fastrand::Rng;
+use protocol::METHOD_NOT_FOUND;
 use serde_json::{Value, json};
 
-/// The protocol's error code for a request that the server does not know.
-const METHOD_NOT_FOUND: i32 = -32601;
+/// The name and the text of the file that `BAR` uses.
+const LIBRARY: (&str, &str) = ("my lib.tor", "let rated = 5 N*m\n");
 
 /// The label has characters of one and of two UTF-16 units, to test the columns after it.
 const BAR: &str = r#"use "my lib.tor"
@@ -187,6 +192,7 @@ fn every_request_is_answered_in_a_file_that_is_cut_short() {
         "hover",
         "completion",
         "definition",
+        "prepareRename",
         "rename",
         "documentSymbol",
         "inlayHint",
@@ -212,7 +218,8 @@ fn every_request_is_answered_in_a_file_that_is_cut_short() {
             let reply = editor.ask(&format!("textDocument/{method}"), params);
 
             // Only a renaming may be refused.
-            assert!(reply["code"].is_null() || method == "rename", "{reply}");
+            let may_be_refused = ["prepareRename", "rename"].contains(&method);
+            assert!(reply["code"].is_null() || may_be_refused, "{reply}");
         }
     }
 }
