@@ -1,7 +1,7 @@
 //! The statements and properties that are written differently in two runs.
 
 use super::ABSENT;
-use super::pairs::pair_up;
+use super::pairs::{Compared, pair_up};
 use crate::load::MATERIALS_NAME;
 use crate::report::document::Table;
 use crate::run::Run;
@@ -16,9 +16,19 @@ struct Input {
     written: String,
 }
 
+impl Compared for Input {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn likeness(&self) -> String {
+        self.written.clone()
+    }
+}
+
 /// A row for each input that was changed, added or removed.
 pub(super) fn changed(old: &Run, new: &Run) -> Table {
-    let mut pairs = pair_up(inputs(old), inputs(new), |input| &input.name);
+    let mut pairs = pair_up(inputs(old), inputs(new));
     pairs.retain(|pair| pair.old != pair.new);
 
     Table::default()

@@ -9,7 +9,6 @@ use super::document::{Align, Document, Table};
 use super::formats::text;
 use crate::run::Run;
 use crate::units::System;
-use results::OneSided;
 
 /// What a cell says of an input or a result that one run does not have.
 const ABSENT: &str = "(none)";
@@ -24,6 +23,13 @@ const HEADLINE_RESULTS: [&str; 4] = [".stress", ".twist", ".deflection", ".react
 const NAME_COLUMN: usize = 0;
 const NEW_COLUMN: usize = 2;
 
+/// What becomes of a result or a passing check that only one of the runs has.
+#[derive(Clone, Copy, PartialEq)]
+enum OneSided {
+    Listed,
+    LeftOut,
+}
+
 /// The text of `torsion diff`.
 pub(crate) fn diff(old: &Run, new: &Run) -> String {
     let system = new.program.system;
@@ -37,7 +43,10 @@ pub(crate) fn diff(old: &Run, new: &Run) -> String {
     for (heading, table) in [
         ("Inputs", inputs::changed(old, new)),
         ("Results", moved),
-        ("Verdicts", verdicts::flipped(old, new, system)),
+        (
+            "Verdicts",
+            verdicts::flipped(old, new, system, OneSided::Listed),
+        ),
     ] {
         if table.rows() > 0 {
             document.heading(heading);
@@ -55,7 +64,7 @@ pub(crate) fn diff(old: &Run, new: &Run) -> String {
 pub(crate) fn brief_changes(old: &Run, new: &Run) -> String {
     let system = new.program.system;
     let results = brief_table(followed_results(old, new, system));
-    let verdicts = brief_table(verdicts::flipped(old, new, system));
+    let verdicts = brief_table(verdicts::flipped(old, new, system, OneSided::LeftOut));
     results + &verdicts
 }
 

@@ -1,7 +1,7 @@
 //! The results that have moved between two runs, and by how much.
 
-use super::ABSENT;
-use super::pairs::{Pair, pair_up};
+use super::pairs::{Compared, Pair, pair_up};
+use super::{ABSENT, OneSided};
 use crate::catalog::{Answer, Output};
 use crate::check::Body;
 use crate::eval::Value;
@@ -9,7 +9,7 @@ use crate::report::document::Table;
 use crate::report::summary::{self, Reading, Summary};
 use crate::run::Run;
 use crate::units::{Digits, System, number};
-use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 /// Results closer than this fraction are the same; it is the accuracy of a search.
 const TOLERANCE: f64 = 2e-9;
@@ -23,13 +23,6 @@ const OF_COMBINED_LOAD: [Output; 5] = [
     Output::KAxial,
 ];
 
-/// What becomes of a result that only one of the runs has.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum OneSided {
-    Listed,
-    LeftOut,
-}
-
 struct Row {
     name: String,
     old: String,
@@ -38,27 +31,51 @@ struct Row {
     change: String,
 }
 
+impl Compared for Reading {
+    fn name(&self) -> &str {
+        &self.label
+    }
+
+    fn likeness(&self) -> String {
+        self.text(Digits::Result)
+    }
+}
+
 /// The answers of a run, and the results of all its parts.
 pub(super) fn all(run: &Run, system: System) -> Vec<Reading> {
-    let mut readings = answers(run, system);
-    readings.extend(of_parts(run, system, |_| true));
-    readings
+    joined(answers(run, system), of_parts(run, system, |_| true))
+}
+
+/// One list and then another, less what only repeats a label of the first with the same value.
+fn joined(mut first: Vec<Reading>, mut second: Vec<Reading>) -> Vec<Reading> {
+    let mut by_label = FxHashMap::<&str, Vec<&Reading>>::default();
+    for reading in &first {
+        by_label.entry(&reading.label).or_default().push(reading);
+    }
+
+    second.retain(|reading| {
+        let mut namesakes = by_label.get(reading.label.as_str()).into_iter().flatten();
+        !namesakes.any(|earlier| is_same(earlier, reading))
+    });
+    first.append(&mut second);
+    first
 }
 
 /// What a file asks for: its unknowns, its `show` lines, and each `let` that needs a solve.
 pub(super) fn answers(run: &Run, system: System) -> Vec<Reading> {
     let summary = Summary::of(run, system);
     let unknowns = summary.unknowns.into_iter().map(|sought| sought.reading);
-    let mut readings: Vec<_> = unknowns.chain(summary.shown).collect();
+    let asked = joined(unknowns.collect(), summary.shown);
 
+    let mut solved_lets = Vec::new();
     for (id, node) in run.program.each_node() {
         if node.is_solved && matches!(node.body, Body::Let(_)) {
             let name = node.name.text.to_string();
             let value = &run.outcome.values[id.0];
-            readings.push(Reading::new(name, value, &node.ty, None, system));
+            solved_lets.push(Reading::new(name, value, &node.ty, None, system));
         }
     }
-    readings
+    joined(asked, solved_lets)
 }
 
 /// The results of each part whose name `is_wanted` accepts.
@@ -94,7 +111,7 @@ fn number_of(results: &[(&Answer, Value)], output: Output) -> Option<f64> {
 /// A row for each result that differs.
 pub(super) fn moved(old: Vec<Reading>, new: Vec<Reading>, one_sided: OneSided) -> Table {
     let mut rows = Vec::new();
-    for pair in pair_up(worked_out(old), worked_out(new), |reading| &reading.label) {
+    for pair in pair_up(worked_out(old), worked_out(new)) {
         let Pair { name, old, new } = pair;
         match (old, new) {
             (Some(old), Some(new)) if is_same(&old, &new) => {}
@@ -116,12 +133,11 @@ pub(super) fn moved(old: Vec<Reading>, new: Vec<Reading>, one_sided: OneSided) -
         .numbers("change", rows.iter().map(|row| row.change.clone()))
 }
 
-/// The readings that have a value. Of several with one label, the first is kept.
+/// The readings that have a value.
 fn worked_out(readings: Vec<Reading>) -> Vec<Reading> {
     readings
         .into_iter()
         .filter(|reading| !matches!(reading.value, Value::Broken))
-        .unique_by(|reading| reading.label.clone())
         .collect()
 }
 

@@ -1,6 +1,7 @@
 //! The checks whose verdicts differ between two runs, and the parts that gain or lose a check.
 
-use super::pairs::pair_up;
+use super::OneSided;
+use super::pairs::{Compared, pair_up};
 use crate::report::document::Table;
 use crate::report::summary::Summary;
 use crate::report::unchecked::{MOST_LISTED, NOT_CHECKED};
@@ -13,6 +14,18 @@ struct Standing {
     state: State,
     /// The value and the limit, or the reason that there is no limit.
     figures: String,
+    /// Empty for a part that is not checked.
+    limit: String,
+}
+
+impl Compared for Standing {
+    fn name(&self) -> &str {
+        &self.label
+    }
+
+    fn likeness(&self) -> String {
+        self.limit.clone()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,12 +66,20 @@ impl Change {
 }
 
 /// A row for each check that fails in just one of the runs, whether or not the other run has it,
-/// and then for each part that is not checked in just one.
-pub(super) fn flipped(old: &Run, new: &Run, system: System) -> Table {
-    let (mut rows, mut unchecked): (Vec<_>, Vec<_>) = changes(old, new, system)
-        .into_iter()
-        .partition(|change| change.involves(State::Fails));
-    unchecked.retain(|change| change.involves(State::NotChecked));
+/// and then for each part that is not checked in just one. `one_sided` says what becomes of a check
+/// that passes in one run and is absent from the other.
+pub(super) fn flipped(old: &Run, new: &Run, system: System, one_sided: OneSided) -> Table {
+    let mut rows = Vec::new();
+    let mut unchecked = Vec::new();
+    for change in changes(old, new, system) {
+        if change.involves(State::Fails) {
+            rows.push(change);
+        } else if change.involves(State::NotChecked) {
+            unchecked.push(change);
+        } else if one_sided == OneSided::Listed {
+            rows.push(change);
+        }
+    }
 
     let left_out = unchecked.len().saturating_sub(MOST_LISTED);
     rows.extend(unchecked.into_iter().take(MOST_LISTED));
@@ -82,20 +103,19 @@ pub(super) fn flipped(old: &Run, new: &Run, system: System) -> Table {
 }
 
 fn changes(old: &Run, new: &Run, system: System) -> Vec<Change> {
-    let pairs = pair_up(standings(old, system), standings(new, system), |standing| {
-        &standing.label
-    });
+    let pairs = pair_up(standings(old, system), standings(new, system));
 
     let mut changes = Vec::new();
     for pair in pairs {
         let old = State::of(pair.old.as_ref());
         let new = State::of(pair.new.as_ref());
         if old != new {
+            let latest = pair.new.or(pair.old);
             changes.push(Change {
                 label: pair.name,
                 old,
                 new,
-                figures: pair.new.map(|new| new.figures).unwrap_or_default(),
+                figures: latest.map(|standing| standing.figures).unwrap_or_default(),
             });
         }
     }
@@ -109,6 +129,7 @@ fn standings(run: &Run, system: System) -> Vec<Standing> {
     for verdict in summary.verdicts {
         standings.push(Standing {
             figures: format!("{} against {}", verdict.value_text(), verdict.limit_text()),
+            limit: verdict.limit_text(),
             state: if verdict.passed {
                 State::Passes
             } else {
@@ -120,6 +141,7 @@ fn standings(run: &Run, system: System) -> Vec<Standing> {
     for part in summary.not_checked {
         standings.push(Standing {
             figures: part.details(),
+            limit: String::new(),
             state: State::NotChecked,
             label: part.label,
         });
