@@ -5,7 +5,11 @@ use crate::eval::{Row, Sweep, Value};
 use crate::report::summary::{Summary, SweepColumn, in_unit, remark};
 use crate::run::Run;
 use crate::units::Unit;
-use itertools::Itertools;
+use indexmap::IndexSet;
+use itertools::{Itertools, izip};
+
+const TABLE_HEADING: &str = "table";
+const STATUS_HEADING: &str = "status";
 
 /// A spreadsheet runs a cell that starts with one of these as a formula.
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
@@ -13,18 +17,11 @@ const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 const WIDE_FORMULA_STARTS: [char; 4] = ['＝', '＋', '－', '＠'];
 
 pub(in crate::report) fn render(summary: &Summary, run: &Run) -> String {
-    if summary.columns.is_empty() {
-        return answers(summary);
+    match (summary.columns.as_slice(), run.outcome.sweeps.as_slice()) {
+        ([], _) => answers(summary),
+        ([columns], [sweep]) => one_table(columns, sweep, run),
+        (tables, sweeps) => several_tables(tables, sweeps, run),
     }
-
-    let mut csv = String::new();
-    for (columns, sweep) in summary.columns.iter().zip(&run.outcome.sweeps) {
-        if !csv.is_empty() {
-            csv.push('\n');
-        }
-        write_table(&mut csv, columns, sweep, run);
-    }
-    csv
 }
 
 /// The unknowns and then the shown values, one to a row.
@@ -52,35 +49,94 @@ fn write_answer(csv: &mut String, label: &str, value: &Value, unit: &Unit) {
     }
 }
 
-/// Writes a table under its headings, with a last column that says whether each row passes.
-fn write_table(csv: &mut String, columns: &[SweepColumn], sweep: &Sweep, run: &Run) {
-    let mut headings = columns.iter().map(heading);
-    *csv += &format!("{},status\n", headings.join(","));
+/// A table under its headings, with a last column that says whether each row passes.
+fn one_table(columns: &[SweepColumn], sweep: &Sweep, run: &Run) -> String {
+    let mut headings = columns.iter().map(|column| text_cell(&heading(column)));
+    let mut csv = format!("{},{STATUS_HEADING}\n", headings.join(","));
 
     let factors: Vec<_> = columns.iter().map(|column| column.unit.factor()).collect();
     for (cells, row) in sweep.cells.chunks(columns.len()).zip(&sweep.rows) {
-        for (cell, factor) in cells.iter().zip(&factors) {
-            if let Some(value) = cell {
-                write_number(csv, in_unit(*value, *factor));
-            }
-            csv.push(',');
-        }
-
-        match row {
-            Row::Passes => *csv += "ok",
-            Row::BestFound | Row::Fails(_) | Row::Impossible(_) => {
-                *csv += &text_cell(&remark(row, run));
-            }
-        }
-        csv.push('\n');
+        let values = cells.iter().zip(&factors);
+        let values = values.map(|(cell, factor)| cell.map(|value| in_unit(value, *factor)));
+        write_row(&mut csv, values, row, run);
     }
+    csv
+}
+
+/// All the tables as one rectangle. The first column numbers each row's table. Tables share the
+/// columns that have the same heading, and a row is empty under those of other tables.
+fn several_tables(tables: &[Vec<SweepColumn>], sweeps: &[Sweep], run: &Run) -> String {
+    let mut headings = IndexSet::new();
+    let mut places_by_table = Vec::new();
+    for columns in tables {
+        let mut places = Vec::new();
+        for heading in distinct_headings(columns) {
+            let (place, _is_new) = headings.insert_full(heading);
+            places.push(place);
+        }
+        places_by_table.push(places);
+    }
+
+    let heading_cells = headings.iter().map(|heading| text_cell(heading)).join(",");
+    let mut csv = format!("{TABLE_HEADING},{heading_cells},{STATUS_HEADING}\n");
+
+    for (index, (columns, sweep)) in tables.iter().zip(sweeps).enumerate() {
+        for (cells, row) in sweep.cells.chunks(columns.len()).zip(&sweep.rows) {
+            let mut values = vec![None; headings.len()];
+            for (cell, column, &place) in izip!(cells, columns, &places_by_table[index]) {
+                values[place] = cell.map(|value| in_unit(value, column.unit.factor()));
+            }
+
+            csv += &format!("{},", index + 1);
+            write_row(&mut csv, values, row, run);
+        }
+    }
+    csv
+}
+
+/// A table's headings, numbered where they repeat, since a reader finds a column by its heading.
+fn distinct_headings(columns: &[SweepColumn]) -> IndexSet<String> {
+    let mut headings = IndexSet::new();
+    for plain in columns.iter().map(heading) {
+        let mut name = plain.clone();
+        let mut count = 1;
+        while name == TABLE_HEADING || name == STATUS_HEADING || headings.contains(&name) {
+            count += 1;
+            name = format!("{plain} #{count}");
+        }
+        headings.insert(name);
+    }
+    headings
+}
+
+/// Writes a row's values, and then whether it passes.
+fn write_row(
+    csv: &mut String,
+    values: impl IntoIterator<Item = Option<f64>>,
+    row: &Row,
+    run: &Run,
+) {
+    for value in values {
+        if let Some(value) = value {
+            write_number(csv, value);
+        }
+        csv.push(',');
+    }
+
+    match row {
+        Row::Passes => *csv += "ok",
+        Row::BestFound | Row::Fails(_) | Row::Impossible(_) => {
+            *csv += &text_cell(&remark(row, run));
+        }
+    }
+    csv.push('\n');
 }
 
 fn heading(SweepColumn { label, unit }: &SweepColumn) -> String {
     if unit.is_empty() {
-        text_cell(label)
+        label.clone()
     } else {
-        text_cell(&format!("{label} ({})", unit.plain()))
+        format!("{label} ({})", unit.plain())
     }
 }
 

@@ -106,6 +106,7 @@ fn check(verdict: &Verdict, run: &Run) -> model::Check {
         passed: verdict.passed,
         utilisation: verdict.utilisation,
         line: run.sources.line(verdict.span),
+        file: run.sources.holding(verdict.span).name.clone(),
     }
 }
 
@@ -121,6 +122,7 @@ fn not_checked(part: &NotChecked, run: &Run) -> model::NotChecked {
         reason,
         stress: part.stress,
         line: run.sources.line(part.span),
+        file: run.sources.holding(part.span).name.clone(),
     }
 }
 

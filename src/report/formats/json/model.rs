@@ -78,6 +78,8 @@ pub(crate) struct Check {
     /// The share of the limit that is used, where that has a meaning.
     pub utilisation: Option<f64>,
     pub line: usize,
+    /// The file that the line is in.
+    pub file: String,
 }
 
 /// A stressed part that no check covers.
@@ -90,6 +92,8 @@ pub(crate) struct NotChecked {
     /// Its largest shear stress in pascals, if that is known.
     pub stress: Option<f64>,
     pub line: usize,
+    /// The file that the line is in.
+    pub file: String,
 }
 
 /// Why a part has no check.
