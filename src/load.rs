@@ -1,8 +1,13 @@
 //! Gathers a file and the files that it uses, and parses each once.
 
+mod foreign;
+mod stray_bytes;
+
+pub(crate) use foreign::Foreign;
+
 use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::limits;
-use crate::source::{Sources, Span};
+use crate::source::{Source, Sources, Span};
 use crate::syntax::{self, File, Item, Keyword, Name, Statement};
 use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
@@ -76,6 +81,27 @@ pub(crate) fn load(request: Request, diagnostics: &mut Vec<Diagnostic>) -> Proje
     loader.project
 }
 
+/// Puts the parser's errors for one file in terms of how it was saved. A file of another kind gets
+/// one error in place of them all, and stray bytes are named.
+pub(crate) fn explain(source: &Source, mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    if let Some(error) = foreign_error(source, &errors) {
+        return vec![error];
+    }
+    stray_bytes::report(source, &mut errors);
+    errors
+}
+
+/// The one error for a file of another kind. A file that parses is never taken for one.
+fn foreign_error(source: &Source, parse_errors: &[Diagnostic]) -> Option<Diagnostic> {
+    if !parse_errors.iter().any(Diagnostic::is_error) {
+        return None;
+    }
+
+    let kind = Foreign::of_text(source.text())?;
+    let start = Span::new(source.base..source.base + source.text().ceil_char_boundary(1));
+    Some(placed_at(start, kind.error(&source.name)))
+}
+
 struct Loader<'a> {
     project: Project,
     files: &'a dyn Files,
@@ -89,9 +115,22 @@ struct Loader<'a> {
 impl Loader<'_> {
     /// Parses a text, and adds it after the files that it uses.
     fn add_file(&mut self, name: &str, text: String, path: &Path, role: Role) {
-        let file = syntax::parse(self.project.sources.add(name, text), self.diagnostics);
+        let source = self.project.sources.add(name, text);
+        let mut errors = Vec::new();
+        let mut file = syntax::parse(source, &mut errors);
+
+        if let Some(error) = foreign_error(source, &errors) {
+            errors = vec![error];
+            file.items.clear();
+            self.project.is_incomplete = true;
+        } else {
+            stray_bytes::report(source, &mut errors);
+        }
+        self.diagnostics.append(&mut errors);
+
         // The parser stops when it has more errors than can be shown.
-        if self.diagnostics.len() > limits::DIAGNOSTICS_SHOWN {
+        let all_errors = self.diagnostics.iter().filter(|each| each.is_error());
+        if all_errors.count() > limits::DIAGNOSTICS_SHOWN {
             self.project.is_incomplete = true;
         }
 
@@ -217,18 +256,27 @@ impl Loader<'_> {
     }
 }
 
-fn require_tor_file(path: &Path, span: Span) -> Result<(), Box<Diagnostic>> {
-    if path
-        .extension()
+/// Whether a name ends in `.tor`, in small letters or capitals.
+pub(crate) fn has_tor_extension(path: &Path) -> bool {
+    path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("tor"))
-    {
+}
+
+fn require_tor_file(path: &Path, span: Span) -> Result<(), Box<Diagnostic>> {
+    if has_tor_extension(path) {
         return Ok(());
+    }
+
+    // Such a file is never opened, so only its name can say what it is.
+    if let Some(kind) = Foreign::of_name(path) {
+        let error = kind.error(&path.display().to_string());
+        return Err(placed_at(span, error).into());
     }
     let message = "`use` reads only files whose names end in `.tor`";
     Err(Diagnostic::new(Code::File, span, message).into())
 }
 
-/// Points a front end's error, which has no place, at the `use` line that led to it.
+/// Gives a place, such as the `use` line that led to it, to an error that has none.
 fn placed_at(span: Span, error: Diagnostic) -> Diagnostic {
     Diagnostic {
         labels: vec![Label::bare(span)],

@@ -96,9 +96,10 @@ impl Run {
 
     /// The errors and warnings as a terminal shows them, each with the lines that it points at.
     pub fn draw_diagnostics(&self, colour: Colour) -> String {
-        self.diagnostics
+        let drawn = self
+            .diagnostics
             .iter()
-            .map(|diagnostic| diagnostic::render(diagnostic, &self.sources, colour) + "\n")
-            .collect()
+            .map(|diagnostic| diagnostic::render(diagnostic, &self.sources, colour) + "\n");
+        self.sources.with_stray_bytes_marked(drawn.collect())
     }
 }

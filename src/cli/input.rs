@@ -2,17 +2,22 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::host::{files, terminal};
-use crate::load::Request;
+use crate::load::{Files, Request};
 use crate::run::Run;
 use std::path::Path;
 
 /// Solves a file, with the settings of any `--set`. One that cannot be read gives a refused run.
 pub(super) fn solve_file(path: &Path, settings: &[String]) -> Run {
-    solve_file_as_if_at(path, path, settings)
+    solve_file_as_if_at(path, path, settings, &files::Disk)
 }
 
 /// Solves the file at `path` as though it lay at `home`, from where its `use` lines start.
-pub(super) fn solve_file_as_if_at(path: &Path, home: &Path, settings: &[String]) -> Run {
+pub(super) fn solve_file_as_if_at(
+    path: &Path,
+    home: &Path,
+    settings: &[String],
+    used_files: &dyn Files,
+) -> Run {
     let text = match files::read(path) {
         Ok((text, _encoding)) => text,
         Err(error) => return Run::refused(*error),
@@ -25,7 +30,7 @@ pub(super) fn solve_file_as_if_at(path: &Path, home: &Path, settings: &[String])
         text,
         path: home,
         settings,
-        files: &files::Disk,
+        files: used_files,
     });
     if is_empty {
         let message = format!("`{name}` is empty");

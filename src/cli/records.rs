@@ -3,12 +3,13 @@
 use super::input::{print_diagnostics, solve_file, solve_file_as_if_at};
 use crate::diagnostic::{self, printable};
 use crate::host::files::{self, Outcome};
-use crate::host::terminal;
+use crate::host::{search, terminal};
 use crate::report::unchecked::{MOST_LISTED, NOT_CHECKED};
 use crate::report::{compare, summary::Summary};
 use crate::run::{Run, Status};
 use crate::source::Sources;
-use crate::syntax;
+use crate::{load, syntax};
+use itertools::Itertools;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -23,7 +24,7 @@ const CLEAR_LINE: &str = "\r\x1b[K";
 /// `torsion check`: prints only errors and warnings. A design that fails a check is no error.
 pub(super) fn check(paths: &[PathBuf]) -> Status {
     let mut status = Status::Ok;
-    for found in files::gather(paths) {
+    for found in search::gather(paths) {
         let run = match found {
             Ok(path) => solve_file(&path, &[]),
             Err(error) => Run::refused(*error),
@@ -39,7 +40,7 @@ pub(super) fn check(paths: &[PathBuf]) -> Status {
 
 /// `torsion test`: solves every file, and prints a line for each and then the totals.
 pub(super) fn test(paths: &[PathBuf]) -> Status {
-    let all_found = files::gather(paths);
+    let all_found = search::gather(paths);
     let total = all_found.len();
     let mut tally = Tally::default();
     let mut worst = Status::Ok;
@@ -181,7 +182,7 @@ pub(super) enum FormatMode {
 /// `torsion fmt`: formats every file, and goes on past one that has an error.
 pub(super) fn format(paths: &[PathBuf], mode: FormatMode) -> Status {
     let mut worst = Status::Ok;
-    for found in files::gather(paths) {
+    for found in search::gather(paths) {
         let status = match found.and_then(|path| format_file(&path, mode)) {
             Ok(status) => status,
             Err(error) => terminal::complain(&error),
@@ -195,10 +196,11 @@ pub(super) fn format(paths: &[PathBuf], mode: FormatMode) -> Status {
 fn format_file(path: &Path, mode: FormatMode) -> Outcome<Status> {
     let (text, encoding) = files::read(path)?;
     let mut sources = Sources::default();
-    let formatted = match syntax::format_as_saved(sources.add(files::name_of(path), text)) {
+    let source = sources.add(files::name_of(path), text);
+    let formatted = match syntax::format_as_saved(source) {
         Ok(formatted) => formatted,
         Err(errors) => {
-            let diagnostics = diagnostic::tidy(errors);
+            let diagnostics = diagnostic::tidy(load::explain(source, errors));
             print_diagnostics(&Run {
                 sources,
                 diagnostics,
@@ -209,17 +211,20 @@ fn format_file(path: &Path, mode: FormatMode) -> Outcome<Status> {
     };
 
     if mode == FormatMode::Rewrite && files::is_standard_input(path) {
+        // Standard output is UTF-8, except that a stray byte goes out as it came in.
+        if source.stray_bytes().next().is_some() {
+            return Ok(terminal::print_bytes(&encoding.encode(&formatted)));
+        }
         return Ok(terminal::print(&formatted));
     }
 
-    let original = sources.iter().next().map_or("", |source| source.written());
-    if formatted == original {
+    if formatted == source.written() {
         return Ok(Status::Ok);
     }
 
     match mode {
         FormatMode::Rewrite => {
-            files::write(path, &encoding.encode(&formatted))?;
+            files::rewrite(path, &encoding.encode(&formatted))?;
             Ok(Status::Ok)
         }
         FormatMode::Check => {
@@ -232,8 +237,8 @@ fn format_file(path: &Path, mode: FormatMode) -> Outcome<Status> {
 /// `torsion diff`: prints what differs between two files, and ends with the later one's status.
 /// If they are copies, `home` is where the file belongs, and their `use` lines start from there.
 pub(super) fn diff(old_path: &Path, new_path: &Path, home: Option<&Path>) -> Status {
-    let old = solve_file_as_if_at(old_path, home.unwrap_or(old_path), &[]);
-    let new = solve_file_as_if_at(new_path, home.unwrap_or(new_path), &[]);
+    let old = solve_file_as_if_at(old_path, home.unwrap_or(old_path), &[], &files::Disk);
+    let new = solve_file_as_if_at(new_path, home.unwrap_or(new_path), &[], &files::Disk);
 
     // The earlier file's diagnostics matter only if they stop the comparison.
     if old.status() == Status::Error {
@@ -249,7 +254,30 @@ pub(super) fn diff(old_path: &Path, new_path: &Path, home: Option<&Path>) -> Sta
         text += &format!("{}\n\n", printable_name(home));
     }
     text += &compare::diff(&old, &new);
+    if let Some(note) = note_on_used_files(&old, &new, home) {
+        text += &note;
+    }
     new.status().max(terminal::print(&text))
+}
+
+/// Names the used files of which the earlier version got no copy of its own, if there are any.
+fn note_on_used_files(old: &Run, new: &Run, home: Option<&Path>) -> Option<String> {
+    let is_shared = |path: &Path| new.used_paths.iter().any(|used| files::is_same(used, path));
+    let names: Vec<_> = old
+        .used_paths
+        .iter()
+        .filter(|path| home.is_some() || is_shared(path))
+        .map(|path| format!("  {}\n", printable_name(path)))
+        .unique()
+        .collect();
+    if names.is_empty() {
+        return None;
+    }
+
+    Some(format!(
+        "\nThese used files were read from the working tree, so no change to them is shown:\n{}",
+        names.concat()
+    ))
 }
 
 fn printable_name(path: &Path) -> String {

@@ -1,11 +1,12 @@
 //! `torsion FILE` and `torsion run`: solves one file, and prints or saves its report.
 
 use super::arguments::RunOptions;
-use super::input::{print_diagnostics, solve_file};
+use super::input::{print_diagnostics, solve_file, solve_file_as_if_at};
 use super::watch::watch;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::host::files::{self, Outcome};
 use crate::host::terminal;
+use crate::load::has_tor_extension;
 use crate::report::{self, Format, Options};
 use crate::run::{Run, Status};
 use crate::units::System;
@@ -26,10 +27,8 @@ pub(super) fn run(path: &Path, given: &RunOptions) -> Status {
         return reporter.present(&Run::refused(Diagnostic::unplaced(Code::Call, message)));
     }
 
-    watch(path, || {
-        let run = solve_file(path, &given.set);
-        reporter.present(&run);
-        run.used_paths
+    watch(path, |used_files| {
+        reporter.present(&solve_file_as_if_at(path, path, &given.set, used_files));
     })
 }
 
@@ -97,9 +96,8 @@ impl<'a> Reporter<'a> {
                 .used_paths
                 .iter()
                 .any(|used| files::is_same(output, used));
-        let extension = output.extension().unwrap_or_default();
 
-        if is_input || extension.eq_ignore_ascii_case("tor") {
+        if is_input || has_tor_extension(output) {
             let message = format!(
                 "the report will not overwrite an input, or take a `.tor` name: `{}`",
                 files::name_of(output)

@@ -3,8 +3,11 @@
 //! It polls the files by name, and so also sees an editor that saves by renaming a new file into
 //! place.
 
+use crate::host::files::{Disk, Outcome};
 use crate::host::terminal;
+use crate::load::Files;
 use crate::run::Status;
+use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
@@ -51,28 +54,42 @@ impl WatchedFile {
     }
 }
 
+/// The disk, with a note of how each file stood just before a run first asked for it. A save at any
+/// later moment is therefore seen, even one during the run.
+struct WatchedDisk {
+    watched: RefCell<Vec<WatchedFile>>,
+}
+
+impl Files for WatchedDisk {
+    fn identify(&self, path: &Path) -> Outcome<PathBuf> {
+        // Every used file is identified before it is read, even one that turns out to be missing.
+        let mut watched = self.watched.borrow_mut();
+        if !watched.iter().any(|file| file.path == path) {
+            watched.push(WatchedFile::new(path));
+        }
+        Disk.identify(path)
+    }
+
+    fn read(&self, path: &Path) -> Outcome<String> {
+        Disk.read(path)
+    }
+}
+
 /// Calls `run` now and after every save, until interrupted or until nobody is reading the output.
-/// `run` gives the files that it used, which are watched as well.
-pub(super) fn watch(path: &Path, mut run: impl FnMut() -> Vec<PathBuf>) -> Status {
-    let mut used_paths: Vec<PathBuf> = Vec::new();
+/// The files that `run` reaches through its argument are watched as well.
+pub(super) fn watch(path: &Path, mut run: impl FnMut(&dyn Files)) -> Status {
     while !terminal::is_reader_gone() {
-        // The stamps are taken before the run, so that a save during it is not missed.
-        let mut watched = vec![WatchedFile::new(path)];
-        watched.extend(used_paths.iter().map(|used| WatchedFile::new(used)));
+        let disk = WatchedDisk {
+            watched: RefCell::new(vec![WatchedFile::new(path)]),
+        };
 
         if io::stdout().is_terminal() {
             terminal::print(CLEAR_SCREEN);
         }
-        used_paths = run();
-
-        for used in &used_paths {
-            if !watched.iter().any(|file| file.path == *used) {
-                watched.push(WatchedFile::new(used));
-            }
-        }
+        run(&disk);
 
         terminal::print_error("\nWatching for changes; Ctrl-C stops.\n");
-        wait_for_change(&watched);
+        wait_for_change(&disk.watched.into_inner());
     }
     Status::Ok
 }

@@ -1,13 +1,13 @@
-//! Reading, writing and finding files, with plain messages when that fails.
+//! Reading and writing files, with plain messages when that fails.
 
+use super::write::{self, Damaged};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::load::Files;
+use crate::load::{Files, Foreign};
 use crate::source::{Encoding, decode};
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
-use std::path::{self, Path, PathBuf};
-use walkdir::{DirEntry, WalkDir};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
 
 const MEGABYTE: usize = 1 << 20;
 
@@ -51,6 +51,11 @@ fn file_error(message: String) -> Box<Diagnostic> {
     reason = "the system's own words serve for the rarer kinds of error"
 )]
 fn plain_reason(error: &io::Error) -> String {
+    // This one names a file, whose capitals must be kept.
+    if error.get_ref().is_some_and(|cause| cause.is::<Damaged>()) {
+        return error.to_string();
+    }
+
     match error.kind() {
         ErrorKind::NotFound => "there is no such file or folder".to_owned(),
         ErrorKind::IsADirectory => "it is a folder".to_owned(),
@@ -75,6 +80,10 @@ pub(crate) fn read(path: &Path) -> Outcome<(String, Encoding)> {
         );
         return Err(Diagnostic::unplaced(Code::Limit, message).into());
     };
+
+    if let Some(kind) = Foreign::of_bytes(&bytes) {
+        return Err(kind.error(&name).into());
+    }
 
     let Some(decoded) = decode(bytes) else {
         let message = format!("`{name}` is not a text file");
@@ -110,6 +119,18 @@ fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
 
 /// The error for a file that cannot be read. It suggests a `.tor` file of the same name, if any.
 fn read_failure(path: &Path, error: &io::Error) -> Box<Diagnostic> {
+    if error.kind() == ErrorKind::NotFound
+        && let Ok(target) = path.read_link()
+    {
+        let message = format!(
+            "cannot read `{}`: it is a link to `{}`, which is not there",
+            path.display(),
+            target.display()
+        );
+        let error = Diagnostic::unplaced(Code::File, message).help("mend the link, or remove it");
+        return error.into();
+    }
+
     let mut diagnostic = failure("read", path, error);
 
     let with_extension = path.with_extension("tor");
@@ -142,85 +163,12 @@ impl Files for Disk {
     }
 }
 
-/// Writes a whole file or nothing: a new one is filled beside it, and then takes its place.
+/// Writes a whole file or nothing. A stream that is open already, such as `/dev/stdout`, is added to.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
-    write_atomically(path, bytes).map_err(|error| failure("write", path, &error))
+    write::to_stream_or_file(path, bytes).map_err(|error| failure("write", path, &error))
 }
 
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A device or a pipe must be written to, not replaced.
-    let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
-        return fs::write(path, bytes);
-    }
-
-    // Links are followed, so that they keep pointing at the file.
-    let target = path.canonicalize().or_else(|_| path::absolute(path))?;
-    let folder = target.parent().unwrap_or(&target);
-    let mut replacement = tempfile::Builder::new()
-        .prefix(".torsion-")
-        .make_in(folder, |temporary| File::create_new(temporary))?;
-
-    // Renaming would replace even a read-only file, and would lose the file's permissions.
-    if let Some(metadata) = existing {
-        let permissions = metadata.permissions();
-        if permissions.readonly() {
-            return Err(ErrorKind::PermissionDenied.into());
-        }
-        replacement.as_file().set_permissions(permissions)?;
-    }
-
-    replacement.write_all(bytes)?;
-    replacement.as_file().sync_all()?;
-    replacement.persist(target).map_err(|failed| failed.error)?;
-    Ok(())
-}
-
-/// The files that are named, and the .tor files under the folders that are named, in order.
-pub(crate) fn gather(paths: &[PathBuf]) -> Vec<Outcome<PathBuf>> {
-    let mut found = Vec::new();
-    for path in paths {
-        if path.is_dir() {
-            found.extend(search_folder(path));
-        } else {
-            found.push(Ok(path.clone()));
-        }
-    }
-    found
-}
-
-/// The .tor files under a folder, by name, except those that are hidden or in a hidden folder.
-/// Finding none is an error.
-fn search_folder(folder: &Path) -> Vec<Outcome<PathBuf>> {
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-
-    let mut found = Vec::new();
-    for entry in entries.filter_entry(is_visible) {
-        match entry {
-            Ok(entry) if is_tor_file(entry.path()) => found.push(Ok(entry.into_path())),
-            Ok(_) => {}
-            Err(error) => {
-                let place = error.path().unwrap_or(folder).to_owned();
-                found.push(Err(failure("read", &place, &error.into())));
-            }
-        }
-    }
-
-    if found.is_empty() {
-        let message = format!("there is no .tor file under `{}`", folder.display());
-        found.push(Err(file_error(message)));
-    }
-    found
-}
-
-/// A name that starts with a dot is hidden, unless it is that of the folder being searched.
-fn is_visible(entry: &DirEntry) -> bool {
-    entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-}
-
-fn is_tor_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "tor") && path.is_file()
+/// Replaces the whole contents of a file that was read, by whatever name, or else changes nothing.
+pub(crate) fn rewrite(path: &Path, bytes: &[u8]) -> Outcome<()> {
+    write::to_file(path, bytes).map_err(|error| failure("write", path, &error))
 }

@@ -35,7 +35,12 @@ pub(crate) fn is_reader_gone() -> bool {
 /// Writes to standard output, and reports a failure to do so. A reader that has gone away, as
 /// `head` does, is no failure.
 pub(crate) fn print(text: &str) -> Status {
-    let Err(error) = write_and_flush(text) else {
+    print_bytes(text.as_bytes())
+}
+
+/// Does as [`print()`] does, for bytes that need not be UTF-8.
+pub(crate) fn print_bytes(bytes: &[u8]) -> Status {
+    let Err(error) = write_and_flush(bytes) else {
         return Status::Ok;
     };
 
@@ -53,9 +58,9 @@ pub(crate) fn print(text: &str) -> Status {
     complain(&Diagnostic::unplaced(Code::File, message))
 }
 
-fn write_and_flush(text: &str) -> io::Result<()> {
+fn write_and_flush(bytes: &[u8]) -> io::Result<()> {
     let mut output = io::stdout().lock();
-    output.write_all(text.as_bytes())?;
+    output.write_all(bytes)?;
     output.flush()
 }
 

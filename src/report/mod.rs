@@ -52,17 +52,11 @@ pub(crate) enum Format {
 impl Format {
     /// The format that a file with this extension is written in.
     pub fn of_extension(extension: &str) -> Option<Self> {
-        if extension == "txt" {
-            return Some(Self::Text);
-        }
-        if extension == "htm" {
-            return Some(Self::Html);
-        }
         match extension.to_ascii_lowercase().as_str() {
-            "text" => Some(Self::Text),
+            "txt" | "text" => Some(Self::Text),
             "json" => Some(Self::Json),
             "md" | "markdown" => Some(Self::Markdown),
-            "html" => Some(Self::Html),
+            "htm" | "html" => Some(Self::Html),
             "csv" => Some(Self::Csv),
             _ => None,
         }
@@ -91,13 +85,14 @@ pub(crate) fn render(run: &Run, options: Options) -> String {
         return String::new();
     }
 
-    match options.format {
+    let report = match options.format {
         Format::Json => json::render(page),
         Format::Text => text::render(&page.document()),
         Format::Markdown => markdown::render(&page.document()),
         Format::Html => html::render(&page.document()),
         Format::Csv => csv::render(&Summary::of(run, page.system), run),
-    }
+    };
+    run.sources.with_stray_bytes_marked(report)
 }
 
 /// What every part of the layout needs. Each module adds the methods that lay out its own part.

@@ -3,6 +3,8 @@
 //! Look-alike dashes, spaces and quotes become the ones that the grammar knows, and every line ends
 //! in `\n`. Strings and comments keep their other characters.
 
+use super::{Span, StrayByte, stray};
+
 const FORM_FEED: char = '\x0c';
 
 /// Plain text, with the way back to the text as written.
@@ -11,6 +13,8 @@ pub(super) struct Cleaned {
     pub text: String,
     /// One after each character whose length was changed, in order.
     anchors: Vec<Anchor>,
+    /// Their spans count from the start of this text.
+    pub stray_bytes: Vec<StrayByte>,
 }
 
 /// The byte offsets of one place in the two texts. They run in step from here to the next anchor.
@@ -39,6 +43,7 @@ pub(super) fn clean(written: &str) -> Option<Cleaned> {
 
     let mut text = String::with_capacity(written.len());
     let mut anchors = Vec::new();
+    let mut stray_bytes = Vec::new();
     let mut scanner = Scanner::default();
     for (offset, character) in written.char_indices() {
         let written_end = offset + character.len_utf8();
@@ -49,6 +54,14 @@ pub(super) fn clean(written: &str) -> Option<Cleaned> {
             text.push(plain);
         }
 
+        if let Some(value) = stray::byte_of(character) {
+            stray_bytes.push(StrayByte {
+                value,
+                span: Span::new(length_before..text.len()),
+                is_in_code: scanner.context == Context::Code,
+            });
+        }
+
         if text.len() - length_before != character.len_utf8() {
             anchors.push(Anchor {
                 cleaned: text.len() as u32,
@@ -56,7 +69,11 @@ pub(super) fn clean(written: &str) -> Option<Cleaned> {
             });
         }
     }
-    Some(Cleaned { text, anchors })
+    Some(Cleaned {
+        text,
+        anchors,
+        stray_bytes,
+    })
 }
 
 /// What a character stands in.

@@ -1,5 +1,6 @@
 //! Reads the encodings that editors save in, and writes them back.
 
+use super::stray;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
@@ -11,6 +12,8 @@ const SAMPLE_BYTES: usize = 4096;
 pub(crate) struct Encoding {
     scheme: &'static encoding_rs::Encoding,
     has_byte_order_mark: bool,
+    /// It is UTF-8 but for some bytes, which the text holds as stand-ins.
+    has_stray_bytes: bool,
 }
 
 /// A file's text and its encoding. Gives nothing for bytes that are not text in any encoding known
@@ -21,9 +24,12 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
     let encoding = Encoding {
         scheme,
         has_byte_order_mark: marked.is_some(),
+        has_stray_bytes: scheme == UTF_8 && str::from_utf8(&bytes).is_err(),
     };
 
-    let text = if scheme == UTF_8 && !encoding.has_byte_order_mark {
+    let text = if encoding.has_stray_bytes {
+        stray::decode(&bytes[mark_length..])
+    } else if scheme == UTF_8 && !encoding.has_byte_order_mark {
         // The usual case needs no copy.
         String::from_utf8(bytes).ok()?
     } else {
@@ -54,7 +60,7 @@ fn guess_scheme(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         UTF_16LE
     } else if alternate_bytes_are_mostly_zero(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
+    } else if str::from_utf8(bytes).is_ok() || stray::is_mostly_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252
@@ -69,6 +75,10 @@ impl Encoding {
         } else {
             text.to_owned()
         };
+
+        if self.has_stray_bytes {
+            return stray::encode(&text);
+        }
 
         // `encoding_rs` reads UTF-16, but does not write it.
         if self.scheme == UTF_16LE {

@@ -2,8 +2,10 @@
 
 mod clean;
 mod decode;
+mod stray;
 
 pub(crate) use decode::{Encoding, decode};
+pub(crate) use stray::StrayByte;
 
 use clean::{Cleaned, clean};
 use itertools::Itertools;
@@ -78,6 +80,15 @@ impl Source {
     /// The text as the user wrote it.
     pub fn written(&self) -> &str {
         &self.written
+    }
+
+    /// The bytes of the file that are not UTF-8, though the rest of it is.
+    pub fn stray_bytes(&self) -> impl Iterator<Item = StrayByte> {
+        let in_text = self.cleaned.iter().flat_map(|cleaned| &cleaned.stray_bytes);
+        in_text.copied().map(|mut stray| {
+            stray.span.shift(self.base as u32);
+            stray
+        })
     }
 
     /// The cleaned text of a span in this file.
@@ -167,6 +178,14 @@ impl Sources {
 
     pub fn iter(&self) -> impl Iterator<Item = &Source> {
         self.files.iter()
+    }
+
+    /// Text that quotes these files, with `�` for each stray byte that it took from them.
+    pub fn with_stray_bytes_marked(&self, text: String) -> String {
+        if self.iter().flat_map(Source::stray_bytes).next().is_none() {
+            return text;
+        }
+        stray::marked(&text)
     }
 
     /// The file in which a span starts.

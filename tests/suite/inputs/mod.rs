@@ -1,5 +1,6 @@
 //! Files as people save them, as they write them out of habit, and as they are damaged.
 
 mod damaged;
+mod foreign;
 mod habits;
 mod saved;

@@ -1,6 +1,6 @@
 //! Encodings, line ends and the look-alike characters of word processors.
 
-use crate::harness::{Folder, command, finish, read, report};
+use crate::harness::{Folder, assert_contains, command, finish, items, read, report, string};
 use serde_json::Value;
 
 const ZERO_WIDTH_SPACES: &str = "zero-width spaces";
@@ -149,4 +149,69 @@ fn fmt_keeps_every_character_of_an_old_encoding() {
         folder.read_bytes("old.tor"),
         b"#  5 \xB5m, 20\xB0\nshow 2 N\xB7m\n"
     );
+}
+
+/// UTF-8 text, with a Windows-1252 degree sign in place of each `@`.
+fn with_stray_bytes(text: &str) -> Vec<u8> {
+    let swap = |byte| if byte == b'@' { 0xB0 } else { byte };
+    text.bytes().map(swap).collect()
+}
+
+#[test]
+fn a_stray_byte_in_a_comment_or_a_string_is_a_warning() {
+    for (text, column, label) in [
+        ("\n# τ 20@\nshow \"Größe\": 2 N·m", 7, "Größe"),
+        ("\u{FEFF}\n# 20@\nshow \"T\": 2 N*m", 5, "T"),
+        ("\nshow \"20@\": 2 N·m", 9, "20\u{FFFD}"),
+    ] {
+        let report = report_of_bytes(&with_stray_bytes(text));
+        assert_eq!(report["status"], "ok", "{text}");
+        assert_eq!(report["shown"][0]["label"], label);
+        assert_eq!(report["shown"][0]["value"], 2.0);
+
+        let warning = &report["diagnostics"][0];
+        assert_contains(string(&warning["message"]), "0xB0");
+        assert_eq!(warning["line"], 2);
+        assert_eq!(warning["column"], column);
+    }
+}
+
+#[test]
+fn a_stray_byte_in_code_is_one_error() {
+    let bytes = with_stray_bytes("let τ = 2 N·m\nshow 20@\nshow τ");
+    let report = report_of_bytes(&bytes);
+    let [error] = items(&report["diagnostics"]) else {
+        panic!("{report}");
+    };
+    assert_eq!(error["severity"], "error");
+    assert_eq!(error["line"], 2);
+    assert_eq!(error["column"], 8);
+    assert_contains(string(&error["help"]), "`°`");
+
+    let refusal = finish(&mut command(&["fmt", "-"]), &bytes);
+    assert_contains(&refusal.stderr, "0xB0");
+}
+
+#[test]
+fn fmt_keeps_a_stray_byte() {
+    let folder = Folder::empty();
+    folder.write(
+        "a.tor",
+        with_stray_bytes("# τ \u{10FFB0} 20@\nshow   \"@\": 2 N·m\n"),
+    );
+    let wanted = with_stray_bytes("# τ \u{10FFB0} 20@\nshow \"@\": 2 N·m\n");
+
+    let input = std::fs::File::open(folder.path("a.tor")).unwrap();
+    let piped = command(&["fmt", "-"]).stdin(input).output().unwrap();
+    assert_eq!(piped.stdout, wanted);
+
+    assert_eq!(folder.torsion(&["fmt", "a.tor"], "").status, 0);
+    assert_eq!(folder.read_bytes("a.tor"), wanted);
+}
+
+#[test]
+fn an_old_encoding_may_hold_a_pair_that_looks_like_utf8() {
+    let report = report_of_bytes(b"show \"\xD8\xBD\": 2 N\xB7m");
+    assert_eq!(report["shown"][0]["label"], "Ø½");
+    assert!(items(&report["diagnostics"]).is_empty());
 }

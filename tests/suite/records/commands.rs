@@ -5,6 +5,9 @@ use crate::harness::{
 };
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 const BAR: &str = "\
 let d = 40 mm
@@ -71,6 +74,32 @@ fn watch_runs_again_when_a_used_file_is_saved() {
     watcher.wait().unwrap();
     assert_eq!(before.as_deref(), Some("  d  1.000"));
     assert_eq!(after.as_deref(), Some("  d  22.00"));
+}
+
+#[test]
+fn watch_sees_a_used_file_that_is_saved_during_the_first_run() {
+    /// This only keeps a failure from hanging the suite.
+    const PATIENCE: Duration = Duration::from_secs(60);
+
+    // The report is more than a pipe holds, so the first run cannot end until it is read.
+    let shows = format!("show \"{}\": 1\n", "x".repeat(80)).repeat(3000);
+    let main = format!("use \"size.tor\"\nshow d\n{shows}");
+    let folder = Folder::with(&[("main.tor", &main), ("size.tor", "let d = 1")]);
+    let mut command = folder.command(&["main.tor", "--watch", "--format", "csv"]);
+    command.stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut watcher = command.spawn().unwrap();
+    let mut reports = BufReader::new(watcher.stdout.take().unwrap());
+
+    let before = next_line_starting(&mut reports, "d,");
+    folder.write("size.tor", "let d = 22");
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || sender.send(next_line_starting(&mut reports, "d,")));
+    let after = receiver.recv_timeout(PATIENCE);
+
+    watcher.kill().unwrap();
+    watcher.wait().unwrap();
+    assert_eq!(before.as_deref(), Some("d,1,"));
+    assert_eq!(after.unwrap().as_deref(), Some("d,22,"));
 }
 
 #[test]
