@@ -30,6 +30,7 @@ pub(crate) use context::{Context, context};
 pub(crate) use description::{HeadForm, Home, IN_JOINT, IN_SHAFT, Identity, Naming, TOP_LEVEL};
 pub(crate) use expr::*;
 pub(crate) use format::{format_as_saved, format_text, one_line};
+pub(crate) use identity::{Variation, Variations};
 pub(crate) use keyword::Keyword;
 pub(crate) use names::{Mention, Role};
 pub(crate) use split::{Unfinished, unfinished};
