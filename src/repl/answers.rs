@@ -1,10 +1,13 @@
 //! The values that the prompt prints: of an expression, of a part, or of a statement just entered.
 
+use super::cancel::Cancellable;
+use super::last_answer::{ANS, LastAnswer, Purpose};
 use super::parsed::{Parsed, starts_within};
 use super::session::{Session, errors, is_broken};
+use super::typed::Entry;
 use crate::check::{Body, Node, TermKind, Type};
 use crate::completion;
-use crate::diagnostic::{Diagnostic, printable};
+use crate::diagnostic::{Code, Diagnostic, printable};
 use crate::host::terminal;
 use crate::report::inspect;
 use crate::report::summary::{Reading, Summary};
@@ -20,14 +23,14 @@ const TRUSTED_DIGITS: Digits = Digits::AtMost(13);
 
 impl Session {
     /// What a statement that was just adopted has to say for itself.
-    pub fn echo(&self, item: &Item, entry: &Parsed) -> String {
+    pub fn echo(&mut self, item: &Item, entry: &Parsed) -> String {
         let design = Parsed::new(&self.state.draft.text);
-        let Some(&adopted) = design.named(&item.key(entry.source())).last() else {
+        let Some(&adopted) = design.named(&entry.head(item)).last() else {
             return String::new();
         };
 
         match &item.statement {
-            Statement::Show(_) => shown_values(&self.run, adopted.span),
+            Statement::Show(_) => self.shown_values(adopted.span),
             Statement::Require { .. } | Statement::Expect(_) => {
                 passing_checks(&self.run, adopted.span)
             }
@@ -44,18 +47,43 @@ impl Session {
         }
     }
 
-    /// Prints a part's results, or an expression's value.
-    pub fn ask(&mut self, expression: &str) {
+    /// The lines of a `show`, whose value becomes the last answer.
+    fn shown_values(&mut self, statement: Span) -> String {
+        let summary = Summary::of(&self.run, self.run.program.system);
+
+        let mut text = String::new();
+        for (show, reading) in self.run.program.shows.iter().zip(&summary.shown) {
+            if starts_within(show.term.span, statement) && !is_broken(&reading.value) {
+                text += &value_line(reading);
+                self.last_answer = LastAnswer::new(reading, &show.ty, answer_text(reading));
+            }
+        }
+        text
+    }
+
+    /// Prints a part's results, or an expression's value. `entry` is the `show` that asks for it.
+    pub fn ask(&mut self, expression: &str, mut entry: Entry) -> Cancellable {
         if let Some(listing) = inspect::one_part(&self.run, expression) {
             terminal::print(&listing);
-            return;
+            return Ok(());
+        }
+
+        if let Some(answer) = self.fill_in_ans(&mut entry, Purpose::Question)
+            && expression == ANS
+        {
+            terminal::print(&format!("{}\n", answer.printed));
+            return Ok(());
+        }
+        if let Some(error) = self.missing_answer(&entry) {
+            self.report([&error], &entry.sources(), None);
+            return Ok(());
         }
 
         // A part that gave no listing is not solved yet, and the design's own errors say why.
         let run = if self.has_part(expression) {
-            self.state.solve()
+            self.solve(&self.state)?
         } else {
-            self.state.solve_with(&format!("show {expression}"))
+            self.solve_with(entry.code.text())?
         };
 
         let answer = self.added_reading(&run);
@@ -66,13 +94,29 @@ impl Session {
             .collect();
 
         if own_diagnostics.iter().any(|own| own.is_error()) {
-            self.report(own_diagnostics, &run.sources);
-        } else if let Some(reading) = answer {
-            self.report(own_diagnostics, &run.sources);
-            terminal::print(&format!("{}\n", answer_text(&reading)));
+            self.report(own_diagnostics, &run.sources, Some(&entry));
+        } else if let (Some(reading), Some(show)) = (answer, run.program.shows.last()) {
+            self.report(own_diagnostics, &run.sources, Some(&entry));
+            let printed = answer_text(&reading);
+            terminal::print(&format!("{printed}\n"));
+            self.last_answer = LastAnswer::new(&reading, &show.ty, printed);
         } else {
-            self.report(errors(&run), &run.sources);
+            self.report(errors(&run), &run.sources, Some(&entry));
         }
+        Ok(())
+    }
+
+    /// The error for a question that uses `ans` when it stands for nothing.
+    fn missing_answer(&self, entry: &Entry) -> Option<Diagnostic> {
+        let mentions = entry.code.mentions();
+        let mention = mentions.iter().find(|mention| mention.text == ANS)?;
+        if self.declares_ans() {
+            return None;
+        }
+
+        let place = entry.typed_span(mention.span);
+        let error = Diagnostic::new(Code::UnknownName, place, "there is no answer yet");
+        Some(error.help("`ans` is the value of the last expression or `show`"))
     }
 
     fn has_part(&self, name: &str) -> bool {
@@ -127,18 +171,6 @@ fn value_line(reading: &Reading) -> String {
     }
     let line = format!("{} = {}", reading.label, reading.text(Digits::Result));
     printable(&line) + "\n"
-}
-
-fn shown_values(run: &Run, statement: Span) -> String {
-    let summary = Summary::of(run, run.program.system);
-
-    let mut text = String::new();
-    for (show, reading) in run.program.shows.iter().zip(&summary.shown) {
-        if starts_within(show.term.span, statement) {
-            text += &value_line(reading);
-        }
-    }
-    text
 }
 
 /// A line for each of a statement's checks that passes. One that fails is listed among the changes.

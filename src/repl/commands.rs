@@ -1,14 +1,17 @@
 //! The prompt's own commands, which start with a colon.
 
+use super::cancel::{self, Cancellable, Cancelled};
 use super::help;
+use super::losses::{self, Effect, Fate};
 use super::parsed::Parsed;
-use super::session::{SESSION_NAME, Session, State};
+use super::session::{Change, Session, State};
 use super::storage::typed_path;
+use super::typed::Entry;
 use crate::diagnostic::{Code, Diagnostic, closest, printable};
 use crate::host::terminal;
-use crate::report::{self, Options, compare};
+use crate::report::{self, Options};
 use crate::run::Run;
-use crate::syntax::{self, Item, Statement};
+use crate::syntax::{Item, Statement};
 use std::mem;
 
 /// A command, as `:help` describes it.
@@ -68,7 +71,7 @@ pub(super) const COMMANDS: [Command; 10] = [
     Command {
         name: ":quit",
         arguments: "",
-        help: "Leaves, as Ctrl-D does. Ctrl-C cancels an entry.",
+        help: "Leaves, as Ctrl-D does. Ctrl-C cancels an entry or a solve.",
     },
 ];
 
@@ -76,6 +79,8 @@ pub(super) const COMMANDS: [Command; 10] = [
 #[derive(PartialEq)]
 pub(super) enum Flow {
     Continue,
+    /// It goes on, but what was typed ahead of a cancelled entry is not wanted.
+    Cancelled,
     Quit,
 }
 
@@ -100,36 +105,46 @@ pub(super) fn call_error(message: impl Into<String>, help: impl Into<String>) ->
 impl Session {
     /// Carries out one whole entry, whether it is a command or not.
     pub fn respond(&mut self, entry: &str, confirm: Confirm) -> Flow {
-        let entry = entry.trim();
+        match self.carry_out(entry.trim(), confirm) {
+            Ok(flow) => flow,
+            Err(Cancelled) => {
+                cancel::say_cancelled();
+                Flow::Cancelled
+            }
+        }
+    }
+
+    fn carry_out(&mut self, entry: &str, confirm: Confirm) -> Cancellable<Flow> {
+        self.ctrl_c.stop_if_pressed()?;
         if !is_command(entry) {
-            self.enter(entry);
-            return Flow::Continue;
+            self.enter(entry)?;
+            return Ok(Flow::Continue);
         }
 
         let (command, rest) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
         match (command, rest.trim()) {
-            (":quit" | ":q" | ":exit", _) => return Flow::Quit,
+            (":quit" | ":q" | ":exit", _) => return Ok(Flow::Quit),
             (":help" | ":h" | ":?", topic) => self.print_help(topic),
             (":list", what) => self.list(what),
-            (":report", "") => self.print_report(Options::default()),
+            (":report", "") => self.print_report(Options::default())?,
             (":report", "steps") => self.print_report(Options {
                 steps: true,
                 ..Options::default()
-            }),
-            (":undo", "") => self.undo(),
+            })?,
+            (":undo", "") => self.undo()?,
             (":reset", "") => {
-                self.adopt(State::default(), SESSION_NAME);
+                self.adopt(Change::to(State::default()))?;
             }
             (":units", "") => self.print_units(),
-            (":units", system) => self.enter_statements(&format!("units {system}")),
-            (":reload", "") => self.reload(),
-            (":load", path) if !path.is_empty() => self.load(&typed_path(path)),
-            (":drop", what) if !what.is_empty() => self.drop_named(what),
-            (":save", path) => self.save(path, confirm),
-            (":save!", path) => self.save(path, &mut |_question| true),
+            (":units", _) => self.set_units(entry)?,
+            (":reload", "") => self.reload()?,
+            (":load", path) if !path.is_empty() => self.load(&typed_path(path))?,
+            (":drop", what) if !what.is_empty() => self.drop_named(what)?,
+            (":save", path) => self.save(path, confirm)?,
+            (":save!", path) => self.save(path, &mut |_question| true)?,
             _ => self.complain(&misused(command, entry)),
         }
-        Flow::Continue
+        Ok(Flow::Continue)
     }
 
     fn print_help(&mut self, topic: &str) {
@@ -144,6 +159,13 @@ impl Session {
     fn print_units(&self) {
         let system = format!("{:?}\n", self.run.program.system);
         terminal::print(&system.to_lowercase());
+    }
+
+    /// Carries out `:units us`, which is a statement once its colon is gone.
+    fn set_units(&mut self, typed: &str) -> Cancellable {
+        let mut entry = Entry::new(typed);
+        entry.replace(0..":".len(), "");
+        self.enter_statements(entry)
     }
 
     /// Prints the statements that some words name, or with no words, the whole design.
@@ -168,55 +190,57 @@ impl Session {
         print_lines(&text);
     }
 
-    fn print_report(&mut self, options: Options) {
+    fn print_report(&mut self, options: Options) -> Cancellable {
+        let text = report::render(&self.run, options);
+        self.ctrl_c.stop_if_pressed()?;
+
         // The run is set aside because reporting its errors changes the session.
         let run = mem::take(&mut self.run);
-        self.report(&run.diagnostics, &run.sources);
-        terminal::print(&report::render(&run, options));
+        self.report(&run.diagnostics, &run.sources, None);
         self.run = run;
+
+        terminal::print(&text);
+        Ok(())
     }
 
-    fn undo(&mut self) {
-        let Some(state) = self.undo_stack.pop() else {
+    fn undo(&mut self) -> Cancellable {
+        let Some(undone) = self.step_back()? else {
             let error = call_error("there is nothing to undo", "nothing has changed yet");
             self.complain(&error);
-            return;
+            return Ok(());
         };
 
-        let run = state.solve();
-        terminal::print(&compare::brief_changes(&self.run, &run));
-        self.state = state;
-        self.run = run;
+        terminal::print(&losses::moved_and_lost(&undone, &self.run, &[]));
+        Ok(())
     }
 
     /// Removes something, and with it the loads, supports and questions that depend on it.
-    fn drop_named(&mut self, what: &str) {
+    fn drop_named(&mut self, what: &str) -> Cancellable {
         let design = Parsed::new(&self.state.draft.text);
         let items = design.named(what);
         if items.is_empty() {
             self.complain(&not_found(what));
-            return;
+            return Ok(());
         }
 
         let mut state = self.state.clone();
         state.draft.text = design.without(&items);
-        let mut reply = String::new();
-        for item in items {
-            reply += &dropped_line(&design, item);
-        }
+        let mut effects: Vec<_> = items.iter().map(|item| dropped(&design, item)).collect();
 
         loop {
             let remaining = Parsed::new(&state.draft.text);
-            let Some(stranded) = self.first_stranded(&state.solve(), &remaining) else {
+            let Some(stranded) = self.first_stranded(&self.solve(&state)?, &remaining) else {
                 break;
             };
-            reply += &dropped_line(&remaining, stranded);
+            effects.push(dropped(&remaining, stranded));
             state.draft.text = remaining.without(&[stranded]);
         }
 
-        if self.adopt(state, SESSION_NAME) {
-            terminal::print(&reply);
-        }
+        self.adopt(Change {
+            effects: &effects,
+            ..Change::to(state)
+        })?;
+        Ok(())
     }
 
     /// The first statement that uses a name which has just gone, and that nothing else can need.
@@ -246,9 +270,12 @@ fn print_lines(text: &str) {
     terminal::print(&safe);
 }
 
-fn dropped_line(design: &Parsed, item: &Item) -> String {
-    let head = syntax::one_line(design.source(), item);
-    format!("  dropped `{}`\n", printable(&head))
+fn dropped(design: &Parsed, item: &Item) -> Effect {
+    Effect {
+        fate: Fate::Dropped,
+        head: design.head(item),
+        within: None,
+    }
 }
 
 fn not_found(what: &str) -> Diagnostic {

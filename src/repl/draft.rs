@@ -1,11 +1,13 @@
 //! The session's text. An entry goes into the block where it belongs, in place of any earlier
 //! version of itself.
 
+use super::losses::{Effect, Fate};
 use super::parsed::Parsed;
 use crate::catalog::{LoadType, Meaning, Part, StationRole};
 use crate::source::Source;
 use crate::syntax::{
     self, Home, IN_JOINT, IN_SHAFT, Identity, Item, Keyword, Preposition, Statement, TOP_LEVEL,
+    Variations,
 };
 
 /// The session's text as entries change it.
@@ -16,14 +18,6 @@ pub(super) struct Draft {
     current_block: Option<String>,
 }
 
-/// What became of a statement.
-pub(super) struct Placed {
-    /// The block that it went into, as "shaft main".
-    pub within: Option<String>,
-    /// The statement that it took the place of.
-    pub replaced: Option<String>,
-}
-
 /// One statement of an entry.
 struct Typed<'a> {
     item: &'a Item,
@@ -31,6 +25,8 @@ struct Typed<'a> {
     /// Its text, with the comments above it and after it.
     text: String,
     ends_in_comment: bool,
+    /// How the design's names vary, which decides what a check is about.
+    names: &'a Variations,
 }
 
 impl Draft {
@@ -53,9 +49,9 @@ impl Draft {
         self.end_line();
     }
 
-    /// Places each statement of an entry, with its comments.
-    pub fn apply(&mut self, entry: &Parsed) -> Vec<Placed> {
-        let mut placements = Vec::new();
+    /// Places each statement of an entry, with its comments. Gives what that did to earlier ones.
+    pub fn apply(&mut self, entry: &Parsed, names: &Variations) -> Vec<Effect> {
+        let mut effects = Vec::new();
         let mut previous_end = 0;
 
         for item in entry.items() {
@@ -66,22 +62,20 @@ impl Draft {
                 source: entry.source(),
                 text: text.to_owned(),
                 ends_in_comment: !comment.is_empty(),
+                names,
             };
 
-            if let Some(placed) = self.place(&typed) {
-                placements.push(placed);
-            }
+            effects.extend(self.place(&typed));
             previous_end = comment.end;
         }
 
         let closing_comments = entry.text()[previous_end..].trim();
         self.append(closing_comments);
-        placements
+        effects
     }
 
-    /// Adds a statement, or replaces its earlier versions. Gives nothing for a statement that only
-    /// chooses the block that later ones go into.
-    fn place(&mut self, typed: &Typed) -> Option<Placed> {
+    /// Adds a statement, or replaces its earlier versions.
+    fn place(&mut self, typed: &Typed) -> Vec<Effect> {
         let item = typed.item;
         let home = home_of(item);
 
@@ -102,28 +96,31 @@ impl Draft {
         let siblings = owner.map_or(design.items(), Item::children);
         let earlier_versions: Vec<_> = siblings
             .iter()
-            .filter(|old| is_same(old, design.source(), item, typed.source))
+            .filter(|old| is_same(old, design.source(), typed))
             .collect();
+        let mut effects = overlapping_checks(&design, siblings, typed);
 
         let Some((first, others)) = earlier_versions.split_first() else {
             self.add(&design, owner, typed);
-            return Some(Placed {
-                within,
-                replaced: None,
-            });
+            return effects;
         };
 
         // A bare `shaft main` only chooses the shaft that later lines go into.
         let is_bare = item.block.is_none() && item.ends().is_none();
         if is_container(item) && is_bare && first.keyword == item.keyword {
-            return None;
+            return effects;
         }
 
         self.replace(&design, first, others, typed);
-        Some(Placed {
-            within,
-            replaced: Some(syntax::one_line(design.source(), first)),
-        })
+        for old in earlier_versions {
+            effects.push(Effect {
+                fate: Fate::Replaced,
+                head: design.head(old),
+                within: within.clone(),
+            });
+            effects.extend(left_out(&design, old, item, typed));
+        }
+        effects
     }
 
     fn work_on(&mut self, block: &Item) {
@@ -188,27 +185,72 @@ impl Draft {
             .is_some_and(|name| self.current_block.as_deref() == Some(name.text.as_str()))
     }
 
-    /// Carries out `AB.length = 2 m`, and says whether there is such a part.
-    pub fn set_property(&mut self, part: &str, assignment: &str) -> bool {
+    /// Carries out `AB.length = 2 m`. Gives what it replaces, or nothing if there is no such part.
+    pub fn set_property(&mut self, part: &str, assignment: &str) -> Option<Vec<Effect>> {
         let design = Parsed::new(&self.text);
-        let Some(&owner) = design.named(part).first() else {
-            return false;
-        };
+        let owner = *design.named(part).first()?;
         if matches!(owner.statement, Statement::Binding { .. }) {
-            return false;
+            return None;
         }
 
         let property = syntax::leading_word(assignment);
         let Some(old) = owner.children().iter().find(|child| sets(child, property)) else {
             self.text = design.with_line_in_block(owner, assignment);
-            return true;
+            return Some(Vec::new());
         };
 
         // A comment must not swallow what follows on the same line.
         let line_break = if assignment.contains('#') { "\n" } else { "" };
         self.text = design.spliced(old.span.range(), &format!("{assignment}{line_break}"));
-        true
+        Some(vec![Effect {
+            fate: Fate::Replaced,
+            head: design.head(old),
+            within: Some(owner.key(design.source())),
+        }])
     }
+}
+
+/// What an old statement's block held that its new version's does not, at any depth.
+fn left_out(design: &Parsed, old: &Item, new: &Item, typed: &Typed) -> Vec<Effect> {
+    let mut unmatched: Vec<_> = new.children().iter().collect();
+
+    let mut effects = Vec::new();
+    for child in old.children() {
+        let key = child.key(design.source());
+        match unmatched
+            .iter()
+            .position(|other| other.key(typed.source) == key)
+        {
+            Some(index) => effects.extend(left_out(design, child, unmatched.remove(index), typed)),
+            None => effects.push(Effect {
+                fate: Fate::Dropped,
+                head: design.head(child),
+                within: Some(old.key(design.source())),
+            }),
+        }
+    }
+    effects
+}
+
+/// The earlier checks that bound something which a new one does, but that also bound more.
+fn overlapping_checks(design: &Parsed, siblings: &[Item], typed: &Typed) -> Vec<Effect> {
+    let new_subjects = typed.item.checked_subjects(typed.source, typed.names);
+
+    let mut effects = Vec::new();
+    for old in siblings {
+        let old_subjects = old.checked_subjects(design.source(), typed.names);
+        let overlaps = old_subjects
+            .iter()
+            .any(|subject| new_subjects.contains(subject));
+        if overlaps && !is_same(old, design.source(), typed) {
+            effects.push(Effect {
+                fate: Fate::Kept,
+                head: design.head(old),
+                within: None,
+            });
+        }
+    }
+    effects
 }
 
 /// Whether a statement's block holds statements, and not only properties.
@@ -272,7 +314,8 @@ fn home_of(item: &Item) -> Home {
 }
 
 /// Whether a new statement takes the place of an old one.
-fn is_same(old: &Item, old_source: &Source, new: &Item, new_source: &Source) -> bool {
+fn is_same(old: &Item, old_source: &Source, typed: &Typed) -> bool {
+    let new = typed.item;
     let new_names = new.declared_names();
     if !new_names.is_empty() {
         return old
@@ -286,10 +329,20 @@ fn is_same(old: &Item, old_source: &Source, new: &Item, new_source: &Source) -> 
         return old.name().map(|name| &name.text) == new.name().map(|name| &name.text);
     }
 
+    // A check goes only when the new one restates all that it was about.
+    let old_subjects = old.checked_subjects(old_source, typed.names);
+    if !old_subjects.is_empty() {
+        let new_subjects = new.checked_subjects(typed.source, typed.names);
+        return old.keyword == new.keyword
+            && old_subjects
+                .iter()
+                .all(|subject| new_subjects.contains(subject));
+    }
+
     let identity = new.keyword.map(|keyword| keyword.description().identity);
     identity != Some(Identity::AlwaysNew)
         && old.keyword == new.keyword
-        && old.key(old_source) == new.key(new_source)
+        && old.key(old_source) == new.key(typed.source)
 }
 
 /// The role of a part at a station, if a station may have only one part in that role.

@@ -23,6 +23,7 @@ Type any statement of a .tor file, an expression, or the name of a part:
 
 A segment, support or load goes into the shaft that has its station, or else the one last worked on.
 Declaring something again replaces it, and `AB.length = 2 m` changes one property. Tab completes.
+`ans` is the last answer.
 ";
 
 /// One line of a list in two columns.

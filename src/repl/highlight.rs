@@ -97,8 +97,8 @@ impl Scanner {
     /// Moves past a token, given its first character and its style.
     fn advance(&mut self, first: char, style: Style) {
         self.starts_line = false;
-        self.starts_statement =
-            matches!(first, '{' | ',' | '\n') || (self.starts_statement && first == ' ');
+        self.starts_statement = matches!(first, '{' | ',' | '\n')
+            || (self.starts_statement && matches!(first, ' ' | '\t'));
 
         // A unit follows a number, a list or `->`, and goes on across the signs within it.
         let starts_unit = style == Style::Quantity || matches!(first, '>' | ']');

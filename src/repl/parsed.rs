@@ -1,14 +1,16 @@
 //! A text with its syntax tree: finds statements in it, and makes edited copies of it.
 
+use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Sources, Span};
-use crate::syntax::{self, File, Item};
+use crate::syntax::{self, File, Item, Mention};
 use std::cmp::Reverse;
 use std::ops::Range;
 
-/// A text with its tree. Syntax errors are not kept.
+/// A text with its tree.
 pub(super) struct Parsed {
     sources: Sources,
     file: File,
+    pub syntax_errors: Vec<Diagnostic>,
 }
 
 /// A statement, with the one whose block holds it.
@@ -20,8 +22,13 @@ struct Nested<'a> {
 impl Parsed {
     pub fn new(text: &str) -> Self {
         let mut sources = Sources::default();
-        let file = syntax::parse(sources.add("", text.to_owned()), &mut Vec::new());
-        Self { sources, file }
+        let mut syntax_errors = Vec::new();
+        let file = syntax::parse(sources.add("", text.to_owned()), &mut syntax_errors);
+        Self {
+            sources,
+            file,
+            syntax_errors,
+        }
     }
 
     pub fn source(&self) -> &Source {
@@ -35,6 +42,16 @@ impl Parsed {
     /// The statements at the top level.
     pub fn items(&self) -> &[Item] {
         &self.file.items
+    }
+
+    /// Every place where a name is written.
+    pub fn mentions(&self) -> Vec<Mention> {
+        self.file.mentions()
+    }
+
+    /// A statement's head, on one line.
+    pub fn head(&self, item: &Item) -> String {
+        syntax::one_line(self.source(), item)
     }
 
     /// The statements at the top level and one block down, in the order written.
@@ -77,7 +94,7 @@ impl Parsed {
     fn spellings(&self, statement: &Nested) -> Vec<String> {
         let key = statement.item.key(self.source());
         let key_without_sign = key.trim_end_matches(['<', '>', '=']).to_owned();
-        let whole_head = syntax::one_line(self.source(), statement.item);
+        let whole_head = self.head(statement.item);
 
         let mut spellings = vec![key_without_sign, whole_head];
         if let Some(owner) = statement.owner.and_then(Item::name) {

@@ -1,9 +1,15 @@
 //! The design that the prompt holds, and the rules by which a change is adopted or refused.
 
+use super::cancel::{Cancellable, CtrlC};
 use super::draft::Draft;
+use super::last_answer::LastAnswer;
+use super::losses::{self, Effect};
 use super::parsed::Parsed;
+use super::quoting;
+use super::storage::StoredFile;
+use super::typed::Entry;
 use crate::catalog::{Meaning, Part, WaitsFor};
-use crate::diagnostic::{self, Code, Diagnostic, printable};
+use crate::diagnostic::{Code, Diagnostic, printable};
 use crate::eval::Value;
 use crate::host::files::Disk;
 use crate::host::terminal;
@@ -41,6 +47,8 @@ pub(super) struct Session {
     pub undo_stack: Vec<State>,
     /// The file that `:reload` reads: the last one asked for, even if it had errors.
     pub reload_path: Option<PathBuf>,
+    pub last_answer: Option<LastAnswer>,
+    pub ctrl_c: CtrlC,
     has_failed: bool,
 }
 
@@ -51,12 +59,29 @@ pub(super) struct State {
     pub file: Option<StoredFile>,
 }
 
-/// The file last loaded or saved.
-#[derive(Clone)]
-pub(super) struct StoredFile {
-    pub path: PathBuf,
-    /// What it held at that time.
-    pub contents: String,
+/// A state that is offered to the session, and how it came about.
+pub(super) struct Change<'a> {
+    pub state: State,
+    /// What diagnostics call the state's text.
+    pub name: &'a str,
+    /// What was typed to make it, unless that was a command.
+    pub entry: Option<&'a Entry>,
+    /// What it did to earlier statements.
+    pub effects: &'a [Effect],
+    pub unknown_names: NewUnknownNames,
+}
+
+impl Change<'_> {
+    /// A change to the session's own text, with nothing to be said of how it came about.
+    pub fn to(state: State) -> Self {
+        Self {
+            state,
+            name: SESSION_NAME,
+            entry: None,
+            effects: &[],
+            unknown_names: NewUnknownNames::Refused,
+        }
+    }
 }
 
 /// Whether a change may bring in a use of a name that is still to be declared.
@@ -74,28 +99,33 @@ impl State {
             None => Path::new("session"),
         }
     }
-
-    pub fn solve(&self) -> Run {
-        self.solve_text(SESSION_NAME, self.draft.text.clone())
-    }
-
-    /// Solves the design with one more line, which is not kept.
-    pub fn solve_with(&self, line: &str) -> Run {
-        self.solve_text(SESSION_NAME, format!("{}{line}\n", self.draft.text))
-    }
-
-    fn solve_text(&self, name: &str, text: String) -> Run {
-        Run::new(Request {
-            name,
-            text,
-            path: self.path(),
-            settings: &[],
-            files: &Disk,
-        })
-    }
 }
 
 impl Session {
+    pub fn solve(&self, state: &State) -> Cancellable<Run> {
+        self.solve_as(SESSION_NAME, state)
+    }
+
+    /// Solves the design with one more line, which is not kept.
+    pub fn solve_with(&self, line: &str) -> Cancellable<Run> {
+        let mut state = self.state.clone();
+        state.draft.text += &format!("{line}\n");
+        self.solve(&state)
+    }
+
+    fn solve_as(&self, name: &str, state: &State) -> Cancellable<Run> {
+        self.ctrl_c.solve(|| {
+            let (checked, _syntax_trees) = Run::checked(Request {
+                name,
+                text: state.draft.text.clone(),
+                path: state.path(),
+                settings: &[],
+                files: &Disk,
+            });
+            checked
+        })
+    }
+
     /// The exit status of a piped session. Any error on the way counts, even one since mended.
     pub fn status(&self) -> Status {
         if self.has_failed {
@@ -113,18 +143,19 @@ impl Session {
         terminal::complain(error);
     }
 
-    /// Prints errors and warnings, each with the text that it points to.
+    /// Prints errors and warnings, each with the text that it points to. `entry` is what was just
+    /// put into the text that they were raised against.
     pub fn report<'a>(
         &mut self,
         diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
         sources: &Sources,
+        entry: Option<&Entry>,
     ) {
         for diagnostic in diagnostics {
             if diagnostic.is_error() {
                 self.has_failed = true;
             }
-            let drawn = diagnostic::render(diagnostic, sources, terminal::error_colour());
-            terminal::print_error(&drawn);
+            terminal::print_error(&quoting::draw(diagnostic, sources, entry));
         }
     }
 
@@ -136,36 +167,40 @@ impl Session {
         !self.run.diagnostics.iter().any(is_same)
     }
 
-    /// Adopts a state as [`Self::try_adopt`] does, prints what moved, and says whether it did.
-    pub fn adopt(&mut self, state: State, name: &str) -> bool {
-        let Some(changes) = self.try_adopt(state, name, NewUnknownNames::Refused) else {
-            return false;
+    /// Adopts a change as [`Self::try_adopt`] does, prints what it did, and says whether it did.
+    pub fn adopt(&mut self, change: Change) -> Cancellable<bool> {
+        let effects = losses::describe(change.effects);
+        let Some(moved) = self.try_adopt(change)? else {
+            return Ok(false);
         };
-        terminal::print(&changes);
-        true
+        terminal::print(&(effects + &moved));
+        Ok(true)
     }
 
     /// Takes up a new state and gives the lines that say what moved. If the state has an error that
-    /// cannot wait, it reports that and changes nothing. `name` is what diagnostics call the text.
-    pub fn try_adopt(
-        &mut self,
-        mut state: State,
-        name: &str,
-        unknown_names: NewUnknownNames,
-    ) -> Option<String> {
+    /// cannot wait, it reports that and changes nothing.
+    pub fn try_adopt(&mut self, change: Change) -> Cancellable<Option<String>> {
+        let Change {
+            mut state,
+            name,
+            entry,
+            effects,
+            unknown_names,
+        } = change;
+
         // A file keeps its own layout as it is loaded, so that its errors give true line numbers.
         if name == SESSION_NAME {
             state.draft.text = syntax::format_text(state.draft.text);
         }
-        let run = state.solve_text(name, state.draft.text.clone());
+        let run = self.solve_as(name, &state)?;
 
         let design = Parsed::new(&state.draft.text);
         let refusals: Vec<_> = errors(&run)
             .filter(|error| !self.can_wait(error, &run.sources, &design, unknown_names))
             .collect();
         if !refusals.is_empty() {
-            self.report(refusals, &run.sources);
-            return None;
+            self.report(refusals, &run.sources, entry);
+            return Ok(None);
         }
 
         let new_warnings: Vec<_> = run
@@ -173,13 +208,25 @@ impl Session {
             .iter()
             .filter(|diagnostic| !diagnostic.is_error() && self.is_new(diagnostic))
             .collect();
-        self.report(new_warnings, &run.sources);
-        let changes = self.describe_changes(&run);
+        self.report(new_warnings, &run.sources, entry);
+        let changes = self.describe_changes(&run, effects);
 
         let previous = mem::replace(&mut self.state, state);
         self.undo_stack.push(previous);
         self.run = run;
-        Some(changes)
+        Ok(Some(changes))
+    }
+
+    /// Goes back to the state before the last change, if any, and gives the run that it leaves.
+    pub fn step_back(&mut self) -> Cancellable<Option<Run>> {
+        let Some(state) = self.undo_stack.last().cloned() else {
+            return Ok(None);
+        };
+        let run = self.solve(&state)?;
+
+        self.undo_stack.pop();
+        self.state = state;
+        Ok(Some(mem::replace(&mut self.run, run)))
     }
 
     /// Whether an error only says that the model is not finished yet.
@@ -211,8 +258,14 @@ impl Session {
     }
 
     /// The results that a new run moves, what it newly waits for, and the unknowns newly found.
-    fn describe_changes(&self, run: &Run) -> String {
-        let mut text = compare::brief_changes(&self.run, run);
+    fn describe_changes(&self, run: &Run, effects: &[Effect]) -> String {
+        // An addition that leaves the design unsolved takes no check away: they only wait.
+        let only_waits = effects.is_empty() && errors(run).next().is_some();
+        let mut text = if only_waits {
+            compare::brief_changes(&self.run, run)
+        } else {
+            losses::moved_and_lost(&self.run, run, effects)
+        };
 
         let new_errors = errors(run).filter(|error| self.is_new(error));
         for error in new_errors.take(MOST_REASONS) {

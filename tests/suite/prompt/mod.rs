@@ -1,5 +1,9 @@
 //! The prompt, with piped input.
 
+mod answers;
+mod errors;
+mod replacing;
+mod saving;
 #[cfg(unix)]
 mod terminal;
 
