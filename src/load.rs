@@ -78,7 +78,11 @@ pub(crate) fn load(request: Request, diagnostics: &mut Vec<Diagnostic>) -> Proje
     for setting in request.settings {
         loader.add_setting(setting);
     }
-    loader.project
+
+    let mut project = loader.project;
+    let files = project.files.iter_mut().map(|(file, _)| file).collect();
+    syntax::hide_units(files, &project.sources, diagnostics);
+    project
 }
 
 /// Puts the parser's errors for one file in terms of how it was saved. A file of another kind gets

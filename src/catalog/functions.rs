@@ -38,6 +38,8 @@ pub(crate) enum Function {
     Floor,
     /// A pure number rounded up.
     Ceil,
+    /// A pure number rounded to the nearest whole one; a half goes away from zero.
+    Round,
 }
 
 impl Function {

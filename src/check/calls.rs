@@ -1,5 +1,7 @@
 //! Calls of functions and of section shapes.
 
+mod sections;
+
 use super::arithmetic::{raise, unsupported_power};
 use super::{Checker, Measure, TermKind, Type, Typed};
 use crate::catalog::{Function, Part};
@@ -23,6 +25,9 @@ impl<'a> Checker<'a> {
         }
 
         if let ExprKind::Name(name) = &callee.kind {
+            if let Some(error) = self.misspelt_section(name, callee.span, arguments, span) {
+                return self.fail(error);
+            }
             if let Some(shape) = Part::shapes().find(|shape| shape.name() == name.as_str()) {
                 return self.call_shape(shape, arguments, span);
             }
@@ -123,7 +128,9 @@ impl<'a> Checker<'a> {
                 self.argument_fits(function, given, given_span, Kind::Number)?;
                 Some(Type::Quantity(Measure::default()))
             }
-            Function::Floor | Function::Ceil => self.rounded_type(function, given, given_span),
+            Function::Floor | Function::Ceil | Function::Round => {
+                self.rounded_type(function, given, given_span)
+            }
         }
     }
 
@@ -146,11 +153,12 @@ impl<'a> Checker<'a> {
         Some(Type::Quantity(root))
     }
 
-    /// The type of `floor` or `ceil`. An angle is refused, as it would be rounded to whole radians.
+    /// The type of `floor`, `ceil` or `round`. What is surely an angle is refused, as it would be
+    /// rounded to whole radians.
     fn rounded_type(&mut self, function: Function, given: Measure, span: Span) -> Option<Type> {
         self.argument_fits(function, given, span, Kind::Number)?;
 
-        if given.angle != 0 {
+        if given.angle != 0 && !given.may_be_number {
             let word = function.word();
             let message = format!("`{word}` needs a pure number, but this is an angle");
             let error = Diagnostic::new(Code::AngleUnit, span, message)
@@ -230,8 +238,6 @@ fn unknown_function(name: &str, span: Span) -> Diagnostic {
         .map(Function::word)
         .chain(Part::shapes().map(Part::name));
     let guess = match name {
-        "circle" | "round" | "circular" | "rod" | "bar" => Some("solid"),
-        "tube" | "pipe" | "annulus" => Some("hollow"),
         "log" => Some("ln"),
         _ => closest(name, known),
     };

@@ -111,7 +111,7 @@ impl<'a> Checker<'a> {
 
         // A bare `1/s` cannot be shown in rpm, since it could count either radians or turns.
         let wants_speed = wanted.dimension == Dimension::RATE && wanted.counts == Counts::Radians;
-        if wants_speed && found.counts == Counts::Unstated {
+        if wants_speed && found.counts == Counts::Unstated && !written.unit.is_per_minute() {
             return self.fail(self.ambiguous_speed(span));
         }
 
@@ -151,6 +151,9 @@ impl<'a> Checker<'a> {
         // A `kg` may be meant as a weight, so here it is the unit that gets the remedy.
         if written.unit.mentions("kg") {
             return self.with_remedy(error, of_unit, written.span, found);
+        }
+        if self.has_mass_for_weight(found, span, of_unit) {
+            return self.with_remedy(error, found, span, of_unit);
         }
 
         let system = written.unit.system().unwrap_or_default();

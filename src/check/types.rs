@@ -29,6 +29,8 @@ pub(crate) struct Measure {
     /// It is kept apart from the dimension, in which an angle is a pure number. So it guides the
     /// choice of units and the warnings, while `r * twist` is still a length.
     pub angle: i32,
+    /// Its angle may be only a factor in a formula for a pure number, such as a count of coils.
+    pub may_be_number: bool,
     /// Tells apart kinds of one dimension, such as torque and energy.
     pub kind: Option<Kind>,
     pub origin: Origin,

@@ -146,6 +146,9 @@ pub(crate) enum Code {
     /// A block after a property is ignored.
     #[strum(serialize = "W014")]
     IgnoredBlock,
+    /// A declared name hides a unit that was probably meant, as `h` does in `9 km/h`.
+    #[strum(serialize = "W015")]
+    HiddenUnit,
 }
 
 impl Code {

@@ -377,6 +377,8 @@ fn apply(function: Function, x: f64) -> Result<f64, &'static str> {
         Function::Exp => Ok(x.exp()),
         Function::Floor => Ok(whole_if_rounding(x).floor()),
         Function::Ceil => Ok(whole_if_rounding(x).ceil()),
+        // Doubling lets a half that is missed only by rounding count as a half.
+        Function::Round => Ok((whole_if_rounding(2.0 * x) / 2.0).round()),
         Function::Min | Function::Max | Function::Sum => Ok(x),
     }
 }

@@ -152,7 +152,8 @@ fn bounds_every_argument(function: Function, bounded: Bounded) -> bool {
         | Function::Ln
         | Function::Exp
         | Function::Floor
-        | Function::Ceil => true,
+        | Function::Ceil
+        | Function::Round => true,
         Function::Sin
         | Function::Cos
         | Function::Tan

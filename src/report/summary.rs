@@ -37,6 +37,8 @@ pub(crate) struct Reading {
     /// In SI units.
     pub value: Value,
     pub unit: Unit,
+    /// It is given as an angle, but may as well be a pure number.
+    may_be_number: bool,
 }
 
 /// An unknown, at its answer.
@@ -93,10 +95,13 @@ impl Reading {
         system: System,
     ) -> Self {
         let size = largest_size(value.numbers());
+        let unit = unit_for(ty, asked, system, size);
+        let is_in_doubt = ty.measure().is_some_and(|measure| measure.may_be_number);
         Self {
             label,
             value: value.clone(),
-            unit: unit_for(ty, asked, system, size),
+            may_be_number: is_in_doubt && asked.is_none() && !unit.is_empty(),
+            unit,
         }
     }
 
@@ -107,8 +112,14 @@ impl Reading {
 
     /// The value with its unit, which a list has only once, as in "[1, 2] mm".
     pub fn text(&self, digits: Digits) -> String {
-        self.unit
-            .attach(&without_unit(&self.value, self.unit.factor(), digits))
+        let numbers = without_unit(&self.value, self.unit.factor(), digits);
+        let text = self.unit.attach(&numbers);
+        if !self.may_be_number {
+            return text;
+        }
+
+        let pure = without_unit(&self.value, 1.0, digits);
+        format!("{text}, or {pure} as a pure number")
     }
 }
 

@@ -47,6 +47,8 @@ pub(crate) struct WithUnit {
 pub(crate) struct WrittenUnit {
     pub unit: Unit,
     pub span: Span,
+    /// It has a word that a declared name would hide.
+    pub can_be_hidden: bool,
 }
 
 /// A word directly after a value, with no operator between, as in `2 T`. It is always an error.
@@ -120,6 +122,70 @@ impl Expr {
             return None;
         };
         Some(name)
+    }
+
+    /// The last factor of a product, without its sign. Anything else is its own last factor.
+    pub fn last_factor(&self) -> &Self {
+        if let ExprKind::Negate(inner) = &self.kind {
+            return inner.last_factor();
+        }
+        if let ExprKind::Product(factors) = &self.kind
+            && let Some(last) = factors.last()
+        {
+            return last.value.last_factor();
+        }
+        self
+    }
+
+    /// The first factor of a product, without its power. Anything else is its own first factor.
+    pub fn first_factor(&self) -> &Self {
+        if let ExprKind::Power(power) = &self.kind {
+            return &power.base;
+        }
+        if let ExprKind::Product(factors) = &self.kind
+            && let Some(first) = factors.first()
+        {
+            return first.value.first_factor();
+        }
+        self
+    }
+
+    /// Visits every unit that is written in it.
+    pub(super) fn each_unit(&self, visit: &mut impl FnMut(&WrittenUnit)) {
+        match &self.kind {
+            ExprKind::Number { .. } | ExprKind::Pi | ExprKind::Name(_) => {}
+            ExprKind::Negate(inner) | ExprKind::Parenthesised(inner) => inner.each_unit(visit),
+            ExprKind::WithUnit(quantity) => {
+                quantity.value.each_unit(visit);
+                visit(&quantity.written);
+            }
+            ExprKind::Stray(stray) => stray.value.each_unit(visit),
+            ExprKind::Member(member) => member.owner.each_unit(visit),
+            ExprKind::Power(power) => {
+                power.base.each_unit(visit);
+                power.exponent.each_unit(visit);
+            }
+            ExprKind::Index(index) => {
+                index.list.each_unit(visit);
+                index.position.each_unit(visit);
+            }
+            ExprKind::Sum(operands) | ExprKind::Product(operands) => {
+                for operand in operands {
+                    operand.value.each_unit(visit);
+                }
+            }
+            ExprKind::Point(items) | ExprKind::List(items) => {
+                for item in items {
+                    item.each_unit(visit);
+                }
+            }
+            ExprKind::Call(call) => {
+                call.callee.each_unit(visit);
+                for argument in &call.arguments {
+                    argument.value.each_unit(visit);
+                }
+            }
+        }
     }
 
     /// Moves every span in it later in the text, by a number of bytes.

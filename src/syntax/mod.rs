@@ -8,9 +8,11 @@ mod continuation;
 mod description;
 mod errors;
 mod expr;
+mod feet;
 #[cfg(test)]
 mod file_rule;
 mod format;
+mod hiding;
 mod identity;
 mod items;
 mod keyword;
@@ -24,25 +26,28 @@ mod statement;
 mod tokens;
 mod tree;
 mod unit;
+mod unit_guess;
 mod words;
 
 pub(crate) use context::{Context, context};
 pub(crate) use description::{HeadForm, Home, IN_JOINT, IN_SHAFT, Identity, Naming, TOP_LEVEL};
 pub(crate) use expr::*;
 pub(crate) use format::{format_as_saved, format_text, one_line};
+pub(crate) use hiding::{hide_units, words_in};
 pub(crate) use identity::{Variation, Variations};
 pub(crate) use keyword::Keyword;
 pub(crate) use names::{Mention, Role};
 pub(crate) use split::{Unfinished, unfinished};
 pub(crate) use statement::bare_value;
 pub(crate) use tree::*;
-pub(crate) use unit::unknown_unit;
+pub(crate) use unit::{ambiguous_power, unknown_unit};
 pub(crate) use words::{CONNECTIVES, RESERVED, is_word_part, leading_word};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use grammar::{Grammar, Rule};
 use pest::Parser;
+use pest::error::InputLocation;
 use std::ops::Range;
 
 mod grammar {
@@ -96,14 +101,18 @@ impl<'a> Head<'a> {
     }
 
     fn name(self, pair: &Pair) -> Name {
+        let span = self.span(pair);
         Name {
-            text: pair.as_str().into(),
-            span: self.span(pair),
+            text: self.slice(span).into(),
+            span,
         }
     }
 
     fn parse(self, rule: Rule) -> Parsed<Pairs<'a>> {
-        Grammar::parse(rule, self.text)
-            .map_err(|error| Box::new(errors::explain(self, rule, &error)))
+        Grammar::parse(rule, self.text).map_err(|error| {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            let explanation = feet::marked_length(self, at);
+            Box::new(explanation.unwrap_or_else(|| errors::explain(self, rule, &error)))
+        })
     }
 }

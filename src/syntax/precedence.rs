@@ -6,7 +6,7 @@
 use super::words::{ends_with_digit, starts_with_digit};
 use super::{
     Argument, Call, Expr, ExprKind, Head, Index, Member, Name, Operand, Operator, Pair, Pairs,
-    Parsed, Power, Rule, Stray, WithUnit, errors, leading_word, literal, unit,
+    Parsed, Power, Rule, Stray, WithUnit, errors, feet, leading_word, literal, unit,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -40,11 +40,15 @@ impl<'a> Reader<'a> {
     }
 
     fn sum(&mut self) -> Parsed<Expr> {
-        self.chain(
+        let sum = self.chain(
             [Operator::Plus, Operator::Minus],
             Self::product,
             ExprKind::Sum,
-        )
+        )?;
+        if let ExprKind::Sum(terms) = &sum.kind {
+            feet::refuse_hyphens(self.head, terms)?;
+        }
+        Ok(sum)
     }
 
     fn product(&mut self) -> Parsed<Expr> {
@@ -226,7 +230,7 @@ impl<'a> Reader<'a> {
 
         let span = self.head.span(&pair);
         let kind = match pair.as_rule() {
-            Rule::name => ExprKind::Name(pair.as_str().into()),
+            Rule::name => ExprKind::Name(self.head.slice(span).into()),
             Rule::pi => ExprKind::Pi,
             Rule::number => literal::number(self.head, pair)?,
             Rule::list => ExprKind::List(self.bracketed(pair)?),
@@ -330,13 +334,13 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A power, unless its base ends in a unit, as in `5 mm ^ 2`.
+/// A power, unless its base ends in a unit, as in `5 mm ^ 2`. The base of `5 kN*h^n` may yet prove
+/// to be a name, so that is left to the checker.
 fn raise(base: Expr, exponent: Expr) -> Parsed<ExprKind> {
-    if let ExprKind::WithUnit(_) = base.kind {
-        let message = "this power could apply to the unit alone, or to the whole quantity";
-        let error = Diagnostic::new(Code::Ambiguous, base.span.to(exponent.span), message)
-            .help("write `5 mm^2` with no spaces for the unit, or `(5 mm)^2` for the quantity");
-        return Err(error.into());
+    if let ExprKind::WithUnit(quantity) = &base.kind
+        && !quantity.written.can_be_hidden
+    {
+        return Err(unit::ambiguous_power(base.span.to(exponent.span)).into());
     }
     Ok(ExprKind::Power(Box::new(Power { base, exponent })))
 }

@@ -130,7 +130,9 @@ impl<'a> Token<'a> {
         let is_degree_sign = previous.rule == Rule::number
             && self.rule == Rule::unit
             && self.written.starts_with('°');
+        let is_per_minute = self.rule == Rule::unit && self.written.starts_with('/');
         let clings_to_previous = is_degree_sign
+            || (is_per_minute && previous.rule != Rule::arrow && previous.rule != Rule::colon)
             || self.closes()
             || self.is_power()
             || matches!(

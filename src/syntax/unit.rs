@@ -1,12 +1,10 @@
 //! Reads a written unit, and explains a word that is not one.
 
+use super::unit_guess::{Guess, guess};
 use super::{Head, Pair, Parsed, Rule, WrittenUnit, is_word_part, literal};
-use crate::diagnostic::{Code, Diagnostic, closest};
+use crate::diagnostic::{Code, Diagnostic, either};
 use crate::source::Span;
-use crate::units::{self, Unit};
-
-/// When a word is tried as two units run together, the first has fewer letters than this.
-const FIRST_UNIT_LETTERS: usize = 12;
+use crate::units::{self, Unit, UnitWord};
 
 /// The unit that a pair of the `unit` rule spells.
 pub(super) fn read(head: Head, pair: Pair) -> Parsed<WrittenUnit> {
@@ -18,33 +16,75 @@ pub(super) fn reciprocal(head: Head, pair: Pair) -> Parsed<WrittenUnit> {
     read_factors(head, pair, -1.0)
 }
 
-/// `first_sign` is the sign of the first word's power. A `/` applies only to the word after it.
+/// `first_sign` is the sign of the first word's power.
 fn read_factors(head: Head, pair: Pair, first_sign: f32) -> Parsed<WrittenUnit> {
     let span = head.span(&pair);
-    let mut pieces = pair.into_inner().peekable();
+    let mut written = WrittenUnit {
+        unit: Unit::default(),
+        span,
+        can_be_hidden: false,
+    };
+    add_factors(&mut written, pair, first_sign, 1.0);
 
-    let mut unit = Unit::default();
-    let mut sign = first_sign;
-    while let Some(piece) = pieces.next() {
-        // The only piece that is neither a word nor its power is `/`.
-        let Some(word) = units::lookup(piece.as_str().trim_end_matches('.')) else {
-            sign = -1.0;
-            continue;
-        };
-        let power =
-            match pieces.next_if(|next| matches!(next.as_rule(), Rule::integer | Rule::raised)) {
-                Some(power) => literal::value_of(power).unwrap_or(f64::MAX),
-                None => 1.0,
-            };
-        unit.push(word, sign * power as f32);
-        sign = 1.0;
-    }
-
-    if unit.dimension().is_none() || !unit.factor().is_normal() {
+    if written.unit.dimension().is_none() || !written.unit.factor().is_normal() {
         let message = "this unit's power is too large to work with";
         return Err(Diagnostic::new(Code::Overflow, span, message).into());
     }
-    Ok(WrittenUnit { unit, span })
+    Ok(written)
+}
+
+/// Adds the words of a unit, or of a bracket in it, whose own power is `group_sign`. A `/` applies
+/// only to the word or the bracket after it.
+fn add_factors(written: &mut WrittenUnit, pair: Pair, first_sign: f32, group_sign: f32) {
+    let mut pieces = pair.into_inner().peekable();
+    let mut sign = first_sign;
+
+    while let Some(piece) = pieces.next() {
+        let rule = piece.as_rule();
+        if rule == Rule::per {
+            sign = -group_sign;
+            continue;
+        }
+
+        if rule == Rule::unit_group {
+            written.can_be_hidden = true;
+            add_factors(written, piece, sign, sign);
+        } else if rule == Rule::per_minute {
+            written.can_be_hidden = true;
+            written.unit.push_symbol("min", -sign);
+        } else if let Some(word) = units::lookup(piece.as_str().trim_end_matches('.')) {
+            written.can_be_hidden |= word.can_be_hidden;
+            match pieces.next_if(|next| matches!(next.as_rule(), Rule::integer | Rule::raised)) {
+                Some(power) => {
+                    let power = literal::value_of(power).unwrap_or(f64::MAX);
+                    add_power(&mut written.unit, word, power as f32, sign);
+                }
+                None => written.unit.push(word, sign),
+            }
+        }
+        sign = group_sign;
+    }
+}
+
+/// Adds a word with the power that is written on it. `sign` is negative if it divides.
+fn add_power(unit: &mut Unit, word: &'static UnitWord, power: f32, sign: f32) {
+    if let Some([force, length]) = word.force_and_length() {
+        // As in print, `kNm²` is kN·m².
+        unit.push(force, sign);
+        unit.push(length, sign * power);
+    } else if word.symbol() == "min" && power == -1.0 && sign < 0.0 {
+        // Only a speed is written so, as in `kW/min^-1`.
+        unit.push_symbol("rpm", sign);
+    } else {
+        unit.push(word, sign * power);
+    }
+}
+
+/// The error for a power after a unit that is not part of the unit, as in `5 mm ^ 2`.
+pub(crate) fn ambiguous_power(span: Span) -> Diagnostic {
+    let message = "this power could apply to the unit alone, or to the whole quantity";
+    Diagnostic::new(Code::Ambiguous, span, message)
+        .help("write `5 mm^2` with no spaces for the unit, or `(5 mm)^2` for the quantity")
 }
 
 /// The error for text that stands where only a unit can.
@@ -68,7 +108,7 @@ pub(super) fn not_a_unit(text: &str, span: Span) -> Diagnostic {
             .help(format!("unit words join with no spaces: `{joined}`"))
             .fix(span, joined);
     }
-    error.help("write a unit such as `mm`, `kN*m` or `N/mm^2`, with no number or brackets")
+    error.help("write a unit such as `mm`, `kN*m` or `N/mm^2`, with no number")
 }
 
 /// The error for a word that stands where a unit should.
@@ -82,41 +122,24 @@ pub(crate) fn unknown_unit(word: &str, span: Span) -> Diagnostic {
             .fix(span, "tonnef");
     }
 
-    Diagnostic::new(Code::UnknownUnit, span, format!("`{word}` is not a unit"))
-        .help("units include `mm`, `in`, `N*m`, `lb*ft`, `MPa`, `psi`, `kW`, `hp`, `deg` and `rpm`")
-        .suggest(span, likely_unit(word).as_deref())
-}
-
-/// The unit that an unknown word was probably meant to be.
-fn likely_unit(word: &str) -> Option<String> {
-    match word {
-        "rps" => return Some("rev/s".to_owned()),
-        "r" => return Some("rev".to_owned()),
-        "k" => return Some("kip".to_owned()),
-        _ => {}
-    }
-
-    if let Some(other_case) = spellings().find(|spelling| spelling.eq_ignore_ascii_case(word)) {
-        return Some(other_case.to_owned());
-    }
-    for (at, _) in word.char_indices().take(FIRST_UNIT_LETTERS) {
-        let (first, second) = word.split_at(at);
-        if units::lookup(first).is_some() && units::lookup(second).is_some() {
-            return Some(format!("{first}*{second}"));
+    let error = Diagnostic::new(Code::UnknownUnit, span, format!("`{word}` is not a unit"));
+    match guess(word) {
+        Some(Guess::Spelling(unit)) => error.suggest(span, Some(&unit)),
+        Some(Guess::Multiple { power, base }) => error.help(format!(
+            "if 1 {word} is 1e{power} {base}, write the quantity in `{base}`"
+        )),
+        Some(Guess::Several(units)) => {
+            error.help(format!("write {}, which are not the same", either(units)))
         }
+        None => error.help(
+            "units include `mm`, `in`, `N*m`, `lb*ft`, `MPa`, `psi`, `kW`, `hp`, `deg` and `rpm`",
+        ),
     }
-    closest(word, spellings()).map(str::to_owned)
-}
-
-fn spellings() -> impl Iterator<Item = &'static str> {
-    units::UNITS
-        .iter()
-        .flat_map(|unit| unit.spellings.iter().copied())
 }
 
 #[cfg(test)]
 mod tests {
-    use super::spellings;
+    use crate::syntax::unit_guess::spellings;
     use crate::syntax::{Grammar, Rule};
     use pest::Parser;
 

@@ -9,7 +9,7 @@ mod unit;
 pub(crate) use dimension::Dimension;
 pub(crate) use format::{Digits, number, superscript};
 pub(crate) use kind::Kind;
-pub(crate) use table::{UNITS, lookup};
+pub(crate) use table::{GRAVITY, UNITS, UnitWord, lookup};
 pub(crate) use unit::Unit;
 
 /// The family of units that a report is written in.

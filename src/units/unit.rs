@@ -3,6 +3,7 @@
 use super::table::UnitWord;
 use super::{Digits, Dimension, Kind, System, lookup, number, superscript};
 use smallvec::SmallVec;
+use std::f64::consts::TAU;
 
 /// A unit word raised to a power, such as `mm^4`.
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +67,7 @@ impl Unit {
     }
 
     /// Multiplies the unit by a power of a symbol from the table. A power of zero adds nothing.
-    fn push_symbol(&mut self, symbol: &str, power: f32) {
+    pub fn push_symbol(&mut self, symbol: &str, power: f32) {
         if power != 0.0
             && let Some(word) = lookup(symbol)
         {
@@ -109,17 +110,29 @@ impl Unit {
     }
 
     /// The same unit with its angles in radians: `deg/m` gives `rad/m`, and `rpm` gives `rad/s`.
-    pub fn in_radians(mut self) -> Self {
-        if self.mentions("rpm") {
-            self.push_symbol("s", -1.0);
+    pub fn in_radians(self) -> Self {
+        if self.is_per_minute() {
+            return Self::from_plain("rad/s");
         }
 
-        for term in &mut self.terms {
-            if term.word.angle == 1 {
-                term.word = lookup("rad").unwrap_or(term.word);
+        let mut unit = Self::default();
+        for Term { word, power } in self.terms {
+            if word.angle == 0 {
+                unit.push(word, power);
+                continue;
+            }
+            unit.push_symbol("rad", power);
+            if word.dimension == Dimension::RATE {
+                unit.push_symbol("s", -power);
             }
         }
-        self
+        unit
+    }
+
+    /// Whether it is `min^-1` and nothing more, which on a nameplate means turns a minute.
+    /// In a longer unit, such as `m/min`, the minute is only a time.
+    pub fn is_per_minute(&self) -> bool {
+        matches!(self.terms[..], [term] if term.power == -1.0 && term.word.symbol() == "min")
     }
 
     pub fn is_empty(&self) -> bool {
@@ -128,7 +141,12 @@ impl Unit {
 
     /// The size in SI base units.
     pub fn factor(&self) -> f64 {
-        self.terms.iter().map(|term| term.factor()).product()
+        let product: f64 = self.terms.iter().map(|term| term.factor()).product();
+        if self.is_per_minute() {
+            TAU * product
+        } else {
+            product
+        }
     }
 
     /// Gives nothing if a power is too great, or is no simple fraction.
@@ -143,6 +161,9 @@ impl Unit {
 
     /// The power of angle in the unit: 1 for `rpm`, -1 for `N*m/rad`.
     pub fn angle(&self) -> i32 {
+        if self.is_per_minute() {
+            return 1;
+        }
         self.terms
             .iter()
             .map(|term| term.word.angle * term.power as i32)
@@ -230,5 +251,22 @@ impl Unit {
     /// An SI value written in this unit.
     pub fn write(&self, si_value: f64, digits: Digits) -> String {
         self.attach(&number(si_value / self.factor(), digits))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Unit;
+
+    #[test]
+    fn a_speed_in_radians_keeps_its_power() {
+        for (unit, in_radians) in [
+            ("rpm", "rad/s"),
+            ("rpm^2", "rad^2/s^2"),
+            ("N*m/rpm", "N*m/rad*s"),
+            ("deg/m", "rad/m"),
+        ] {
+            assert_eq!(Unit::from_plain(unit).in_radians().plain(), in_radians);
+        }
     }
 }

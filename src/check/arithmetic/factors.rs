@@ -96,6 +96,8 @@ impl Factors {
         }
 
         product.kind = self.inherited_kind(product.angle);
+        product.may_be_number =
+            product.dimension.is_none() && product.angle != 0 && self.may_use_up_its_angle();
 
         if product.dimension == Dimension::RATE {
             product.counts = self.counts(product.angle);
@@ -106,6 +108,18 @@ impl Factors {
 
         product.rates = self.rates(product.dimension);
         Some(product)
+    }
+
+    /// Whether the angle in a product with no dimension may be spent in it, as it is in the strain
+    /// rθ/L and in the count of coils Ed⁴/(64Dk). T/k, ωt and 2θ are angles beyond doubt.
+    fn may_use_up_its_angle(&self) -> bool {
+        let is_angle =
+            |Factor { measure, .. }: &Factor| measure.dimension.is_none() && measure.angle != 0;
+        let joins_angle_to_sizes = self.any(is_angle) && self.dimensioned().next().is_some();
+
+        joins_angle_to_sizes
+            || self.any(|factor| factor.measure.dimension == Dimension::STRESS)
+            || self.any(|factor| factor.measure.may_be_number)
     }
 
     /// The rates that a product of this dimension hands on.

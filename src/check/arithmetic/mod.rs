@@ -8,7 +8,7 @@ mod turns;
 use super::{Checker, Counts, Measure, Origin, Rates, Term, TermKind, Type, Typed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{Expr, ExprKind, Operand, Operator};
+use crate::syntax::{self, Expr, ExprKind, Operand, Operator};
 use crate::units::{Dimension, Kind};
 use factors::{Factor, Factors, Side};
 
@@ -32,6 +32,10 @@ impl<'a> Checker<'a> {
 
     /// Checks a chain of `+` and `-`, whose terms must share one type.
     pub(super) fn sum(&mut self, operands: &'a [Operand], span: Span) -> Typed {
+        if let Some(error) = self.unknown_word_in_unit(operands) {
+            return self.fail(error);
+        }
+
         let mut values: Vec<_> = operands
             .iter()
             .map(|operand| self.expression(&operand.value))
@@ -104,6 +108,12 @@ impl<'a> Checker<'a> {
         group_side: Side,
         factors: &mut Factors,
     ) -> TermKind {
+        if let Some(error) = self.unknown_word_in_unit(operands) {
+            self.report(error);
+            factors.is_broken = true;
+            return TermKind::Broken;
+        }
+
         for pair in operands.windows(2) {
             if pair[1].operator == Operator::Times {
                 self.warn_lost_superscript(&pair[0].value, &pair[1].value);
@@ -137,6 +147,13 @@ impl<'a> Checker<'a> {
                 span: expr.span,
                 kind: self.gather_factors(inner, side, factors),
             };
+        }
+
+        if operand.operator == Operator::Over
+            && let Some(error) = self.ambiguous_divisor(expr)
+        {
+            factors.is_broken = true;
+            return self.fail(error).term;
         }
 
         // Nothing can be divided by a list, and two lists cannot be multiplied.
@@ -205,6 +222,10 @@ impl<'a> Checker<'a> {
 
     /// Checks `base ^ exponent`. If the base has a dimension, the exponent must be a constant.
     pub(super) fn power(&mut self, base: &'a Expr, exponent: &'a Expr, span: Span) -> Typed {
+        if let ExprKind::WithUnit(_) = base.kind {
+            return self.fail(syntax::ambiguous_power(span));
+        }
+
         let base = self.quantity(base);
         let exponent = self.expecting(exponent, Kind::Number, "an exponent");
         let (Some((base_term, base_measure)), Some(power)) = (base, exponent.ty.measure()) else {
@@ -285,6 +306,7 @@ pub(super) fn raise(base: Measure, power: f64) -> Option<Measure> {
     Some(Measure {
         dimension,
         angle: angle.clamp(-MAX_ANGLE_POWER, MAX_ANGLE_POWER),
+        may_be_number: base.may_be_number && angle != 0,
         kind: None,
         origin,
         counts,

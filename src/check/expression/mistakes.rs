@@ -41,7 +41,13 @@ impl<'a> Checker<'a> {
             error = error.help(format!(
                 "`{name}` takes its arguments in parentheses: `{name}(...)`"
             ));
-        } else if units::lookup(name).is_some() {
+        } else if name == "g" {
+            error.fixes.clear();
+            error = error
+                .help("write `gravity` for 9.80665 m/s², or declare it with `let g = ...`")
+                .fix(span, "gravity");
+        } else if name != "h" && units::lookup(name).is_some() {
+            // On its own, `h` is far more often a height than an hour.
             error = self.explain_lone_unit(error, name, span);
         }
         self.fail(error)
@@ -71,6 +77,14 @@ impl<'a> Checker<'a> {
             return error.help(help).fix(whole_unit, joined);
         }
 
+        if name == "min" && word.is_empty() && follows_number && before.ends_with('/') {
+            let per_minute = Span::new(source.base + before_operator.len()..span.end as usize);
+            error.fixes.clear();
+            return error
+                .help("for turns a minute, write `rpm`")
+                .fix(per_minute, " rpm");
+        }
+
         // A declared name of similar spelling is the better guess.
         if !error.fixes.is_empty() {
             return error;
@@ -83,7 +97,9 @@ impl<'a> Checker<'a> {
 
     /// Reports a word that follows a value with no operator: `2 T`, `3 furlong` or `d mm`.
     pub(super) fn stray_word(&mut self, value: &'a Expr, word: &Name) -> Typed {
-        let is_unit = units::lookup(&word.text).is_some();
+        let is_declared = self.names.get(&word.text).is_some();
+        let is_unit =
+            units::lookup(&word.text).is_some_and(|unit| !(unit.can_be_hidden && is_declared));
 
         // In `d in mm`, the `in` asks for a conversion and is not an inch.
         if is_unit
@@ -97,10 +113,13 @@ impl<'a> Checker<'a> {
             return Typed::broken(word.span);
         }
 
-        let error = if is_unit && !matches!(value.kind, ExprKind::WithUnit(_)) {
+        let error = if is_unit && let Some(error) = self.unknown_after_dot(value, word) {
+            error
+        } else if is_unit && !matches!(value.kind, ExprKind::WithUnit(_)) {
             self.unit_needs_brackets(value, word)
         } else if self.may_be_a_factor(&word.text) || !can_take_a_unit(value) {
-            self.missing_operator(value, word)
+            let error = self.missing_operator(value, word);
+            self.explain_hidden_unit(error, value, word)
         } else {
             self.doubt_rest_of_unit(word.span);
             syntax::unknown_unit(&word.text, word.span)
@@ -152,17 +171,16 @@ impl<'a> Checker<'a> {
 
     /// Whether a word means something that could be multiplied by.
     fn may_be_a_factor(&self, word: &str) -> bool {
-        matches!(word, "pi" | "π")
+        matches!(word, "pi" | "π" | "gravity")
             || is_function(word)
             || self.names.get(word).is_some()
             || self.names.is_doubtful(word)
     }
 
     /// Keeps the `s` of `3 furlong/s` from being reported as an unknown name as well.
-    fn doubt_rest_of_unit(&mut self, unknown_unit: Span) {
-        let source = self.sources.holding(unknown_unit);
-        let rest = &source.text()[unknown_unit.end as usize - source.base..];
-        let next_word = rest
+    pub(super) fn doubt_rest_of_unit(&mut self, unknown_unit: Span) {
+        let next_word = self
+            .text_after(unknown_unit)
             .strip_prefix(['-', '*', '/'])
             .map_or("", syntax::leading_word);
         self.names.doubt(next_word);
@@ -170,13 +188,13 @@ impl<'a> Checker<'a> {
 }
 
 /// Whether a word can only be a function. With no parentheses, `min` is taken for the minute.
-fn is_function(word: &str) -> bool {
+pub(super) fn is_function(word: &str) -> bool {
     word.parse::<Function>()
         .is_ok_and(|function| function != Function::Min)
 }
 
 /// Whether a word that follows this expression could be meant as its unit, or as more of it.
-fn can_take_a_unit(value: &Expr) -> bool {
+pub(super) fn can_take_a_unit(value: &Expr) -> bool {
     matches!(
         value.kind,
         ExprKind::Number { .. }

@@ -1,6 +1,7 @@
 //! Gives an expression its type: numbers, units, names and lists.
 
 mod mistakes;
+mod unit_mistakes;
 
 use super::names::Symbol;
 use super::{Checker, Measure, Origin, Term, TermKind, Type, Typed};
@@ -8,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, WrittenUnit};
-use crate::units::{Kind, System};
+use crate::units::{Dimension, GRAVITY, Kind, System};
 use std::f64::consts::PI;
 
 /// Lists of outlines of points are the deepest that any property takes.
@@ -85,6 +86,7 @@ impl<'a> Checker<'a> {
             Some(_) if self.names.is_doubtful(name) => Typed::broken(span),
             Some((symbol, declared)) => self.part_used_as_value(name, span, symbol, declared),
             None if name == "π" => number(span, PI, Origin::Pi),
+            None if name == "gravity" => gravity(span),
             None => self.undeclared_value(name, span),
         }
     }
@@ -103,6 +105,10 @@ impl<'a> Checker<'a> {
                 .here("a second unit")
                 .also(value.span, "this has its own units")
                 .help("give the unit inside the brackets or after them, not both");
+            return self.fail(error);
+        }
+
+        if let Some(error) = self.symbol_taken_for_unit(written) {
             return self.fail(error);
         }
 
@@ -195,6 +201,15 @@ fn number(span: Span, value: f64, origin: Origin) -> Typed {
         ..Measure::default()
     };
     Typed::new(span, TermKind::Number(value), Type::Quantity(measure))
+}
+
+/// Standard gravity.
+fn gravity(span: Span) -> Typed {
+    let measure = Measure {
+        dimension: Dimension::ACCELERATION,
+        ..Measure::default()
+    };
+    Typed::new(span, TermKind::Number(GRAVITY), Type::Quantity(measure))
 }
 
 /// The part of a point at a place counted from 1, if the place is a constant and in range.

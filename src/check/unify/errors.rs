@@ -3,7 +3,16 @@
 use crate::check::{Checker, Measure, Type, Typed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::units::{Dimension, Kind, System};
+use crate::syntax;
+use crate::units::{self, Dimension, Kind, System};
+
+/// The units of mass that are often written for a weight, each with the unit of that weight.
+const WEIGHTS: [(&str, &str); 4] = [
+    ("kg", "kgf"),
+    ("g", "gf"),
+    ("lbm", "lbf"),
+    ("tonne", "tonnef"),
+];
 
 impl Checker<'_> {
     /// The error for a value that does not share the type of those before it.
@@ -35,7 +44,11 @@ impl Checker<'_> {
         let (Type::Quantity(earlier), Type::Quantity(later)) = (common, &value.ty) else {
             return error;
         };
-        if earlier.is_bare() {
+        if earlier.is_bare()
+            || self
+                .mass_for_weight(*earlier, common_span, *later)
+                .is_some()
+        {
             self.with_remedy(error, *earlier, common_span, *later)
         } else {
             self.with_remedy(error, *later, span, *earlier)
@@ -90,9 +103,7 @@ impl Checker<'_> {
         let Some(missing) = wanted.dimension.over(found.dimension) else {
             return error;
         };
-        if missing == Dimension::ACCELERATION
-            && let Some(MassUnit { span, mass, force }) = self.mass_unit_in(span)
-        {
+        if let Some(MassUnit { span, mass, force }) = self.mass_for_weight(found, span, wanted) {
             let help = format!(
                 "`{mass}` is a mass; for its weight write `{force}`, or give the force in `N`"
             );
@@ -121,13 +132,44 @@ impl Checker<'_> {
         measure.unit(system, 0.0).plain()
     }
 
+    /// Whether a value would have the dimension wanted if a unit of mass in it were a weight.
+    pub(in crate::check) fn has_mass_for_weight(
+        &self,
+        found: Measure,
+        span: Span,
+        wanted: Measure,
+    ) -> bool {
+        self.mass_for_weight(found, span, wanted).is_some()
+    }
+
+    /// The unit of mass that stands for a weight, in the text or in a value that the text names.
+    fn mass_for_weight(&self, found: Measure, span: Span, wanted: Measure) -> Option<MassUnit> {
+        if wanted.dimension.over(found.dimension)? != Dimension::ACCELERATION {
+            return None;
+        }
+
+        let in_declaration = |(_, word): (usize, &str)| {
+            let (_, name) = self.names.get(word)?;
+            let line = self.text_after(name).split(['\n', '#']).next()?;
+            let start = name.end as usize;
+            self.mass_unit_in(Span::new(start..start + line.len()))
+        };
+        self.mass_unit_in(span)
+            .or_else(|| syntax::words_in(self.sources.slice(span)).find_map(in_declaration))
+    }
+
     /// Finds a unit of mass in the text, of those that are often written for a weight.
     fn mass_unit_in(&self, within: Span) -> Option<MassUnit> {
-        let text = self.sources.slice(within);
-        for (mass, force) in [("kg", "kgf"), ("lbm", "lbf"), ("tonne", "tonnef")] {
-            if let Some(offset) = text.find(mass) {
+        for (offset, word) in syntax::words_in(self.sources.slice(within)) {
+            let Some(unit) = units::lookup(word) else {
+                continue;
+            };
+            if unit.can_be_hidden && self.names.get(word).is_some() {
+                continue;
+            }
+            if let Some(&(mass, force)) = WEIGHTS.iter().find(|(mass, _)| *mass == unit.symbol()) {
                 let start = within.start as usize + offset;
-                let span = Span::new(start..start + mass.len());
+                let span = Span::new(start..start + word.len());
                 return Some(MassUnit { span, mass, force });
             }
         }

@@ -200,6 +200,8 @@ fn merge_measures(first: Measure, second: Measure) -> Option<Measure> {
     if first.angle == 0 {
         merged.angle = second.angle;
     }
+    let is_surely_angle = |measure: Measure| measure.angle != 0 && !measure.may_be_number;
+    merged.may_be_number = merged.angle != 0 && !is_surely_angle(first) && !is_surely_angle(second);
     if first.counts == Counts::Radians {
         merged.counts = second.counts;
     }

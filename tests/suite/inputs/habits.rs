@@ -12,7 +12,7 @@ fn a_habit_from_elsewhere_gets_its_fix() {
         ("Let a = 1 mm", "`let`"),
         ("let d = 4 mm\nshow d in mm", "`d -> mm`"),
         ("show 3 ft 6 in", "`3 ft + 6 in`"),
-        ("show 30 r/min", "`rev`"),
+        ("show 30 r/s", "`rev`"),
         ("material m { yield = 250 MPa }", "tensile"),
         ("use materials\nshow steel.G", "`steel_"),
         (

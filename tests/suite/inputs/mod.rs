@@ -4,3 +4,4 @@ mod damaged;
 mod foreign;
 mod habits;
 mod saved;
+mod units;
