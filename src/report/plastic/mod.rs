@@ -65,6 +65,9 @@ impl Page<'_> {
         let solution = train.solution;
         let first_yield = match solution.first_yield() {
             Some(threshold) => self.describe_threshold(train, threshold),
+            None if has_loaded_segment_that_can_yield(train) => {
+                "not known: it depends on a G or a length that is not given".to_owned()
+            }
             None => "none: no loaded segment has a yield stress".to_owned(),
         };
 
@@ -224,4 +227,12 @@ fn note_yielded_raisers(train: Solved, document: &mut Document) {
             ));
         }
     }
+}
+
+fn has_loaded_segment_that_can_yield(train: Solved) -> bool {
+    let solution = train.solution;
+    solution.model().segment_ids().any(|id| {
+        let segment = solution.segment(id);
+        segment.torque().value != 0.0 && segment.yield_torque().is_ok()
+    })
 }
