@@ -34,7 +34,7 @@ pub(super) static COUPLING: Entry = Entry {
         answer(
             Output::Capacity,
             Kind::Torque,
-            "The torque at which a bolt reaches its allowable stress.",
+            "The torque at which a bolt first reaches a limit of its material.",
         ),
     ],
     ..entry(

@@ -143,6 +143,9 @@ pub(crate) enum Code {
     /// A `find` or a `solve` ends on a wall of no thickness, or another size of nothing.
     #[strum(serialize = "W013")]
     VanishedSize,
+    /// A result or a check leaves out something that may govern.
+    #[strum(serialize = "W016")]
+    LeavesOut,
     /// A block after a property is ignored.
     #[strum(serialize = "W014")]
     IgnoredBlock,

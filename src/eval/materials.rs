@@ -83,6 +83,7 @@ fn build_material(given: &PropertyValues) -> Result<Material, Invalid> {
     if let Some(stress) = given.quantity(Key::Allowable) {
         material = material.with_allowable(stress)?;
     }
+    material.allowable_normal = given.quantity(Key::AllowableNormal);
     Ok(material)
 }
 

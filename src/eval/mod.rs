@@ -147,7 +147,7 @@ pub(crate) fn evaluate(
     }
 
     diagnostics.append(&mut scope.errors);
-    diagnostics.extend(scope.warnings(&checks));
+    diagnostics.extend(scope.warnings(&checks, &asked));
     diagnostics.extend(scope.raiser_warnings(&asked));
     Outcome {
         unchecked: scope.unchecked(&checks),

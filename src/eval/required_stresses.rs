@@ -5,19 +5,23 @@
 //! `strength / AB.stress >= 2` limit it, and `AB.stress >= 10 MPa` does not.
 
 use crate::catalog::{Function, Output};
-use crate::check::{Body, NodeId, Program, Subject, Term, TermKind};
+use crate::check::{Body, NodeId, Program, ResultTerm, Subject, Term, TermKind};
 use crate::syntax::{Comparison, Operator};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
-/// The results that give the greatest stress in their part.
-const PEAK_STRESSES: [Output; 5] = [
-    Output::Stress,
-    Output::Stresses,
-    Output::MaxShear,
-    Output::Principal,
-    Output::VonMises,
-];
+/// The results that give the greatest stress in their part from torsion or shear alone.
+const SHEAR_STRESSES: [Output; 2] = [Output::Stress, Output::Stresses];
+/// Those that count bending and axial load too.
+const COMBINED_STRESSES: [Output; 3] = [Output::MaxShear, Output::Principal, Output::VonMises];
+
+/// The parts whose peak stress is bounded from above by a `require`.
+#[derive(Default)]
+pub(super) struct Limited {
+    pub in_torsion: BTreeSet<Subject>,
+    /// Those of them whose bending and axial stress is bounded too.
+    pub under_all_loads: BTreeSet<Subject>,
+}
 
 /// The side from which a requirement bounds an expression.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,24 +44,55 @@ impl Bounded {
     }
 }
 
-/// A walk through the requirements and the `let` lines that they use.
-struct Walk<'a> {
-    program: &'a Program,
-    /// A list, and not recursion, because a chain of `let` lines may be very long.
-    pending: Vec<(&'a Term, Bounded)>,
-    visited: FxHashSet<(NodeId, Bounded)>,
-    limited: BTreeSet<Subject>,
+/// A `let`, with the side from which its value is bounded.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct BoundedLet {
+    node: NodeId,
+    bounded: Bounded,
 }
 
-/// The parts whose peak stress is bounded from above by a `require`.
-pub(super) fn limited_by_requirements(program: &Program) -> BTreeSet<Subject> {
-    let mut walk = Walk {
-        program,
-        pending: Vec::new(),
-        visited: FxHashSet::default(),
-        limited: BTreeSet::new(),
-    };
+/// What a bound on some terms comes down to, without following the `let` lines that they use.
+#[derive(Default)]
+struct Walk<'a> {
+    pending: Vec<(&'a Term, Bounded)>,
+    /// The stresses that are bounded from above.
+    stresses: Vec<&'a ResultTerm>,
+    /// Whether some stress is bounded from below, so that raising it helps the requirement.
+    has_helpful_stress: bool,
+    lets: Vec<BoundedLet>,
+}
 
+pub(super) fn limited_by_requirements(program: &Program) -> Limited {
+    let mut walks = walks_of_requirements(program);
+    if walks.is_empty() {
+        return Limited::default();
+    }
+
+    // `BC.stress <= AB.stress` only compares two stresses, and holds however high they both are.
+    let helpful = lets_with_a_helpful_stress(program);
+    walks.retain(|walk| !walk.finds_helpful_stress(&helpful));
+
+    // A list, and not recursion, because a chain of `let` lines may be very long.
+    let mut limited = Limited::default();
+    let mut visited = FxHashSet::default();
+    while let Some(walk) = walks.pop() {
+        for stress in walk.stresses {
+            limited.in_torsion.insert(stress.subject);
+            if COMBINED_STRESSES.contains(&stress.answer.output) {
+                limited.under_all_loads.insert(stress.subject);
+            }
+        }
+        for used in walk.lets {
+            if visited.insert(used) {
+                walks.push(Walk::of_let(program, used));
+            }
+        }
+    }
+    limited
+}
+
+fn walks_of_requirements(program: &Program) -> Vec<Walk<'_>> {
+    let mut walks = Vec::new();
     for node in &program.nodes {
         let Body::Requirement(requirement) = &node.body else {
             continue;
@@ -67,32 +102,68 @@ pub(super) fn limited_by_requirements(program: &Program) -> BTreeSet<Subject> {
             Comparison::Greater | Comparison::AtLeast => Bounded::Below,
         };
         let [value, limit] = &requirement.sides;
-        walk.pending.push((value, bounded));
-        walk.pending.push((limit, bounded.reversed()));
+        walks.push(Walk::of(vec![
+            (value, bounded),
+            (limit, bounded.reversed()),
+        ]));
     }
+    walks
+}
 
-    while let Some((term, bounded)) = walk.pending.pop() {
-        walk.visit(term, bounded);
+/// The `let` lines whose bound comes down to a bound from below on some stress.
+fn lets_with_a_helpful_stress(program: &Program) -> FxHashSet<BoundedLet> {
+    let mut helpful = FxHashSet::default();
+    for &node in &program.order {
+        if !program.node(node).is_solved {
+            continue;
+        }
+        for bounded in [Bounded::Above, Bounded::Below] {
+            let used = BoundedLet { node, bounded };
+            if Walk::of_let(program, used).finds_helpful_stress(&helpful) {
+                helpful.insert(used);
+            }
+        }
     }
-    walk.limited
+    helpful
 }
 
 impl<'a> Walk<'a> {
+    fn of(pending: Vec<(&'a Term, Bounded)>) -> Self {
+        let mut walk = Self {
+            pending,
+            ..Self::default()
+        };
+        while let Some((term, bounded)) = walk.pending.pop() {
+            walk.visit(term, bounded);
+        }
+        walk
+    }
+
+    /// It is empty for a node that is not a `let`.
+    fn of_let(program: &'a Program, used: BoundedLet) -> Self {
+        let Body::Let(definition) = &program.node(used.node).body else {
+            return Self::default();
+        };
+        Self::of(vec![(definition, used.bounded)])
+    }
+
+    fn finds_helpful_stress(&self, helpful_lets: &FxHashSet<BoundedLet>) -> bool {
+        self.has_helpful_stress || self.lets.iter().any(|used| helpful_lets.contains(used))
+    }
+
     /// Passes the bound on a term down to those of its operands that it also bounds.
     fn visit(&mut self, term: &'a Term, bounded: Bounded) {
         match &term.kind {
             TermKind::Result(result) => {
-                if bounded == Bounded::Above && PEAK_STRESSES.contains(&result.answer.output) {
-                    self.limited.insert(result.subject);
+                let output = &result.answer.output;
+                if SHEAR_STRESSES.contains(output) || COMBINED_STRESSES.contains(output) {
+                    match bounded {
+                        Bounded::Above => self.stresses.push(result),
+                        Bounded::Below => self.has_helpful_stress = true,
+                    }
                 }
             }
-            TermKind::Node(node) => {
-                if let Body::Let(definition) = &self.program.node(*node).body
-                    && self.visited.insert((*node, bounded))
-                {
-                    self.pending.push((definition, bounded));
-                }
-            }
+            &TermKind::Node(node) => self.lets.push(BoundedLet { node, bounded }),
             TermKind::Scaled(inner, factor) => self.pending.push((inner, bounded.times(*factor))),
             TermKind::Sum(operands) | TermKind::Product(operands) => {
                 for (operator, operand) in operands {

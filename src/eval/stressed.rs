@@ -57,6 +57,15 @@ impl<'a> Stressed<'a> {
         Some(member_beside(side))
     }
 
+    /// Whether it is bent or stretched, which its `stress` leaves out.
+    pub fn has_normal_stress(&self) -> bool {
+        match self.state {
+            State::Segment(results) => results.elastic.segment.has_normal_stress(),
+            State::Raiser(side) => side.has_normal_stress(),
+            State::Wall(..) | State::PureShear(_) | State::Unsized => false,
+        }
+    }
+
     /// Whether it has a stress, or is under a load whose stress cannot be found.
     pub fn is_loaded(&self) -> bool {
         if let Ok(stress) = self.stress(Combination::MaxShear) {

@@ -84,17 +84,22 @@ impl Scope<'_> {
     /// does not set out to check any stress.
     pub(super) fn unchecked(&self, checks: &[Check]) -> Vec<Unchecked> {
         let required = limited_by_requirements(self.program);
-        if required.is_empty() && !self.limits_a_stress(checks) {
+        if required.in_torsion.is_empty() && !self.limits_a_stress(checks) {
             return Vec::new();
         }
 
         let mut unchecked = Vec::new();
         for (node, _) in self.program.each_node() {
-            let coverage = Coverage::new(self, node, &required);
+            let coverage = Coverage::new(self, node, &required.in_torsion);
             let pieces = stressed::pieces(self.program, node, &self.values[node.0]);
             for part in stressed::by_part(&pieces) {
-                // A group's `stress` leaves out a spring whose own is not known.
-                let is_required = part[0].is_checkable() && coverage.includes(part[0].member);
+                let member = part[0].member;
+                let is_required = if part.iter().any(Stressed::has_normal_stress) {
+                    required.under_all_loads.contains(&Subject { node, member })
+                } else {
+                    // A group's `stress` leaves out a spring whose own is not known.
+                    part[0].is_checkable() && coverage.includes(member)
+                };
                 if !is_required {
                     unchecked.extend(gaps_in(node, part));
                 }

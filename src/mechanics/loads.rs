@@ -1,6 +1,6 @@
 //! The loads on a model, and the torques that they come to.
 
-use super::model::{Model, Rejected};
+use super::model::{AtStation, Model, Rejected};
 use super::{Missing, SegmentId, StationId, TorqueIntensity, TrainError, si};
 use crate::numeric::add_snapping;
 use smallvec::{SmallVec, smallvec};
@@ -8,6 +8,10 @@ use uom::si::f64::{Angle, Power, Torque};
 
 /// Loads on a train with no support may miss balance by this fraction of the largest.
 const BALANCE_TOLERANCE: f64 = 1e-3;
+
+/// What they miss by comes off the load at the first station, unless it is more than this fraction
+/// of that load.
+const NEGLIGIBLE_AT_DATUM: f64 = 5e-3;
 /// The square of a larger torque or rotation could overflow.
 pub(super) const LARGEST_VALUE: f64 = 1e150;
 
@@ -116,6 +120,8 @@ pub(crate) struct Loading {
     pub distributed: Vec<DistributedTorque>,
     /// Nothing holds the train, so its rotations are measured from the model's datum.
     pub is_free: bool,
+    /// The torque that is added beside the largest load because the loads do not quite balance.
+    pub shortfall: Option<AtStation<Torque>>,
 }
 
 impl Loading {
@@ -127,6 +133,7 @@ impl Loading {
             at_stations: vec![0.0; model.station_count()],
             distributed: vec![DistributedTorque::default(); model.segments().len()],
             is_free: model.supports().is_empty() && !model.is_locked() && !is_turned,
+            shortfall: None,
             loads,
         };
 
@@ -165,6 +172,7 @@ impl Loading {
         // These two are referred to the first shaft, by virtual work.
         let mut excess = 0.0;
         let mut largest = 0.0f64;
+        let mut largest_load = 0;
 
         for index in 0..self.loads.len() {
             let load = self.loads[index];
@@ -184,7 +192,10 @@ impl Loading {
                     let gain = gain_at(load);
                     let size = gain.abs() * 0.5 * (torque.start.abs() + torque.end.abs());
                     excess = add_snapping(excess, gain * self.totals[index]);
-                    largest = largest.max(size);
+                    if size > largest {
+                        largest = size;
+                        largest_load = index;
+                    }
                 }
                 Ok(None) => {}
                 Err(error) => errors.push(error),
@@ -194,10 +205,31 @@ impl Loading {
         if let Some(index) = balancing {
             let torque = -excess / gain_at(self.loads[index]);
             self.apply(index, DistributedTorque::uniform(torque));
-        } else if errors.is_empty() && self.is_free && excess.abs() > BALANCE_TOLERANCE * largest {
+            return errors;
+        }
+        if !errors.is_empty() || !self.is_free {
+            return errors;
+        }
+
+        // A free train is solved with its first station held, which takes whatever is left over.
+        // That must not wipe out a small load there, or put a torque on an idle segment.
+        let at_datum = self.at_stations[model.datum().0];
+        if excess.abs() > BALANCE_TOLERANCE * largest {
             errors.push(TrainError::Unbalanced(si(excess)));
+        } else if excess.abs() > NEGLIGIBLE_AT_DATUM * at_datum.abs() {
+            let load = self.loads[largest_load];
+            self.make_up(load.station(model), -excess / gain_at(load));
         }
         errors
+    }
+
+    /// Adds the small torque that makes the loads balance exactly.
+    fn make_up(&mut self, station: StationId, torque: f64) {
+        self.at_stations[station.0] += torque;
+        self.shortfall = Some(AtStation {
+            station,
+            part: si(torque),
+        });
     }
 
     /// Puts a load's torque on its segment or, as a total, on its station.

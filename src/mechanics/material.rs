@@ -16,6 +16,8 @@ pub struct Material {
     density: Option<MassDensity>,
     shear_yield: Option<Pressure>,
     allowable: Option<Pressure>,
+    /// The allowable tensile stress.
+    pub(crate) allowable_normal: Option<Pressure>,
     /// The stress-strain curve, if one is given. Setting G or the yield stress discards it.
     pub(crate) curve: Option<Curve>,
 }
@@ -115,6 +117,14 @@ impl Material {
     /// The shear stress at first yield, if it is given.
     pub fn shear_yield(&self) -> Option<Pressure> {
         self.shear_yield
+    }
+
+    /// The greatest pure shear that meets all its limits, if it has an allowable stress of either
+    /// kind. In pure shear the principal stress equals the shear stress.
+    pub(crate) fn allowable_in_pure_shear(&self) -> Option<Pressure> {
+        let allowable = self.allowable.or(self.allowable_normal)?;
+        let others = [self.allowable_normal, self.shear_yield];
+        Some(others.into_iter().flatten().fold(allowable, Pressure::min))
     }
 
     /// The allowable shear stress, if it is given.

@@ -1,13 +1,15 @@
 //! Warnings that need values. They are judged once the unknowns are found, never during a search.
 
+mod left_out;
 mod materials;
+mod signs;
 mod suspects;
 mod vanished;
 mod walls;
 
 pub(super) use suspects::{RowWarning, Suspect};
 
-use super::{Check, LoadedSprings, MaterialValue, Scope, TrainValue, Value};
+use super::{Asked, Check, LoadedSprings, MaterialValue, Scope, TrainValue, Value};
 use crate::catalog::Key;
 use crate::check::{Body, NodeId, Properties, SpringKind, Train};
 use crate::diagnostic::{Code, Diagnostic};
@@ -22,11 +24,18 @@ const GREATEST_ELASTIC_STRAIN: f64 = 0.05;
 const LEAST_SPRING_INDEX: f64 = 4.0 * (1.0 - 1e-9);
 
 impl Scope<'_> {
-    pub(super) fn warnings(&self, checks: &[Check]) -> Vec<Diagnostic> {
-        let mut warnings: Vec<_> = checks
-            .iter()
-            .filter_map(|check| self.passes_by_sign(check))
-            .collect();
+    pub(super) fn warnings(&self, checks: &[Check], asked: &[Asked]) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        warnings.extend(
+            asked
+                .iter()
+                .filter_map(|asked| self.leaves_out_bending(asked)),
+        );
+        warnings.extend(
+            checks
+                .iter()
+                .filter_map(|check| self.passes_by_yielding(check)),
+        );
 
         for (id, node) in self.program.each_node() {
             let value = &self.values[id.0];
@@ -39,31 +48,6 @@ impl Scope<'_> {
 
         warnings.extend(self.warnings_of_suspects());
         warnings
-    }
-
-    /// Catches `require twist <= 1 deg` where the twist is -5 deg.
-    fn passes_by_sign(&self, check: &Check) -> Option<Diagnostic> {
-        let Body::Requirement(requirement) = &self.program.node(check.node).body else {
-            return None;
-        };
-        let fails_in_size =
-            check.is_upper_limit() && check.limit > 0.0 && -check.value > check.limit;
-        if !fails_in_size {
-            return None;
-        }
-
-        let span = requirement.sides[0].span;
-        let measure = requirement.ty.measure()?;
-        let unit = measure.unit(self.program.system, check.value);
-        let value = unit.write(check.value, Digits::Result);
-        let size = format!("abs({})", self.sources.quote(span));
-
-        let message = "this passes only because it is negative";
-        let warning = Diagnostic::new(Code::PassesBySign, span, message)
-            .here(format!("this is {value}"))
-            .help(format!("to limit its size, write `{size}`"))
-            .fix(span, size);
-        Some(warning)
     }
 
     fn warn_of_train(&self, written: &Train, train: &TrainValue, warnings: &mut Vec<Diagnostic>) {

@@ -20,6 +20,7 @@ pub(in crate::eval) enum Suspect<'p> {
     ThinShape(&'p Properties),
     Drawn(NodeId),
     Material(NodeId),
+    Requirement(NodeId),
     Size(SearchedSize<'p>),
 }
 
@@ -78,6 +79,8 @@ impl<'p> Suspect<'p> {
                 suspects.push(Self::Drawn(node));
             } else if let Body::Material(_) = body {
                 suspects.push(Self::Material(node));
+            } else if let Body::Requirement(_) = body {
+                suspects.push(Self::Requirement(node));
             }
         }
 
@@ -167,6 +170,7 @@ impl Scope<'_> {
     fn judge(&mut self, suspect: Suspect) -> Vec<Diagnostic> {
         let warning = match suspect {
             Suspect::Material(node) => return self.material_warnings(node),
+            Suspect::Requirement(node) => self.passes_by_sign(node),
             Suspect::Size(size) => self.vanished_size(size),
             Suspect::Drawn(node) => self.thick_wall(&self.values[node.0]),
             Suspect::ThinShape(properties) => {

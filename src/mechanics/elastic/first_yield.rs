@@ -62,8 +62,17 @@ impl Elastic {
         let mut greatest = 0.0;
         for id in self.model.segment_ids() {
             let start_torque = response.forces[id.0] + factor * assembly.fixed_end_torques[id.0];
-            let loaded = self.segment(id).under(start_torque, factor);
-            let ratio = loaded.yield_ratio().unwrap_or_default();
+            let segment = self.segment(id);
+            let ratio = if segment.segment.has_normal_stress() {
+                // Bending and axial load rise with the rest, and the stress is proportional to them all.
+                let at_full_load = segment.under(start_torque / factor, 1.0);
+                factor * at_full_load.yield_ratio().unwrap_or_default()
+            } else {
+                segment
+                    .under(start_torque, factor)
+                    .yield_ratio()
+                    .unwrap_or_default()
+            };
             if ratio > greatest * (1.0 + TOLERANCE) {
                 nearest = id;
                 greatest = ratio;

@@ -105,12 +105,14 @@ impl Flange {
     /// The torque at which the bolts of one circle reach their allowable stress.
     pub(crate) fn capacity_of(&self, circle: usize) -> Result<Torque, Missing> {
         let material = &self.circles[circle].bolt.material;
-        let allowable = material.allowable().ok_or(Missing::Allowable)?;
+        let allowable = material
+            .allowable_in_pure_shear()
+            .ok_or(Missing::Allowable)?;
         let stress_of_unit_torque = self.bolt_stress(circle, si(1.0));
         Ok(si((allowable / stress_of_unit_torque).value))
     }
 
-    /// The torque at which the first bolt reaches its allowable stress.
+    /// The torque at which the first bolt reaches its allowable stress, or yields if that is sooner.
     pub fn capacity(&self) -> Result<Torque, Missing> {
         let mut least: Torque = si(f64::INFINITY);
         for circle in 0..self.circles.len() {

@@ -11,7 +11,7 @@ pub use segment::SegmentResults;
 
 use super::elastic::{Elastic, State, Threshold};
 use super::loads::Loading;
-use super::model::Model;
+use super::model::{AtStation, Model};
 use super::plastic::{Collapse, History, Plastic};
 use super::{ConnectionId, Load, Missing, SegmentId, ShaftId, StationId, TrainError, si};
 use crate::numeric::add_snapping;
@@ -92,6 +92,11 @@ impl Solution {
     /// The whole torque of one load, by the order added.
     pub(crate) fn load_torque(&self, load: usize) -> Torque {
         si(self.elastic.loading.totals[load])
+    }
+
+    /// The torque that was added at a station to make the loads balance exactly, if any was.
+    pub(crate) fn shortfall(&self) -> Option<&AtStation<Torque>> {
+        self.elastic.loading.shortfall.as_ref()
     }
 
     /// The torque that one support puts on the shaft. The supports are numbered in the order added,

@@ -71,7 +71,13 @@ impl Page<'_> {
             None => "none: no loaded segment has a yield stress".to_owned(),
         };
 
-        let last = if let Some(rupture) = solution.rupture() {
+        let last = if let Some(bent) = train.segments().find(could_yield_under_combined_load) {
+            let name = train.segment_name(&bent);
+            (
+                "collapse",
+                format!("not modelled: {name} carries bending or axial load"),
+            )
+        } else if let Some(rupture) = solution.rupture() {
             ("failure", self.describe_threshold(train, rupture))
         } else if let Some(collapse) = solution.collapse() {
             ("collapse", self.describe_collapse(train, &collapse))
@@ -229,10 +235,12 @@ fn note_yielded_raisers(train: Solved, document: &mut Document) {
     }
 }
 
+fn could_yield_under_combined_load(segment: &SegmentResults) -> bool {
+    segment.elastic.segment.has_normal_stress() && segment.yield_torque().is_ok()
+}
+
 fn has_loaded_segment_that_can_yield(train: Solved) -> bool {
-    let solution = train.solution;
-    solution.model().segment_ids().any(|id| {
-        let segment = solution.segment(id);
-        segment.torque().value != 0.0 && segment.yield_torque().is_ok()
-    })
+    train
+        .segments()
+        .any(|segment| segment.torque().value != 0.0 && segment.yield_torque().is_ok())
 }

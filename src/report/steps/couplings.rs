@@ -108,7 +108,8 @@ impl Sheet<'_> {
             ..
         } = circle;
         let capacity = self.torque(format!("T{suffix}"), flange.capacity_of(*index).ok()?);
-        let allowable = flange.circles[*index].bolt.material.allowable()?;
+        let material = &flange.circles[*index].bolt.material;
+        let allowable = material.allowable_in_pure_shear()?;
         let allowable = self.stress("τ_allow", allowable);
 
         let formula = if shank.modulus_ratio.is_some() {

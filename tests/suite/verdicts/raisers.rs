@@ -257,7 +257,9 @@ fn a_raiser_that_yields_under_bending_stays_at_the_yield_stress() {
     let text = torsion(&["-", "--steps"], &limited_in_shear).stdout;
     assert_contains(&text, "At B the stress raiser yields");
 
-    let error = first_diagnostic(&model("allowable_normal = 300 MPa"));
+    assert_eq!(codes(&model("allowable = 120 MPa")), ["W016"]);
+
+    let error = first_diagnostic(&model("allowable_normal = 200 MPa"));
     assert_contains(string(&error["message"]), "principal stress at B");
 }
 

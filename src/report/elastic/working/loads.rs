@@ -21,6 +21,11 @@ impl Sheet<'_> {
         if let Some(balance) = loads.iter().position(|load| load.is_balance()) {
             self.balance(train, balance);
         }
+        if let Some(shortfall) = train.solution.shortfall() {
+            let station = train.station_name(shortfall.station);
+            let added = self.torque(format!("ΔM_{station}"), shortfall.part);
+            self.state(&added, "added there, since the loads miss balance by this");
+        }
     }
 
     /// States the given speeds, and carries them through each pair of gears and each belt.

@@ -1,0 +1,76 @@
+//! Warns of a `require` that passes only because a result is negative.
+
+use crate::catalog::Function;
+use crate::check::{Body, NodeId, Term, TermKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::{Scope, Value};
+use crate::syntax::{Comparison, Operator};
+use crate::units::Digits;
+
+impl<'a> Scope<'a> {
+    /// Catches `require twist <= 1 deg` where the twist is -5 deg, and the same within `max(...)` or
+    /// written as `twist - 1 deg <= 0`.
+    pub(super) fn passes_by_sign(&mut self, node: NodeId) -> Option<Diagnostic> {
+        let Body::Requirement(requirement) = &self.program.node(node).body else {
+            return None;
+        };
+        let Value::Sides([value, mut limit]) = self.values[node.0] else {
+            return None;
+        };
+        let is_upper_limit = matches!(
+            requirement.comparison,
+            Comparison::Less | Comparison::AtMost
+        );
+        if !is_upper_limit || value > limit {
+            return None;
+        }
+
+        let mut limited = &requirement.sides[0];
+        if limit == 0.0
+            && let TermKind::Sum(operands) = &limited.kind
+            && let [(_, result), (Operator::Minus, allowed)] = &**operands
+            && let TermKind::Number(allowed) = allowed.kind
+        {
+            limited = result;
+            limit = allowed;
+        }
+        if limit <= 0.0 {
+            return None;
+        }
+
+        let (span, value) = self.each_limited(limited).iter().find_map(|term| {
+            let value = self.value(term)?.as_number()?;
+            (-value > limit).then_some((term.span, value))
+        })?;
+
+        let unit = requirement.ty.measure()?.unit(self.program.system, value);
+        let value = unit.write(value, Digits::Result);
+        let size = format!("abs({})", self.sources.quote(span));
+        let message = "this passes only because it is negative";
+        let warning = Diagnostic::new(Code::PassesBySign, span, message)
+            .here(format!("this is {value}"))
+            .help(format!("to limit its size, write `{size}`"))
+            .fix(span, size);
+        Some(warning)
+    }
+
+    /// The terms that an upper limit on this one applies to: the arguments of a `max`, or itself.
+    fn each_limited(&self, term: &'a Term) -> &'a [Term] {
+        let mut definition = term;
+        if let TermKind::Node(node) = term.kind
+            && let Body::Let(named) = &self.program.node(node).body
+        {
+            definition = named;
+        }
+
+        let TermKind::Call(Function::Max, arguments) = &definition.kind else {
+            return std::slice::from_ref(term);
+        };
+        if let [only] = &**arguments
+            && let TermKind::List(items) = &only.kind
+        {
+            return items;
+        }
+        arguments
+    }
+}
