@@ -146,6 +146,9 @@ pub(crate) enum Code {
     /// A result or a check leaves out something that may govern.
     #[strum(serialize = "W016")]
     LeavesOut,
+    /// A comment or a string holds a byte that is not UTF-8, in a file that otherwise is.
+    #[strum(serialize = "W017")]
+    StrayByte,
     /// A block after a property is ignored.
     #[strum(serialize = "W014")]
     IgnoredBlock,

@@ -5,9 +5,6 @@ use crate::limits;
 use crate::source::{Source, Span, StrayByte};
 use rustc_hash::FxHashSet;
 
-/// The code of the warning, which is that for a fault in how a file was saved.
-const WARNING: Code = Code::Empty;
-
 /// Adds an error for the first stray byte in the code of each line, in place of what the parser
 /// made of that line, and one warning for all those in comments and strings.
 pub(super) fn report(source: &Source, diagnostics: &mut Vec<Diagnostic>) {
@@ -26,7 +23,7 @@ pub(super) fn report(source: &Source, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.append(&mut errors);
 
     if let [first, others @ ..] = in_words.as_slice() {
-        let mut warning = describe(WARNING, *first);
+        let mut warning = describe(Code::StrayByte, *first);
         if !others.is_empty() {
             warning.message += &format!("; comments and strings hold {} more", others.len());
         }

@@ -46,6 +46,7 @@ fn every_example_in_every_format() {
         snapshot("csv", name, &rounded(&csv));
 
         let json = rendered(&path, &["--format", "json", "--brief"]);
+        let json = json.replace("examples\\\\", "examples/");
         snapshot("json", name, &rounded(&json));
 
         let html = rendered(&path, &["--format", "html"]);
