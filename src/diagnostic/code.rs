@@ -143,18 +143,18 @@ pub(crate) enum Code {
     /// A `find` or a `solve` ends on a wall of no thickness, or another size of nothing.
     #[strum(serialize = "W013")]
     VanishedSize,
-    /// A result or a check leaves out something that may govern.
-    #[strum(serialize = "W016")]
-    LeavesOut,
-    /// A comment or a string holds a byte that is not UTF-8, in a file that otherwise is.
-    #[strum(serialize = "W017")]
-    StrayByte,
     /// A block after a property is ignored.
     #[strum(serialize = "W014")]
     IgnoredBlock,
     /// A declared name hides a unit that was probably meant, as `h` does in `9 km/h`.
     #[strum(serialize = "W015")]
     HiddenUnit,
+    /// A result or a check leaves out something that may govern.
+    #[strum(serialize = "W016")]
+    LeavesOut,
+    /// A comment or a string holds a byte that is not UTF-8, in a file that otherwise is.
+    #[strum(serialize = "W017")]
+    StrayByte,
 }
 
 impl Code {

@@ -101,11 +101,19 @@ impl Unit {
             System::Us => ("lb", "lbm", "in"),
         };
 
+        // Divisors go last, since `N/m·s` could be read in two ways and `N·s/m` cannot.
+        let mut terms = [
+            (force, powers.force),
+            (mass, powers.mass),
+            (length, powers.length),
+            ("s", powers.time),
+        ];
+        terms.sort_by_key(|&(_, power)| power < 0.0);
+
         let mut unit = Self::default();
-        unit.push_symbol(force, powers.force as f32);
-        unit.push_symbol(mass, powers.mass as f32);
-        unit.push_symbol(length, powers.length as f32);
-        unit.push_symbol("s", powers.time as f32);
+        for (symbol, power) in terms {
+            unit.push_symbol(symbol, power as f32);
+        }
         unit
     }
 

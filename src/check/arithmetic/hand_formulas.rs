@@ -64,7 +64,9 @@ impl Factors {
             return None;
         }
 
-        let numbers = self.converting_numbers();
+        let numbers = self
+            .converting_numbers()
+            .or_else(|| self.lone_sixty(product.dimension));
         if numbers.is_none() && !self.has_hand_constant() {
             return None;
         }
@@ -82,6 +84,23 @@ impl Factors {
             warning = warning.fix(with_operator, "");
         }
         Some(warning)
+    }
+
+    /// The 60 of `T * n / 60` or `P / (n / 60)`. Beside another number, or in a product that is not
+    /// between a torque and a power, it may well be a number of teeth.
+    fn lone_sixty(&self, product: Dimension) -> Option<Vec<&Factor>> {
+        let has_power = product == Dimension::POWER
+            || self.any(|factor| factor.measure.dimension == Dimension::POWER);
+        let speed_power = self.net_power(Measure::radian_power);
+        let numbers = self
+            .all
+            .iter()
+            .filter(|factor| factor.measure.constant.is_some());
+        let only = numbers.exactly_one().ok()?;
+
+        let divides_speed =
+            (only.signed_constant()? * 60f64.powi(speed_power) - 1.0).abs() < ROUNDING;
+        (has_power && speed_power != 0 && divides_speed).then(|| vec![only])
     }
 
     /// The fewest numbers in the product that together make a hand formula's constant.

@@ -27,6 +27,11 @@ fn assert_advises(source: &str, code: &str, help: &str) {
 
 /// The values are those of NIST Special Publication 811, appendix B, or ratios that define a unit.
 #[test]
+fn a_unit_with_no_name_puts_its_divisors_last() {
+    assert_contains(&torsion(&["-"], "show 3 kg / 2 s").stdout, "1.500 N·s/m");
+}
+
+#[test]
 fn each_unit_has_its_defined_size() {
     assert_each_shows(
         "",

@@ -253,6 +253,8 @@ fn a_hand_formulas_constant_on_a_speed_is_warned_of() {
         "show T * n / 5252",
         "show 716.2 * P / n",
         "show 974 * T",
+        "show T * n / 60",
+        "show P / (n / 60)",
         "show P * 60 / (2 * 3.142 * n)",
         "show T * n * 2 * 3.14 / 60",
         "show 0.1047 * n",
@@ -270,6 +272,8 @@ fn a_hand_formulas_constant_on_a_speed_is_warned_of() {
         "show (T / 1 N*m) * (n / 1 rpm) / 9550",
         "show 16 * T / (3.14 * r^3)",
         "show n / 6.3",
+        "show n / 60",
+        "show T * n * 20 / 60",
         "show 0.955 * P / n",
     ];
     assert_each_draws(&[], ROTOR, &sound);
