@@ -15,6 +15,11 @@ use uom::si::f64::{Area, Length, Volume};
 const NEARNESS: f64 = 1e-8;
 /// A bound on sizes and coordinates, in metres, that keeps their powers from overflowing.
 const LARGEST_SIZE: f64 = 1e30;
+/// Corner radii may shrink by this part to fit their sides, which allows for coordinates that are
+/// rounded to about four figures.
+const ROUNDING_ALLOWANCE: f64 = 1e-3;
+/// How often the radii are shrunk. Each time fits every side that misses by less than the last.
+const MOST_FITTINGS: usize = 32;
 
 /// A corner of an outline.
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +68,7 @@ impl Hole {
     /// Its rim, measured from `datum`. Errors name the hole by `number`.
     fn chain(&self, number: usize, datum: Point, tolerance: f64) -> Result<Chain, Invalid> {
         match self {
-            Self::Polygon(corners) => Chain::polygon(corners, Some(number), datum, tolerance),
+            Self::Polygon(corners) => fitted_chain(corners, Some(number), datum, tolerance),
             Self::Round(centre, diameter) => {
                 Chain::circle(point(*centre) - datum, diameter.value, number, tolerance)
             }
@@ -99,7 +104,7 @@ impl Outline {
         // Far from the origin, the coordinates' own rounding sets the limit.
         let tolerance = NEARNESS * size + 4.0 * f64::EPSILON * distance_from_origin;
 
-        let mut chains = vec![Chain::polygon(corners, None, datum, tolerance)?];
+        let mut chains = vec![fitted_chain(corners, None, datum, tolerance)?];
         for (number, hole) in holes.iter().enumerate() {
             chains.push(hole.chain(number, datum, tolerance)?);
         }
@@ -168,6 +173,35 @@ impl Outline {
         let noise = NEARNESS * placed.size;
         [place.x, place.y].map(|value| si(if value.abs() < noise { 0.0 } else { value }))
     }
+}
+
+/// The chain round a polygon. If its arcs overrun a side by no more than rounded coordinates would
+/// explain, all its radii shrink alike until they fit, so that each arc stays tangent to its sides.
+fn fitted_chain(
+    corners: &[Corner],
+    hole: Option<usize>,
+    datum: Point,
+    tolerance: f64,
+) -> Result<Chain, Invalid> {
+    let mut chain = Chain::polygon(corners, hole, datum, tolerance);
+    let mut scale = 1.0;
+    for _ in 0..MOST_FITTINGS {
+        let Err(Invalid::RadiusDoesNotFit { needs, has, .. }) = &chain else {
+            break;
+        };
+        scale *= has.value / needs.value;
+        if scale < 1.0 - ROUNDING_ALLOWANCE {
+            break;
+        }
+
+        let shrink = |corner: &Corner| Corner {
+            radius: scale * corner.radius,
+            ..*corner
+        };
+        let shrunk: Vec<_> = corners.iter().map(shrink).collect();
+        chain = Chain::polygon(&shrunk, hole, datum, tolerance);
+    }
+    chain
 }
 
 /// The area inside a closed loop, positive if it runs anticlockwise.
