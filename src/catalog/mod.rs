@@ -14,6 +14,7 @@ mod shafts;
 mod springs;
 mod statements;
 mod stations;
+mod synonyms;
 mod words;
 
 pub(crate) use functions::Function;

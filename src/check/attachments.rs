@@ -4,7 +4,7 @@ use super::{Checker, Load, LoadKind, StationPart, StationParts, Term, Train};
 use crate::catalog::{AtStation, LoadType, StationRole};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{self, Expr, Item, Keyword, Preposition, Statement};
+use crate::syntax::{self, Expr, ExprKind, Item, Keyword, NotModelled, Preposition, Statement};
 use crate::units::Kind;
 use rustc_hash::FxHashMap;
 use strum::IntoEnumIterator;
@@ -110,14 +110,27 @@ impl<'a> Checker<'a> {
         let (Some(keyword), Statement::Load(load)) = (item.keyword, &item.statement) else {
             return None;
         };
+        if load_type == LoadType::Torque
+            && let Some(error) = self.torque_at_segment(item, load)
+        {
+            self.report(error);
+            return None;
+        }
+
         let (Some(kind), Some(place)) = (self.load_kind(load, load_type), &load.place) else {
-            self.report(malformed_load(keyword, load_type, item.span));
+            let error = malformed_load(keyword, load_type, item.span);
+            self.report(syntax::with_correction(
+                error,
+                self.sources.holding(item.span),
+                item,
+            ));
             return None;
         };
 
         let target = &place.target;
         let Some(name) = target.as_name() else {
-            self.report(malformed_load(keyword, load_type, target.span));
+            let error = malformed_load(keyword, load_type, target.span);
+            self.report(with_help_for_place(error, target, place.preposition));
             return None;
         };
         let place = self.own_place(name, target.span, shaft, place.preposition)?;
@@ -126,6 +139,30 @@ impl<'a> Checker<'a> {
             place,
             kind,
         })
+    }
+
+    /// The error for a torque that is `at` or `on` a segment, if this is one.
+    fn torque_at_segment(&self, item: &Item, load: &syntax::Load) -> Option<Diagnostic> {
+        let place = load
+            .place
+            .as_ref()
+            .filter(|place| place.preposition != Preposition::Along)?;
+        let name = place.target.as_name()?;
+        self.names.symbol(name)?.as_segment()?;
+
+        let before = self.sources.slice(Span {
+            end: place.target.span.start,
+            ..item.span
+        });
+        let load = before.trim_end().strip_suffix(place.preposition.word())?;
+        let corrected = format!("{load}along {name}");
+        let message = format!("a station is needed, but `{name}` is a segment");
+        let error = Diagnostic::new(Code::WrongSort, place.target.span, message)
+            .help(format!(
+                "name a station, or spread a torque per length: `{corrected}`"
+            ))
+            .fix(item.span, corrected);
+        Some(error)
     }
 
     /// Checks a load's amounts. Gives nothing if no load on a shaft is written in this way.
@@ -182,8 +219,26 @@ impl<'a> Checker<'a> {
     }
 
     fn torque_per_length(&mut self, amount: &'a Expr) -> Term {
+        if self.is_law_in_x(amount) {
+            return self
+                .fail(NotModelled::LAW_IN_X.error(amount.span, None))
+                .term;
+        }
+
         let what = "a load `along` a segment";
         self.expecting(amount, Kind::TorquePerLength, what).term
+    }
+
+    /// Whether an amount uses an `x` that is not declared, and is not the sign in `2 x 3`.
+    fn is_law_in_x(&self, amount: &Expr) -> bool {
+        let text = self.sources.slice(amount.span);
+        text.match_indices(['x', 'z']).any(|(at, letter)| {
+            let (before, after) = (&text[..at], &text[at + 1..]);
+            let follows_operator = before.trim_end().ends_with(['*', '/', '(', '+', '-']);
+            let is_name =
+                (before.is_empty() || follows_operator) && !after.starts_with(syntax::is_word_part);
+            is_name && self.names.get(letter).is_none() && !self.names.is_doubtful(letter)
+        })
     }
 }
 
@@ -195,4 +250,22 @@ fn malformed_load(keyword: Keyword, load_type: LoadType, span: Span) -> Diagnost
         help += " or `torque 200 N*m/m along AB`";
     }
     Diagnostic::new(Code::Syntax, span, message).help(help)
+}
+
+/// Adds help for what stands after `at` in place of a station's name.
+fn with_help_for_place(error: Diagnostic, target: &Expr, preposition: Preposition) -> Diagnostic {
+    if preposition != Preposition::At {
+        error
+    } else if matches!(target.kind, ExprKind::Stray(_)) {
+        error.help(
+            "end the line with the station's name; a load in the other sense takes a minus sign",
+        )
+    } else if matches!(target.kind, ExprKind::WithUnit(_)) {
+        error.help(
+            "end a segment where the load acts, and name that station, as in `at B`; \
+             a speed is a line of its own, like `speed = 100 rpm`",
+        )
+    } else {
+        error
+    }
 }

@@ -91,7 +91,7 @@ impl<'a> Checker<'a> {
 
     /// Checks an expression that must be a pair of quantities of one kind.
     pub(super) fn point_of(&mut self, expr: &'a Expr, kind: Kind, what: &str) -> Term {
-        let value = self.expression(expr);
+        let value = self.pair(expr);
         if matches!(value.ty, Type::Broken) {
             return value.term;
         }

@@ -24,6 +24,7 @@ mod properties;
 mod questions;
 mod settings;
 mod shafts;
+mod slips;
 mod spring_groups;
 mod spring_loads;
 mod springs;
@@ -85,6 +86,7 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) -> Pro
     program.order.extend(checker.definitions.after_solving);
 
     diagnostics.append(&mut checker.diagnostics);
+    slips::advise(project, diagnostics);
     program
 }
 

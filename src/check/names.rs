@@ -213,6 +213,9 @@ impl Names {
         }
 
         let known = self.short_list(suits);
+        if known.is_empty() && sort == "material" {
+            return format!("declare it, like `material {name} {{ G = 80 GPa }}`");
+        }
         if known.is_empty() {
             format!("declare the {sort}, or check its spelling")
         } else {

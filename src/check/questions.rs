@@ -41,9 +41,11 @@ impl<'a> Checker<'a> {
         for DeclaredQuestion { item, nodes } in items {
             self.current = Current::default();
             match &item.statement {
-                Statement::Show(shown) => {
-                    let show = self.show(shown);
-                    self.program.shows.push(show);
+                Statement::Show(all) => {
+                    for shown in all {
+                        let show = self.show(shown);
+                        self.program.shows.push(show);
+                    }
                 }
                 Statement::Require { label, conditions } => {
                     for condition in conditions {

@@ -184,5 +184,11 @@ fn misplaced(item: &Item, keyword: Keyword) -> Diagnostic {
             .help(format!("to choose one here, write `{property}`"))
             .fix(item.span, property);
     }
+    if keyword == Keyword::Force {
+        return error.help(
+            "a force acts `on` a spring; on a shaft, write it times its arm, \
+             like `torque 100 N * 250 mm at B`",
+        );
+    }
     error.help("move it, or look for a missing `{` or `}` above it")
 }

@@ -175,14 +175,16 @@ impl Session {
 
     /// If an entry is a lone `show` whose value cannot be worked out, the run that says why.
     fn unanswered_show(&self, entry: &Parsed, state: &State) -> Cancellable<Option<Run>> {
-        let Some(label) = label_of_lone_show(entry) else {
+        let Some(labels) = labels_of_lone_show(entry) else {
             return Ok(None);
         };
 
         let run = self.solve(state)?;
-        let mut shows = run.program.shows.iter().zip(&run.outcome.shown);
-        let shown = shows.rfind(|(show, _)| show.label == label);
-        let is_unanswered = shown.is_some_and(|(_, value)| is_broken(value));
+        let is_unanswered = labels.iter().any(|label| {
+            let mut shows = run.program.shows.iter().zip(&run.outcome.shown);
+            let shown = shows.rfind(|(show, _)| show.label == *label);
+            shown.is_some_and(|(_, value)| is_broken(value))
+        });
         Ok(is_unanswered.then_some(run))
     }
 }
@@ -220,20 +222,23 @@ fn is_misspelt_keyword(word: &str) -> bool {
     diagnostic::closest(word, Keyword::iter().map(Keyword::word)).is_some()
 }
 
-/// What the report calls the value, if an entry is one `show` and nothing else.
-fn label_of_lone_show(entry: &Parsed) -> Option<String> {
+/// What the report calls each value, if an entry is one `show` and nothing else.
+fn labels_of_lone_show(entry: &Parsed) -> Option<Vec<String>> {
     let item = entry.items().last()?;
-    let Statement::Show(shown) = &item.statement else {
+    let Statement::Show(all) = &item.statement else {
         return None;
     };
     if item.span.start != 0 {
         return None;
     }
 
-    let expression = entry.source().slice(shown.value.span);
-    let label = match &shown.label {
-        Some(label) => label.clone(),
-        None => expression.split_whitespace().join(" "),
-    };
-    Some(label)
+    let mut labels = Vec::new();
+    for shown in all {
+        let expression = entry.source().slice(shown.value.span);
+        labels.push(match &shown.label {
+            Some(label) => label.clone(),
+            None => expression.split_whitespace().join(" "),
+        });
+    }
+    Some(labels)
 }

@@ -108,7 +108,13 @@ impl Item {
         match &self.statement {
             Statement::Part(_) | Statement::Support { .. } => Some(self.name()?.text.to_string()),
             Statement::Table(table) => Some(table.name.text.to_string()),
-            Statement::Show(shown) => Some(without_spaces(source, &shown.value)),
+            Statement::Show(all) => {
+                let values: Vec<_> = all
+                    .iter()
+                    .map(|shown| without_spaces(source, &shown.value))
+                    .collect();
+                Some(values.join(", "))
+            }
             Statement::Require {
                 label: Some(label), ..
             } => Some(format!("\"{label}\"")),

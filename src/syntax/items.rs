@@ -170,7 +170,7 @@ impl<'a> ItemParser<'a> {
 }
 
 /// Whether a head is `word = ...`, or the slip `word: ...`.
-fn is_property(text: &str) -> bool {
+pub(super) fn is_property(text: &str) -> bool {
     let word = leading_word(text);
     let rest = text[word.len()..].trim_start();
     if word.is_empty() || !rest.starts_with(['=', ':']) || rest.starts_with("==") {

@@ -2,6 +2,7 @@
 //!
 //! `split` cuts a file into heads and blocks. `items` finds each head's keyword, and `statement`
 //! parses the head by the rule of `grammar/heads.pest` that the keyword's description names.
+//! `slips` then works out what each statement that failed was meant to be.
 
 mod context;
 mod continuation;
@@ -18,8 +19,10 @@ mod items;
 mod keyword;
 mod literal;
 mod names;
+mod not_modelled;
 mod precedence;
 mod size;
+mod slips;
 mod split;
 mod split_errors;
 mod statement;
@@ -37,6 +40,8 @@ pub(crate) use hiding::{hide_units, words_in};
 pub(crate) use identity::{Variation, Variations};
 pub(crate) use keyword::Keyword;
 pub(crate) use names::{Mention, Role};
+pub(crate) use not_modelled::NotModelled;
+pub(crate) use slips::{indent_at, starts_within, with_correction};
 pub(crate) use split::{Unfinished, unfinished};
 pub(crate) use statement::bare_value;
 pub(crate) use tree::*;
@@ -65,8 +70,10 @@ type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 pub(crate) fn parse(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> File {
     let outline = split::split(source, diagnostics);
+    let items = items::parse(source, &outline.pieces, diagnostics);
+    slips::advise(source, &items, diagnostics);
     File {
-        items: items::parse(source, &outline.pieces, diagnostics),
+        items,
         comments: outline.comments,
     }
 }

@@ -99,7 +99,7 @@ impl Collector {
                 self.values(&load.end_amount);
                 self.values(load.place.as_ref().map(|place| &place.target));
             }
-            Statement::Show(shown) => self.values([&shown.value]),
+            Statement::Show(all) => self.values(all.iter().map(|shown| &shown.value)),
             Statement::Require { conditions, .. } => {
                 for condition in conditions {
                     self.values([&condition.first]);

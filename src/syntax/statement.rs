@@ -17,7 +17,7 @@ pub(super) fn parse(head: Head, form: HeadForm) -> Parsed<Statement> {
     match form {
         HeadForm::Text => reader.text(),
         HeadForm::Use if reader.sees(Rule::string) => reader.text(),
-        HeadForm::Show => Ok(Statement::Show(Box::new(reader.shown()?))),
+        HeadForm::Show => Ok(Statement::Show(reader.each(Rule::column, Reader::shown)?)),
         HeadForm::Require => reader.require(),
         HeadForm::Expect => reader.expect(),
         HeadForm::Find => reader.find(),

@@ -123,7 +123,7 @@ pub(crate) enum Statement {
         restraint: Restraint,
     },
     Load(Box<Load>),
-    Show(Box<Shown>),
+    Show(Vec<Shown>),
     Require {
         label: Option<String>,
         conditions: Vec<Condition>,
@@ -197,7 +197,7 @@ impl Preposition {
     }
 }
 
-/// What a `show`, or one column of a `table`, prints.
+/// One value that a `show` prints, or one column of a `table`.
 #[derive(Debug)]
 pub(crate) struct Shown {
     pub label: Option<String>,

@@ -6,6 +6,7 @@ pub(super) use owners::Owner;
 
 use super::definitions::Draft;
 use super::names::Symbol;
+use super::properties::not_modelled;
 use super::{Checker, Measure, ResultTerm, Term, TermKind, Type, Typed};
 use crate::catalog::{Answer, Form, Part, Takes};
 use crate::diagnostic::{Code, Diagnostic, closest, either};
@@ -219,6 +220,10 @@ fn result_type(answer: &Answer) -> Type {
 /// The error for a name that none of these catalog entries has. The first entry names the owner.
 fn no_such_member(parts: &[Part], name: &Name) -> Diagnostic {
     let owner = parts[0];
+    if let Some(error) = not_modelled(owner, name) {
+        return error;
+    }
+
     let results = parts
         .iter()
         .flat_map(|part| part.entry().results)
@@ -233,17 +238,18 @@ fn no_such_member(parts: &[Part], name: &Name) -> Diagnostic {
     } else {
         results.clone().collect()
     };
-    let guess = match name.text.as_str() {
-        "angle" | "twist" if owner == Part::Station => Some("rotation"),
-        "angle" | "rotation" if offered.contains(&"twist") => Some("twist"),
-        "tau" | "shear" | "shear_stress" | "max_stress" if offered.contains(&"stress") => {
-            Some("stress")
-        }
-        word => closest(word, results.chain(properties)),
-    };
+    let meant = parts.iter().find_map(|part| {
+        let result = part.result_meant_by(&name.text);
+        result.or_else(|| part.properties_meant_by(&name.text).next())
+    });
+    let guess = meant.or_else(|| closest(&name.text, results.chain(properties)));
 
     let message = format!("this {} has no `{}`", owner.name(), name.text);
-    Diagnostic::new(Code::UnknownProperty, name.span, message)
+    let error = Diagnostic::new(Code::UnknownProperty, name.span, message);
+    if let Some(note) = owner.note_on(&name.text) {
+        return error.help(note);
+    }
+    error
         .help(format!("ask for {}", either(offered)))
         .suggest(name.span, guess)
 }

@@ -1,16 +1,22 @@
 //! Checks a block's properties, or a section's arguments, against the catalog of parts.
 
+mod groups;
 mod materials;
 mod rules;
+mod unknown;
+
+pub(super) use unknown::not_modelled;
 
 use super::{Checker, Given, Measure, Properties, Term, TermKind, Type, Typed};
 use crate::catalog::{Key, Part, Pattern, Property, Takes};
-use crate::diagnostic::{Code, Diagnostic, closest, either};
-use crate::source::Span;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Source, Span};
 use crate::syntax::{Expr, Item, Name, Statement};
 use crate::units::Kind;
 use compact_str::format_compact;
+use itertools::Itertools;
 use smallvec::SmallVec;
+use unknown::unknown_property;
 
 /// The properties written so far in one place, in order.
 pub(super) type Written = SmallVec<[WrittenKey; 6]>;
@@ -56,13 +62,34 @@ impl<'a> Checker<'a> {
         };
 
         let mut written = Written::new();
+        let mut unknown = Vec::new();
         for (name, value) in named {
+            if part.property(&name.text).is_none() {
+                unknown.push(name);
+                continue;
+            }
             let Some(property) = self.known_property(part, name, &mut written) else {
                 properties.is_broken = true;
                 continue;
             };
             let term = self.property_value(property, value).term;
             properties.given.push(Given { property, term });
+        }
+
+        // What an unknown name was meant for depends on which properties are given besides,
+        // so those with only one meaning are settled first.
+        unknown.sort_by_key(|name| part.properties_meant_by(&name.text).count());
+        for name in unknown {
+            self.refuse_property(part, name, &written);
+            if let Ok(meant) = part.properties_meant_by(&name.text).exactly_one()
+                && let Some(property) = part.property(meant)
+            {
+                written.push(WrittenKey {
+                    key: property.key,
+                    span: name.span,
+                });
+            }
+            properties.is_broken = true;
         }
 
         if !properties.is_broken
@@ -87,7 +114,7 @@ impl<'a> Checker<'a> {
         written: &mut Written,
     ) -> Option<&'static Property> {
         let Some(property) = part.property(&name.text) else {
-            self.report(unknown_property(part, name));
+            self.refuse_property(part, name, written);
             return None;
         };
 
@@ -106,6 +133,17 @@ impl<'a> Checker<'a> {
             span: name.span,
         });
         Some(property)
+    }
+
+    /// Reports a property that a part does not take.
+    fn refuse_property(&mut self, part: Part, name: &Name, written: &[WrittenKey]) {
+        let mut error = unknown_property(part, name, written);
+        let is_outside =
+            part == Part::Hollow && part.properties_meant_by(&name.text).any(|key| key == "d");
+        if is_outside && let Some(inside) = place_of(Key::D, written) {
+            error = two_diameters(error, self.sources.holding(inside), name.span, inside);
+        }
+        self.report(error);
     }
 
     /// Checks a value against what its property takes.
@@ -130,7 +168,7 @@ impl<'a> Checker<'a> {
     }
 
     fn pair_property(&mut self, key: Key, kind: Kind, expr: &'a Expr) -> Typed {
-        let value = self.expression(expr);
+        let value = self.pair(expr);
         if !matches!(&value.ty, Type::Point(parts) if parts.len() == 2) {
             return self.refuse_value(key, value, "a pair of values", "(a, b)");
         }
@@ -149,7 +187,7 @@ impl<'a> Checker<'a> {
         pattern: &Pattern,
         expr: &'a Expr,
     ) -> Typed {
-        let value = self.expression(expr);
+        let value = self.groups(expr, depth, pattern);
         let allowed_sizes = pattern.least..=pattern.kinds.len();
         let group = group_at(&value.ty, depth).filter(|group| allowed_sizes.contains(&group.len()));
         let Some(group) = group else {
@@ -216,59 +254,18 @@ fn group_at(ty: &Type, depth: usize) -> Option<&[Measure]> {
     }
 }
 
-/// The error for a property that a part does not take, with a guess at what was meant.
-fn unknown_property(part: Part, name: &Name) -> Diagnostic {
-    let word = name.text.as_str();
-    let message = format!("`{}` has no property `{word}`", part.name());
-    let error = Diagnostic::new(Code::UnknownProperty, name.span, message);
-
-    // No fix is offered here: renaming a tensile yield stress would overstate the strength.
-    if part == Part::Material && matches!(word, "yield" | "Sy" | "sigma_y") {
-        return error.help(
-            "`shear_yield` is the yield stress in shear: \
-             a tensile one over 2 (Tresca) or over sqrt(3) (von Mises)",
-        );
-    }
-
-    let known = part
-        .entry()
-        .properties
-        .iter()
-        .map(|property| property.key.word());
-    let guess = synonyms(word)
-        .iter()
-        .copied()
-        .find(|synonym| part.property(synonym).is_some())
-        .or_else(|| closest(word, known.clone()));
-
-    let help = match word {
-        "d" | "diameter" | "r" if part.property("section").is_some() => {
-            "a size belongs to a section: `section = solid(d = 40 mm)`".to_owned()
-        }
-        "G" if part.property("material").is_some() => {
-            "G belongs to a material: declare `material steel { G = 80 GPa }`, \
-             then write `material = steel`"
-                .to_owned()
-        }
-        _ if part.entry().properties.is_empty() => "it takes no properties".to_owned(),
-        _ => format!("it takes {}", either(known)),
+/// The error for `hollow(D = ..., d = ...)`, where renaming the one would clash with the other.
+fn two_diameters(error: Diagnostic, source: &Source, outside: Span, inside: Span) -> Diagnostic {
+    let (first, second, [first_key, second_key]) = if outside.start < inside.start {
+        (outside, inside, ["d", "bore"])
+    } else {
+        (inside, outside, ["bore", "d"])
     };
-    error.help(help).suggest(name.span, guess)
-}
-
-/// The properties that a word from a textbook may stand for, likeliest first.
-fn synonyms(word: &str) -> &'static [&'static str] {
-    match word {
-        "L" | "l" | "len" => &["length"],
-        "diameter" | "dia" | "D" | "od" | "OD" | "outer" | "d_o" | "do" => {
-            &["d", "diameters", "wire"]
-        }
-        "radius" | "r" => &["r", "radii", "radius"],
-        "id" | "ID" | "inner" | "d_i" | "di" => &["bore"],
-        "thickness" | "wall" => &["t"],
-        "tau_y" => &["shear_yield"],
-        "nu" | "ν" => &["poisson"],
-        "shear_modulus" => &["G"],
-        _ => &[],
-    }
+    let kept = source.slice(Span {
+        start: first.end,
+        end: second.start,
+    });
+    error
+        .help("the outside diameter is `d`, and the inside one is `bore`")
+        .fix(first.to(second), format!("{first_key}{kept}{second_key}"))
 }

@@ -1,7 +1,7 @@
 //! The language server, over the real binary's standard streams, and completion in shells.
 
 mod capabilities;
-mod client;
+pub mod client;
 mod protocol;
 mod server;
 mod used_files;
