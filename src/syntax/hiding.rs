@@ -222,7 +222,7 @@ fn gather_exprs<'a>(statement: &'a mut Statement, exprs: &mut Vec<&'a mut Expr>)
                     .chain(target),
             );
         }
-        Statement::Show(shown) => exprs.push(&mut shown.value),
+        Statement::Show(all) => exprs.extend(all.iter_mut().map(|shown| &mut shown.value)),
         Statement::Require { conditions, .. } => {
             for condition in conditions {
                 exprs.push(&mut condition.first);
