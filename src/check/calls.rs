@@ -5,7 +5,7 @@ mod sections;
 use super::arithmetic::{raise, unsupported_power};
 use super::{Checker, Measure, TermKind, Type, Typed};
 use crate::catalog::{Function, Part};
-use crate::diagnostic::{Code, Diagnostic, closest};
+use crate::diagnostic::{Code, Diagnostic, closest, either};
 use crate::source::Span;
 use crate::syntax::{Argument, Expr, ExprKind};
 use crate::units::Kind;
@@ -243,5 +243,11 @@ fn unknown_function(name: &str, span: Span) -> Diagnostic {
     };
 
     let message = format!("there is no function or section named `{name}`");
-    Diagnostic::new(Code::UnknownName, span, message).suggest(span, guess)
+    let functions = either(Function::iter().map(Function::word));
+    let sections = either(Part::shapes().map(Part::name));
+    Diagnostic::new(Code::UnknownName, span, message)
+        .help(format!(
+            "a function is {functions}; a section is {sections}"
+        ))
+        .suggest(span, guess)
 }

@@ -159,7 +159,8 @@ impl Scope<'_> {
                 let [x, y] = corner.map(|length| self.write_length(length));
                 inapplicable(&format!(
                     "round the corner at ({x}, {y}): give the shape a `radius`, or write a \
-                     polygon's point as `(x, y, radius)`"
+                     polygon's point as `(x, y, radius)`; a textbook's T·t/J, which ignores \
+                     corners, comes from `thin_open(walls = [(length, t), ...])`"
                 ))
             }
             Missing::Outside { least, most } => {

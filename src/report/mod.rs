@@ -122,6 +122,12 @@ impl Page<'_> {
             self.signs(&mut document);
         }
 
+        if self.options.brief && document.blocks.is_empty() {
+            document.paragraph(
+                "Nothing is asked. Add a line like `show AB.stress`, or leave out `--brief`.",
+            );
+        }
+
         // A caption is dropped if no working came to stand under it.
         document
             .blocks

@@ -90,6 +90,14 @@ fn brief_keeps_answers_and_failures() {
 }
 
 #[test]
+fn brief_says_so_when_nothing_is_asked() {
+    assert_contains(
+        &torsion(&["-", "--brief"], "let d = 40 mm").stdout,
+        "Nothing is asked",
+    );
+}
+
+#[test]
 fn the_report_follows_the_files_units_unless_told() {
     let mostly_us = "
         let a = 2 in

@@ -7,6 +7,9 @@ use crate::source::Span;
 use crate::syntax::Argument;
 use itertools::Itertools;
 
+const TAPER_HELP: &str = "a taper has a section at each end, as in \
+                          `section = solid(d = 60 mm), end_section = solid(d = 40 mm)`";
+
 /// One argument of the corrected call.
 struct Size {
     key: String,
@@ -22,6 +25,10 @@ impl Checker<'_> {
         arguments: &[Argument],
         span: Span,
     ) -> Option<Diagnostic> {
+        if let Some(error) = self.taper_as_a_section(name, arguments, span) {
+            return Some(error);
+        }
+
         let error = if let Some(shape) = shape_named(name) {
             let mut keys = arguments
                 .iter()
@@ -51,6 +58,7 @@ impl Checker<'_> {
         let call = format!("{shape}({})", written.join(", "));
         let remark = match shape {
             "thin_closed" => "; each wall is its mid-line length and its thickness",
+            "box" => "; its width and height are to the outside",
             "hollow" if name.starts_with("thin") => "; `d` and `r` are to the outside",
             _ => "",
         };
@@ -59,6 +67,36 @@ impl Checker<'_> {
                 .help(format!("write `{call}`{remark}"))
                 .fix(span, call),
         )
+    }
+
+    /// The error for `tapered(d1 = .., d2 = ..)`, which is two sections here.
+    fn taper_as_a_section(
+        &self,
+        name: &str,
+        arguments: &[Argument],
+        span: Span,
+    ) -> Option<Diagnostic> {
+        if !matches!(
+            name,
+            "taper" | "tapered" | "tapered_solid" | "cone" | "conical"
+        ) {
+            return None;
+        }
+        let message = format!("there is no section named `{name}`");
+        let error = Diagnostic::new(Code::UnknownName, span, message);
+        let [start, end] = arguments else {
+            return Some(error.help(TAPER_HELP));
+        };
+
+        let is_radius = start
+            .name
+            .as_ref()
+            .is_some_and(|key| key.text.starts_with(['r', 'R']));
+        let key = if is_radius { "r" } else { "d" };
+        let [start, end] = [start, end].map(|given| self.sources.slice(given.value.span));
+        let sections = format!("solid({key} = {start}), end_section = solid({key} = {end})");
+        let help = format!("a taper has a section at each end: write `section = {sections}`");
+        Some(error.help(help).fix(span, sections))
     }
 
     /// The shape and the sizes that a call means, if all of them can be told.
@@ -91,6 +129,10 @@ impl Checker<'_> {
         if shape == "solid" && sizes.iter().any(is_tube) {
             shape = "hollow";
         }
+        let has_sides = ["width", "height", "t"].map(|key| value_of(&sizes, key).is_some());
+        if matches!(shape, "hollow" | "rectangle") && has_sides == [true; 3] {
+            shape = "box";
+        }
         if let Some(cell) = as_thin_cell(&sizes) {
             (shape, sizes) = ("thin_closed", cell);
         } else if let Some(tube) = from_mean_size(&sizes) {
@@ -117,6 +159,8 @@ fn shape_for(name: &str) -> Option<&'static str> {
         "tube" | "pipe" | "annulus" | "ring" | "hollow_circle" | "thin_tube" | "thin_walled"
         | "thin_wall" => Some("hollow"),
         "rect" | "rectangular" => Some("rectangle"),
+        "rect_tube" | "rectangular_tube" | "hollow_rectangle" | "hollow_rect" | "thin_box"
+        | "thin_rect" | "rhs" => Some("box"),
         _ => None,
     }
 }

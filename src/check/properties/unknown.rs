@@ -30,9 +30,18 @@ pub(super) fn unknown_property(part: Part, name: &Name, written: &[WrittenKey]) 
         .properties_meant_by(word)
         .find(is_free)
         .or_else(|| closest(word, known.clone().filter(is_free)));
-    error
-        .help(format!("it takes {}", either(known)))
-        .suggest(name.span, guess)
+    let help = match example_with_a_group(part) {
+        Some(example) => format!("it takes {}, as in `{example}`", either(known)),
+        None => format!("it takes {}", either(known)),
+    };
+    error.help(help).suggest(name.span, guess)
+}
+
+/// An example of a part that takes a pair or a list, whose form its name does not tell.
+fn example_with_a_group(part: Part) -> Option<&'static str> {
+    let keyword = Keyword::iter().find(|keyword| keyword.stands_for(part))?;
+    let example = keyword.example();
+    (example.contains("= (") || example.contains("= [")).then_some(example)
 }
 
 /// Whether a property is given already, or another that stands in its place is.

@@ -163,6 +163,12 @@ impl Adviser<'_> {
             return Some(advice);
         }
 
+        let is_loose_group = home == TOP_LEVEL
+            && Captures::of("rivets|rivet_group|bolt_group|fasteners {name}", head).is_some();
+        if is_loose_group || Captures::of("rivet|bolt|fastener at {x..}", head).is_some() {
+            return Some(Advice::only(phrases::FASTENER_GROUP.to_owned()));
+        }
+
         // The parser's own fix for a mark or a number knows more than a pattern does.
         if error.code == Code::Syntax && !error.fixes.is_empty() && self.is_mended(item, error) {
             return None;
@@ -173,7 +179,9 @@ impl Adviser<'_> {
 
         if Captures::of("gear|gears|pulley at? {a}", head).is_some() {
             return Some(Advice::only(format!(
-                "wheels are written as a pair, below the two shafts that they join: `{}`",
+                "wheels are written as a pair, below the two shafts that they join: `{}`; for \
+                 one wheel alone, write the torque of its forces, like \
+                 `torque (tight - slack) * radius at B`",
                 Keyword::Gears.example()
             )));
         }

@@ -131,6 +131,11 @@ pub(super) const IN_A_BLOCK: &[Phrase] = &[
     ("radii|diameters = {x..} :|to {y..}", "{keyword} = ({x}, {y})"),
 ];
 
+/// What to write for a group of bolts or rivets, which no single line can be corrected to.
+pub(super) const FASTENER_GROUP: &str = "bolts or rivets are listed in a joint, with its load: \
+    `joint plate { fasteners { d = 16 mm, positions = [(40, 30), (-40, 30)] mm }, torque 1 kN*m }`; \
+    a force is `force (0, -40) kN at (150, 0) mm`";
+
 /// First words that no statement stands for, and what to do in their place.
 pub(super) const ADVICE: &[(&[&str], &str)] = &[
     (

@@ -364,3 +364,27 @@ fn a_radius_may_miss_by_the_rounding_of_its_corners() {
     assert_shows(&circle("17.32"), &[j, j / 0.01], 2e-3);
     assert_eq!(codes(&circle("17")), ["E402"]);
 }
+
+#[test]
+fn a_taper_or_a_box_under_another_name_is_mended() {
+    // A taper from d₁ to d₂ twists by 32TL(d₁² + d₁d₂ + d₂²) / (3πG·d₁³d₂³).
+    let tapered = BAR.replace("solid(d = 50 mm)", "tapered(d1 = 60 mm, d2 = 40 mm)");
+    let squares = 0.06 * 0.06 + 0.06 * 0.04 + 0.04 * 0.04;
+    let twist = 32.0 * 600.0 * 2.0 * squares / (3.0 * PI * G * (0.06f64 * 0.04).powi(3));
+    assert_mends_to(&tapered, &[twist]);
+
+    // Bredt's J = 4A²t/s, on the mid-line.
+    let tube = "thin_tube(width = 104 mm, height = 54 mm, t = 4 mm)";
+    let j = 4.0 * (0.1f64 * 0.05).powi(2) * 0.004 / 0.3;
+    assert_mends_to(&BAR.replace("solid(d = 50 mm)", tube), &[1200.0 / (G * j)]);
+}
+
+#[test]
+fn a_group_of_rivets_is_shown_a_whole_joint_that_solves() {
+    let error = first_diagnostic("rivets group {\n  d = 16 mm\n}");
+    let example = string(&error["help"]).split('`').nth(1).unwrap();
+
+    // Two rivets 80 mm apart carry the torque as a couple.
+    let [force] = shown(&format!("{example}\nshow plate.forces[1] -> N"));
+    assert_near(force, 1000.0 / 0.08, 1e-12);
+}
