@@ -68,7 +68,12 @@ impl Scope<'_> {
             Layout::of(&draft.parts).err().unwrap_or_default()
         } else {
             match self.analyse(written, draft) {
-                Ok(train) => return Some(Value::Train(Arc::new(train))),
+                Ok(train) => {
+                    if let Some(error) = self.overloaded_groove(written, &train.solution) {
+                        return self.fail(error);
+                    }
+                    return Some(Value::Train(Arc::new(train)));
+                }
                 Err(errors) => errors,
             }
         };

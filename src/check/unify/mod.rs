@@ -13,6 +13,18 @@ use crate::units::{Dimension, Kind};
 use std::f64::consts::TAU;
 
 impl<'a> Checker<'a> {
+    /// Warns of a bare `1/s` beside a speed. It is taken to count turns, but might count radians.
+    fn warn_if_unstated(&mut self, value: &Typed) {
+        let is_unstated = |measure: Measure| {
+            measure.dimension == Dimension::RATE && measure.counts == Counts::Unstated
+        };
+        if value.ty.measure().is_some_and(is_unstated) {
+            let message = "beside a speed, this is read as turns per second";
+            let warning = Diagnostic::new(Code::TwoPi, value.term.span, message);
+            self.report(warning.help("say which is meant, with `rev/s` or `rad/s`"));
+        }
+    }
+
     /// The type that several values share. Frequencies among speeds are turned into speeds.
     ///
     /// If they share none, `action` words the error: "compare {} with {}" gives "cannot compare a
@@ -28,6 +40,7 @@ impl<'a> Checker<'a> {
             .any(|measure| measure.dimension == Dimension::RATE && !measure.counts_cycles());
         if has_speed {
             for value in values.iter_mut() {
+                self.warn_if_unstated(value);
                 recount(value, Measure::of(Kind::Speed));
             }
         }

@@ -14,26 +14,30 @@ impl<'a> Scope<'a> {
         let Body::Requirement(requirement) = &self.program.node(node).body else {
             return None;
         };
-        let Value::Sides([value, mut limit]) = self.values[node.0] else {
+        let Value::Sides([value, limit]) = self.values[node.0] else {
             return None;
         };
         let is_upper_limit = matches!(
             requirement.comparison,
             Comparison::Less | Comparison::AtMost
         );
-        if !is_upper_limit || value > limit {
+        let passes = if is_upper_limit {
+            value <= limit
+        } else {
+            value >= limit
+        };
+        if !passes {
             return None;
         }
 
-        let mut limited = &requirement.sides[0];
-        if limit == 0.0
-            && let TermKind::Sum(operands) = &limited.kind
-            && let [(_, result), (Operator::Minus, allowed)] = &**operands
-            && let TermKind::Number(allowed) = allowed.kind
-        {
-            limited = result;
-            limit = allowed;
-        }
+        let written = &requirement.sides[0];
+        let (limited, limit) = if limit == 0.0 {
+            self.within_difference(written, is_upper_limit)?
+        } else if is_upper_limit {
+            (written, limit)
+        } else {
+            return None;
+        };
         if limit <= 0.0 {
             return None;
         }
@@ -54,15 +58,40 @@ impl<'a> Scope<'a> {
         Some(warning)
     }
 
+    /// The result and its upper limit in `twist - 1 deg <= 0`, or in `1 deg - twist >= 0`.
+    fn within_difference(&self, term: &'a Term, is_at_most_zero: bool) -> Option<(&'a Term, f64)> {
+        let TermKind::Sum(operands) = &self.definition_of(term).kind else {
+            return None;
+        };
+        let [(_, first), (Operator::Minus, second)] = &**operands else {
+            return None;
+        };
+        let (result, allowed) = if is_at_most_zero {
+            (first, second)
+        } else {
+            (second, first)
+        };
+
+        // A difference of two results, such as two rotations, has no side that is the limit.
+        let TermKind::Number(allowed) = self.definition_of(allowed).kind else {
+            return None;
+        };
+        Some((result, allowed))
+    }
+
+    /// What a name stands for, or else the term itself.
+    fn definition_of(&self, term: &'a Term) -> &'a Term {
+        if let TermKind::Node(node) = term.kind
+            && let Body::Let(definition) = &self.program.node(node).body
+        {
+            return definition;
+        }
+        term
+    }
+
     /// The terms that an upper limit on this one applies to: the arguments of a `max`, or itself.
     fn each_limited(&self, term: &'a Term) -> &'a [Term] {
-        let mut definition = term;
-        if let TermKind::Node(node) = term.kind
-            && let Body::Let(named) = &self.program.node(node).body
-        {
-            definition = named;
-        }
-
+        let definition = self.definition_of(term);
         let TermKind::Call(Function::Max, arguments) = &definition.kind else {
             return std::slice::from_ref(term);
         };

@@ -94,7 +94,7 @@ impl Law {
         Some(Self::new(round, curve))
     }
 
-    fn new(round: Round, curve: Curve) -> Self {
+    pub(super) fn new(round: Round, curve: Curve) -> Self {
         let CurvePoint { strain, stress } = curve.yield_point();
         let fully_plastic = Ring {
             inner: round.bore_radius().value,

@@ -21,10 +21,13 @@ pub(in crate::mechanics) fn plastic_torque(loaded: &ElasticSegment) -> Result<To
 
 /// The torque that brings the surface to the curve's last point; with no curve, the plastic torque.
 pub(in crate::mechanics) fn ultimate_torque(loaded: &ElasticSegment) -> Result<Torque, Missing> {
-    let law = critical_law(loaded)?;
+    Ok(ultimate_torque_of(&critical_law(loaded)?))
+}
+
+pub(super) fn ultimate_torque_of(law: &Law) -> Torque {
     if law.can_fail() {
-        Ok(si(law.at_rate(law.failure_rate()).torque))
+        si(law.at_rate(law.failure_rate()).torque)
     } else {
-        Ok(si(law.capacity()))
+        si(law.capacity())
     }
 }

@@ -11,6 +11,7 @@ mod branches;
 mod budget;
 mod chain;
 mod collapse;
+pub(crate) mod grooves;
 pub(crate) mod law;
 pub(super) mod limits;
 mod line_search;

@@ -85,7 +85,21 @@ impl Page<'_> {
             let reason = "none: a given rotation, or a part that stays elastic, holds any load";
             ("collapse", reason.to_owned())
         };
-        document.facts(vec![("first yield", first_yield), last]);
+        let mut facts = vec![("first yield", first_yield), last];
+        if let Some(limit) = solution.weakest_groove() {
+            let share = Kind::Percentage.write(limit.factor, self.system, Digits::Result);
+            let station = train.station_name(limit.station);
+            let reaches = if limit.is_combined {
+                "yields"
+            } else {
+                "gives way"
+            };
+            facts.push((
+                "weakest groove",
+                format!("the root at {station} {reaches} at {share} of its present load"),
+            ));
+        }
+        document.facts(facts);
     }
 
     fn describe_threshold(self, train: Solved, threshold: Threshold) -> String {

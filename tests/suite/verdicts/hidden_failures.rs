@@ -95,9 +95,44 @@ fn a_negative_twist_draws_a_warning_however_it_is_limited() {
         "require max(A.rotation, B.rotation) <= 0.01 deg",
         "let most = max([A.rotation, B.rotation])\nrequire most <= 0.01 deg",
         "require AB.twist - 0.01 deg <= 0",
+        "let margin = 0.01 deg - AB.twist\nrequire margin >= 0 deg",
         "require AB.twist <= 1 deg\ntable load among [-10, -1000] N*m: AB.stress",
     ] {
         assert_eq!(warnings(check), ["W005"], "{check}");
     }
     assert!(warnings("require max(A.rotation, B.rotation) <= 1 deg").is_empty());
+}
+
+#[test]
+fn a_plastic_shaft_is_no_stronger_than_the_root_of_its_groove() {
+    let grooved = |bending: &str| {
+        format!(
+            "analysis plastic
+            material mild {{ G = 80 GPa, shear_yield = 100 MPa }}
+            shaft s {{
+              material = mild
+              section = solid(d = 40 mm)
+              segment A to B {{ length = 1 m, {bending} }}
+              segment B to C {{ length = 1 m }}
+              support A fixed
+              torque load at C
+              groove B {{ K = 2, K_bending = 2, depth = 10 mm, radius = 2 mm }}
+            }}
+            require abs(C.rotation) <= 10 deg\n"
+        )
+    };
+
+    // A 20 mm root is fully plastic at (2π/3)·τ·r³.
+    let [greatest] = shown(&(grooved("") + "find max load: N*m\nshow load -> N*m"));
+    assert_near(greatest, 2.0 * PI / 3.0 * 100e6 * 0.01f64.powi(3), 1e-8);
+
+    assert_eq!(codes(&(grooved("") + "let load = 1 kN*m")), ["E408"]);
+    let bent = grooved("bending = 1 kN*m") + "let load = 10 N*m";
+    assert_eq!(codes(&bent), ["E410"]);
+}
+
+#[test]
+fn a_bare_rate_beside_a_speed_draws_a_warning() {
+    assert_eq!(codes("require 1500 rpm <= 30 s^-1"), ["W001"]);
+    assert!(codes("require 1500 rpm <= 30 Hz").is_empty());
 }
